@@ -1,0 +1,165 @@
+//! A context-free grammar with degrees.
+
+use flalr_runtime::Algebra;
+
+use super::{IdVec, NonterminalId, RuleId, TokenId};
+
+/// A context-free grammar with degrees, and what its tokens look like.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cfg {
+    /// The tokens. The first is the end marker, named `<end>`, which no rule uses.
+    pub tokens: IdVec<TokenId, Token>,
+    /// The nonterminals.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// The rules in the order written, including those that no parse can use.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The start symbols; the first is the default.
+    pub starts: Vec<NonterminalId>,
+    /// What is dropped between tokens. A reader fills in the default for text input.
+    pub skips: Vec<Spelling>,
+    /// How degrees combine.
+    pub algebra: Algebra,
+    /// Whether the input is words, each looked up whole, rather than text.
+    pub is_words: bool,
+    /// Whether literals, words and patterns match in either case.
+    pub ignores_case: bool,
+}
+
+/// A token or a nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A token.
+    Token(TokenId),
+    /// A nonterminal.
+    Nonterminal(NonterminalId),
+}
+
+/// A kind of token.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Token {
+    /// Its name: for a literal, its text.
+    pub name: String,
+    /// Whether it was written as a quoted literal in a rule.
+    pub is_literal: bool,
+    /// What matches it. A literal has its own text here; a token from the user's lexer has nothing.
+    pub spellings: Vec<Spelling>,
+    /// Its declared precedence.
+    pub precedence: Option<Precedence>,
+    /// Where it is declared or first used.
+    pub place: Place,
+}
+
+/// One way to write a token, or something to skip.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spelling {
+    /// The exact text, or the pattern.
+    pub text: String,
+    /// How `text` is matched.
+    pub kind: SpellingKind,
+    /// The degree of a match.
+    pub degree: f64,
+    /// What to tell the user about a match of degree below 1.
+    pub message: Option<String>,
+    /// Where it is written.
+    pub place: Place,
+}
+
+/// How a [`Spelling`] is matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpellingKind {
+    /// Exactly, and then no pattern applies to the same text.
+    Exact,
+    /// Exactly, beside the patterns that match the same text.
+    Soft,
+    /// As a regular expression.
+    Pattern,
+}
+
+/// A nonterminal.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Nonterminal {
+    /// Its name, unique among the nonterminals.
+    pub name: String,
+    /// What trees call it, where that is not its name.
+    pub label: Option<String>,
+    /// Whether it is a helper, whose children a tree shows in its place.
+    pub is_hidden: bool,
+    /// Where it is first defined.
+    pub place: Place,
+}
+
+/// A rule: one alternative of a nonterminal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    /// What it derives.
+    pub lhs: NonterminalId,
+    /// What it is made of.
+    pub rhs: Vec<Symbol>,
+    /// Its degree. No parse uses a rule of degree 0.
+    pub degree: f64,
+    /// What to tell the user when a tree uses it.
+    pub message: Option<String>,
+    /// The precedence of its `%prec`, or else of its last token.
+    pub precedence: Option<Precedence>,
+    /// What must stand beside its node.
+    pub context: Option<Context>,
+    /// The rule with the same sides that the tables use in its place: of all such rules the one of
+    /// highest degree, then the earliest. That one has no twin itself.
+    pub twin: Option<RuleId>,
+    /// Where it is written.
+    pub place: Place,
+}
+
+/// The symbols that must stand on either side of a node, each side in reading order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context {
+    /// What comes just before the node.
+    pub left: Vec<Symbol>,
+    /// What comes just after it.
+    pub right: Vec<Symbol>,
+}
+
+/// How tightly a token or a rule binds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Precedence {
+    /// Which declaration gave it; later ones bind tighter.
+    pub level: u32,
+    /// What happens between equals.
+    pub associativity: Associativity,
+}
+
+/// What happens when a rule and the next token have the same precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    /// Reduce.
+    Left,
+    /// Shift.
+    Right,
+    /// Reject the input.
+    Nonassoc,
+    /// Keep both actions, as under Bison's `%precedence`.
+    Unspecified,
+}
+
+/// A stretch of one of the sources that a grammar was read from. The default is nowhere, for what
+/// a program made up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    /// Which source, counted from 1.
+    pub source: u32,
+    /// The first byte; in a macro, the first token.
+    pub start: u32,
+    /// Just past the last.
+    pub end: u32,
+}
+
+impl Cfg {
+    /// The number that the runtime knows `symbol` by: tokens first, then nonterminals.
+    #[inline]
+    pub fn number(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Token(token) => token.0,
+            Symbol::Nonterminal(nonterminal) => self.tokens.len() as u32 + nonterminal.0,
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The checked grammar: what every reader produces and every later pass takes.
+//!
+//! It is plain data, free of Rust types and actions, so it can cross threads. Groups, repeats,
+//! parameters and imports are already expanded into ordinary rules.
+
+mod cfg;
+mod index;
+
+pub use cfg::*;
+pub use index::{Id, IdVec, NonterminalId, RuleId, StateId, TokenId};

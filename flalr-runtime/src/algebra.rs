@@ -1,0 +1,15 @@
+//! How degrees combine.
+
+/// How the degrees of a tree's rules and tokens combine into the degree of the tree, and those of
+/// the trees into the degree of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algebra {
+    /// A tree is as good as its weakest rule or token, and the input as good as its best tree.
+    #[default]
+    Min,
+    /// A tree has the product of its degrees, and the input is as good as its best tree.
+    Product,
+    /// A tree has the product of its degrees, and the input has the total over all its trees.
+    Sum,
+}
