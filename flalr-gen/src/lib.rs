@@ -1,4 +1,12 @@
 //! The fuzzy LALR parser generator: grammar text to tables and Rust source.
 
 #[doc(hidden)]
+pub mod decode;
+#[doc(hidden)]
+pub mod diagnostics;
+#[doc(hidden)]
 pub mod ir;
+mod options;
+
+pub use diagnostics::{Error, Location, Warning};
+pub use options::{Limits, Method, Options};

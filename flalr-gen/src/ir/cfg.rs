@@ -3,6 +3,7 @@
 use flalr_runtime::Algebra;
 
 use super::{IdVec, NonterminalId, RuleId, TokenId};
+use crate::Method;
 
 /// A context-free grammar with degrees, and what its tokens look like.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,6 +24,12 @@ pub struct Cfg {
     pub is_words: bool,
     /// Whether literals, words and patterns match in either case.
     pub ignores_case: bool,
+    /// What `%method` asks for.
+    pub method: Option<Method>,
+    /// How many conflicts `%expect` allows, and where it says so.
+    pub expected_conflicts: Option<(usize, Place)>,
+    /// The precedence declarations; [`Precedence::level`] is a position in this list.
+    pub precedence_levels: Vec<Place>,
 }
 
 /// A token or a nonterminal.

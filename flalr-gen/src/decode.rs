@@ -1,0 +1,81 @@
+//! Text from files as people save them. Every reader of a file decodes it here.
+
+use std::{fs, io, path::Path};
+
+/// What Windows-1252 has at 0x80 to 0x9F, where it differs from Latin-1.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
+
+/// Reads and [`decode`]s a file.
+pub fn read(path: &Path) -> io::Result<String> {
+    fs::read(path).map(decode)
+}
+
+/// The text of a file, with no byte-order mark and with every line break made `\n`.
+pub fn decode(bytes: Vec<u8>) -> String {
+    unify_line_breaks(decode_characters(bytes))
+}
+
+/// The text of a file, with no byte-order mark and with its line breaks as they are.
+///
+/// A mark selects UTF-8 or UTF-16. With none, the text is UTF-8 if it can be, else Windows-1252.
+pub fn decode_characters(bytes: Vec<u8>) -> String {
+    match bytes.as_slice() {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
+    }
+}
+
+/// Makes each CRLF and each lone CR a `\n`.
+pub fn unify_line_breaks(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// Decodes bytes that are known not to be UTF-8.
+pub fn windows_1252(bytes: &[u8]) -> String {
+    let character = |&byte: &u8| match byte {
+        0x80..=0x9F => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    bytes.iter().map(character).collect()
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .chain(odd_byte.iter().map(|_| char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let text = "café\r\n“5 €”\rend";
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+            format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+        };
+        let files: [Vec<u8>; 5] = [
+            text.into(),
+            format!("\u{feff}{text}").into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            b"caf\xe9\r\n\x935 \x80\x94\rend".into(),
+        ];
+        for file in files {
+            assert_eq!(decode(file), "café\n“5 €”\nend");
+        }
+    }
+
+    #[test]
+    fn broken_utf16_is_marked() {
+        assert_eq!(decode(b"\xff\xfea\0\0\xd8b".into()), "a\u{fffd}\u{fffd}");
+    }
+}
