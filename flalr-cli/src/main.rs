@@ -1,0 +1,3 @@
+//! The `flalr` command.
+
+fn main() {}

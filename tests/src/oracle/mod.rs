@@ -1,0 +1,21 @@
+//! A brute-force parser to hold the real ones to. It uses no other crate of this project.
+//!
+//! It works from the definitions: find every phrase of the input, list every way to make each from
+//! smaller ones, and count or build trees from that. Degrees are tenths, so arithmetic is exact.
+
+mod chart;
+mod degree;
+mod grammar;
+mod lattice;
+mod parses;
+mod prefix;
+pub mod random;
+mod tree;
+
+pub use chart::{Chart, Phrase, Step};
+pub use degree::{Algebra, Degree, Product};
+pub use grammar::{Form, Grammar, Rule, Symbol, Token};
+pub use lattice::{Edge, Lattice};
+pub use parses::Parses;
+pub use prefix::Prefix;
+pub use tree::Tree;

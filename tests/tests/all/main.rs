@@ -1,0 +1,3 @@
+//! The end-to-end, snapshot and property tests: one binary, so that they link once.
+
+mod oracle;
