@@ -61,6 +61,18 @@ pub enum Method {
     Lr1,
 }
 
+impl Method {
+    /// What prose calls it.
+    #[doc(hidden)]
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Lalr => "LALR(1)",
+            Self::Slr => "SLR(1)",
+            Self::Lr1 => "canonical LR(1)",
+        }
+    }
+}
+
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

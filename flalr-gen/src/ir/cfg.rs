@@ -24,6 +24,9 @@ pub struct Cfg {
     pub is_words: bool,
     /// Whether literals, words and patterns match in either case.
     pub ignores_case: bool,
+    /// Whether a rule with a twin stays in the automaton and conflicts with it, as in yacc. The
+    /// two still give one parse.
+    pub counts_duplicates: bool,
     /// What `%method` asks for.
     pub method: Option<Method>,
     /// How many conflicts `%expect` allows, and where it says so.

@@ -41,6 +41,10 @@ ids! {
     RuleId,
     /// A state of the LR automaton.
     StateId,
+    /// The items of one left side that have the same symbols before the dot.
+    PrefixId,
+    /// The items that closure adds to some kernels.
+    PredictionId,
 }
 
 impl TokenId {
@@ -87,6 +91,14 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<V: IntoIterator<Item = T>>(values: V) -> Self {
         Vec::from_iter(values).into()
+    }
+}
+
+impl<I, T> IntoIterator for IdVec<I, T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }
 

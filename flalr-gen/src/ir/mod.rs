@@ -7,4 +7,4 @@ mod cfg;
 mod index;
 
 pub use cfg::*;
-pub use index::{Id, IdVec, NonterminalId, RuleId, StateId, TokenId};
+pub use index::{Id, IdVec, NonterminalId, PredictionId, PrefixId, RuleId, StateId, TokenId};

@@ -1,0 +1,94 @@
+//! The best `min` degrees of phrases and of whole parses.
+//!
+//! Nullable, productive and reachable are the cases in which such a degree is above 0. Degrees are
+//! never negative, so their bits order them as their values do.
+
+use std::collections::BinaryHeap;
+
+use super::{Groups, nonterminals};
+use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
+
+/// Whether each nonterminal derives the empty phrase.
+pub fn nullable(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
+    best_phrases(cfg, 0.0).iter().map(|&degree| degree > 0.0).collect()
+}
+
+/// Whether each nonterminal derives any phrase.
+pub fn productive(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
+    best_phrases(cfg, 1.0).iter().map(|&degree| degree > 0.0).collect()
+}
+
+/// Whether each nonterminal is a start symbol or occurs in some parse.
+pub fn reachable(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
+    let surroundings = best_surroundings(cfg, &best_phrases(cfg, 1.0));
+    surroundings.iter().map(|&degree| degree > 0.0).collect()
+}
+
+/// The best degree of a phrase of each nonterminal, by Knuth's generalisation of Dijkstra's
+/// algorithm: a rule is offered once the last nonterminal on its right side is settled.
+pub(super) fn best_phrases(cfg: &Cfg, token_degree: f64) -> IdVec<NonterminalId, f64> {
+    let uses = cfg
+        .rules
+        .enumerate()
+        .flat_map(|(id, rule)| nonterminals(&rule.rhs).map(move |nonterminal| (nonterminal.0, id)));
+    let uses = Groups::new(cfg.nonterminals.len(), uses);
+    let mut unsettled: IdVec<RuleId, usize> =
+        cfg.rules.iter().map(|rule| nonterminals(&rule.rhs).count()).collect();
+    let mut best: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
+    let offer = |rule: &Rule, best: &_| (best_use(rule, best, token_degree).to_bits(), rule.lhs);
+
+    let ready = cfg.rules.enumerate().filter(|&(id, _)| unsettled[id] == 0);
+    let mut offers: BinaryHeap<_> = ready.map(|(_, rule)| offer(rule, &best)).collect();
+    while let Some((bits, nonterminal)) = offers.pop() {
+        let degree = f64::from_bits(bits);
+        if degree > best[nonterminal] {
+            best[nonterminal] = degree;
+            for &id in uses.get(nonterminal.0) {
+                unsettled[id] -= 1;
+                if unsettled[id] == 0 {
+                    offers.push(offer(&cfg.rules[id], &best));
+                }
+            }
+        }
+    }
+    best
+}
+
+/// The best degree of a whole parse that uses each rule.
+pub(super) fn reach(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<RuleId, f64> {
+    let surroundings = best_surroundings(cfg, best);
+    let reach = |rule: &Rule| match rule.twin {
+        Some(_) => 0.0,
+        None => best_use(rule, best, 1.0).min(surroundings[rule.lhs]),
+    };
+    cfg.rules.iter().map(reach).collect()
+}
+
+/// The widest path from a start symbol to each nonterminal, where a rule is as wide as its best use.
+fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<NonterminalId, f64> {
+    let rules = cfg.rules.enumerate().map(|(id, rule)| (rule.lhs.0, id));
+    let rules = Groups::new(cfg.nonterminals.len(), rules);
+    let mut widest: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
+    let mut offers: BinaryHeap<_> =
+        cfg.starts.iter().map(|&start| (1f64.to_bits(), start)).collect();
+    while let Some((bits, nonterminal)) = offers.pop() {
+        let degree = f64::from_bits(bits);
+        if degree > widest[nonterminal] {
+            widest[nonterminal] = degree;
+            for rule in rules.get(nonterminal.0).iter().map(|&id| &cfg.rules[id]) {
+                let width = degree.min(best_use(rule, best, 1.0)).to_bits();
+                offers.extend(nonterminals(&rule.rhs).map(|child| (width, child)));
+            }
+        }
+    }
+    widest
+}
+
+/// The best degree of a phrase whose root is `rule`.
+fn best_use(rule: &Rule, best: &IdVec<NonterminalId, f64>, token_degree: f64) -> f64 {
+    // `abs` turns a degree written as -0 into one whose bits sort lowest.
+    rule.rhs.iter().fold(rule.degree.abs(), |degree, symbol| match *symbol {
+        Symbol::Token(_) => degree.min(token_degree),
+        Symbol::Nonterminal(nonterminal) => degree.min(best[nonterminal]),
+    })
+}

@@ -1,0 +1,75 @@
+//! What can be known of a grammar without an automaton.
+//!
+//! Every pass is a worklist or a walk over strongly connected components, so none recurses and
+//! each is close to linear in the size of the grammar.
+
+mod cycles;
+mod degrees;
+mod first_follow;
+mod graph;
+mod inclusions;
+mod token_sets;
+
+pub use degrees::{nullable, productive, reachable};
+pub use first_follow::{first_sets, follow_sets};
+pub use graph::Groups;
+pub(crate) use inclusions::Inclusions;
+pub use token_sets::{SetId, TokenSets};
+
+use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
+
+/// Which rules a parse can use, how good such a parse can be, and where derivations can loop.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// Whether each nonterminal derives the empty phrase.
+    pub nullable: IdVec<NonterminalId, bool>,
+    /// The best `min` degree of any phrase of each nonterminal, with every token taken at 1.
+    pub best: IdVec<NonterminalId, f64>,
+    /// The best `min` degree of a whole parse that uses each rule; 0 if none does.
+    pub reach: IdVec<RuleId, f64>,
+    /// Whether each nonterminal derives itself.
+    pub is_cyclic: IdVec<NonterminalId, bool>,
+    /// Whether some nonterminal can begin with itself after a nullable symbol.
+    pub has_hidden_left_recursion: bool,
+}
+
+impl Analysis {
+    /// Analyses `cfg`.
+    pub fn new(cfg: &Cfg) -> Self {
+        let best = degrees::best_phrases(cfg, 1.0);
+        let mut analysis = Self {
+            nullable: nullable(cfg),
+            reach: degrees::reach(cfg, &best),
+            best,
+            is_cyclic: IdVec::default(),
+            has_hidden_left_recursion: false,
+        };
+        analysis.is_cyclic = cycles::cyclic(cfg, &analysis);
+        analysis.has_hidden_left_recursion = cycles::has_hidden_left_recursion(cfg, &analysis);
+        analysis
+    }
+
+    /// The rules that some parse uses.
+    pub fn usable_rules<'a>(&'a self, cfg: &'a Cfg) -> impl Iterator<Item = &'a Rule> + Clone {
+        cfg.rules.enumerate().filter(|&(id, _)| self.reach[id] > 0.0).map(|(_, rule)| rule)
+    }
+
+    /// Whether `symbol` derives the empty phrase.
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(nonterminal) if self.nullable[nonterminal])
+    }
+
+    /// The symbols that a phrase of `symbols` can begin with: up to the first that is not nullable.
+    pub fn left_corners<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        solid.map_or(symbols, |position| &symbols[..=position])
+    }
+}
+
+/// The nonterminals among `symbols`.
+fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> + Clone {
+    symbols.iter().filter_map(|symbol| match *symbol {
+        Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+        Symbol::Token(_) => None,
+    })
+}

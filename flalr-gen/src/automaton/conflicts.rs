@@ -1,0 +1,77 @@
+//! Cells with more than one action.
+
+use std::fmt;
+
+use super::{Automaton, State};
+use crate::ir::{RuleId, StateId, TokenId};
+
+/// The conflicts of a table, counted as Bison counts them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ConflictCounts {
+    /// The cells with a shift and at least one reduction.
+    pub shift_reduce: usize,
+    /// The reductions that are not the first in their cell.
+    pub reduce_reduce: usize,
+}
+
+impl fmt::Display for ConflictCounts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} shift/reduce, {} reduce/reduce", self.shift_reduce, self.reduce_reduce)
+    }
+}
+
+/// The actions of one state on one token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// The token.
+    pub token: TokenId,
+    /// Whether it is shifted; for the end marker, whether the input is accepted.
+    pub shifts: bool,
+    /// The rules that are reduced, in the order written.
+    pub reductions: Vec<RuleId>,
+}
+
+impl Automaton {
+    /// The conflicts of the whole table.
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        self.states.ids().map(|state| self.conflict_counts_in(state)).fold(
+            ConflictCounts::default(),
+            |total, counts| ConflictCounts {
+                shift_reduce: total.shift_reduce + counts.shift_reduce,
+                reduce_reduce: total.reduce_reduce + counts.reduce_reduce,
+            },
+        )
+    }
+
+    /// The conflicts of one state.
+    pub fn conflict_counts_in(&self, state: StateId) -> ConflictCounts {
+        let State { shifts, reductions, .. } = &self.states[state];
+        let mut counts = ConflictCounts::default();
+        let mut reduced = Vec::new();
+        for reduction in reductions {
+            let (offset, words) = self.sets.words(reduction.lookahead);
+            reduced.resize(reduced.len().max(offset + words.len()), 0);
+            for (seen, word) in reduced[offset..].iter_mut().zip(words) {
+                counts.reduce_reduce += (*seen & word).count_ones() as usize;
+                *seen |= word;
+            }
+        }
+        let (offset, words) = self.sets.words(*shifts);
+        for (reduced, shifted) in reduced.iter().skip(offset).zip(words) {
+            counts.shift_reduce += (reduced & shifted).count_ones() as usize;
+        }
+        counts
+    }
+
+    /// The actions of `state` on `token`.
+    pub fn cell(&self, state: StateId, token: TokenId) -> Cell {
+        let state = &self.states[state];
+        let reductions =
+            state.reductions.iter().filter(|it| self.sets.contains(it.lookahead, token));
+        Cell {
+            token,
+            shifts: self.sets.contains(state.shifts, token),
+            reductions: reductions.map(|reduction| reduction.rule).collect(),
+        }
+    }
+}

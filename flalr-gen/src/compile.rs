@@ -1,0 +1,85 @@
+//! From the checked grammar to the tables: analysis, automaton, lexer, packing.
+
+use flalr_runtime::tables;
+
+use crate::{
+    Limits, Method,
+    analysis::Analysis,
+    automaton::{Automaton, TooLarge},
+    diagnostics::Diagnostic,
+    ir::{Cfg, Place},
+    pack,
+};
+
+/// The packed grammar and LR table of `cfg`, with the warnings that only the table can give.
+pub fn lr_tables(
+    cfg: &Cfg,
+    method: Method,
+    limits: &Limits,
+) -> Result<(tables::Grammar, tables::Automaton, Vec<Diagnostic>), Diagnostic> {
+    let analysis = Analysis::new(cfg);
+    let automaton = automaton(cfg, &analysis, method, limits)?;
+    check_expected_conflicts(cfg, &automaton)?;
+    let warnings = idle_precedences(cfg, &automaton);
+    Ok((pack::grammar(cfg, &analysis), pack::automaton(cfg, &automaton), warnings))
+}
+
+/// The automaton of `cfg`, unless it is past the limit.
+pub fn automaton(
+    cfg: &Cfg,
+    analysis: &Analysis,
+    method: Method,
+    limits: &Limits,
+) -> Result<Automaton, Diagnostic> {
+    Automaton::new(cfg, analysis, method, limits.states).map_err(|limit| too_large(limit, method))
+}
+
+fn too_large(limit: TooLarge, method: Method) -> Diagnostic {
+    let (count, unit) = match limit {
+        TooLarge::States(count) => (count, "states"),
+        TooLarge::Transitions(count) => (count, "transitions"),
+    };
+    let message = format!("the {} automaton exceeds the limit of {count} {unit}", method.title());
+    let mut diagnostic = Diagnostic::new(Place::default(), message);
+    if method == Method::Lr1 {
+        diagnostic = diagnostic
+            .help("use LALR (`--method lalr`), which merges the states that have the same core");
+    }
+    diagnostic.help("raise the limit with `--max-states` or `Limits::states`")
+}
+
+/// A warning for each precedence declaration that settles no conflict.
+pub fn idle_precedences(cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
+    let mut is_idle = vec![true; cfg.precedence_levels.len()];
+    for resolution in &automaton.resolutions {
+        let sides =
+            [cfg.rules[resolution.rule].precedence, cfg.tokens[resolution.token].precedence];
+        sides.into_iter().flatten().for_each(|side| is_idle[side.level as usize] = false);
+    }
+    let idle = cfg.precedence_levels.iter().zip(is_idle).filter(|&(_, is_idle)| is_idle);
+    let warning = |(&place, _)| {
+        Diagnostic::new(place, "this precedence declaration settles nothing").help(
+            "precedence chooses between shifting a token and reducing a rule, when both have one;\n\
+             a rule takes it from its `%prec`, or else from the last token written in it",
+        )
+    };
+    idle.map(warning).collect()
+}
+
+/// Holds the number of conflicts to what `%expect` says.
+pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), Diagnostic> {
+    let Some((expected, place)) = cfg.expected_conflicts else { return Ok(()) };
+    let counts = automaton.conflict_counts();
+    let found = counts.shift_reduce + counts.reduce_reduce;
+    if found == expected {
+        return Ok(());
+    }
+    let message = format!(
+        "expected {expected} conflict{}, but the {} table has {found}: {counts}",
+        if expected == 1 { "" } else { "s" },
+        automaton.method.title(),
+    );
+    Err(Diagnostic::new(place, message)
+        .help("`flalr check` explains each conflict")
+        .help(format!("if they are as you intend, write `%expect {found}`")))
+}

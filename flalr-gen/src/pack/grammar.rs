@@ -1,0 +1,72 @@
+//! Symbols and rules.
+
+use flalr_runtime::{
+    cost::cost,
+    tables::{self, Array, Item, NONE, Run},
+};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    analysis::Analysis,
+    ir::{Cfg, Symbol},
+};
+
+/// Packs the symbols and rules of `cfg`, usable or not.
+pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
+    let mut strings = Strings::default();
+    let mut symbols = Array::default();
+    symbols.append(cfg.tokens.iter().map(|token| tables::Symbol {
+        name: strings.intern(&token.name),
+        is_literal: token.is_literal,
+        is_hidden: false,
+    }));
+    symbols.append(cfg.nonterminals.iter().map(|nonterminal| tables::Symbol {
+        name: strings.intern(nonterminal.label.as_ref().unwrap_or(&nonterminal.name)),
+        is_literal: false,
+        is_hidden: nonterminal.is_hidden,
+    }));
+
+    let mut items = Array::default();
+    let rules = cfg.rules.enumerate().map(|(id, rule)| {
+        let item = |next| Item { rule: id.0, next };
+        let rhs = items.append(rule.rhs.iter().map(|&symbol| item(cfg.number(symbol))));
+        items.append([item(NONE)]);
+        let is_cyclic = analysis.is_cyclic[rule.lhs];
+        tables::Rule {
+            lhs: cfg.number(Symbol::Nonterminal(rule.lhs)),
+            rhs,
+            degree: rule.degree,
+            cost: cost(rule.degree),
+            reach: analysis.reach[id],
+            message: rule.message.as_ref().map_or(Run::default(), |text| strings.intern(text)),
+            twin: rule.twin.map_or(NONE, |twin| twin.0),
+            is_counted: is_cyclic || !cfg.nonterminals[rule.lhs].is_hidden,
+            may_loop: is_cyclic || rule.rhs.is_empty() && analysis.has_hidden_left_recursion,
+        }
+    });
+    tables::Grammar {
+        algebra: cfg.algebra,
+        token_count: cfg.tokens.len() as u32,
+        symbols,
+        rules: rules.collect(),
+        items,
+        starts: cfg.starts.iter().map(|&start| cfg.number(Symbol::Nonterminal(start))).collect(),
+        strings: strings.text.into(),
+    }
+}
+
+#[derive(Default)]
+struct Strings<'a> {
+    text: String,
+    runs: FxHashMap<&'a str, Run>,
+}
+
+impl<'a> Strings<'a> {
+    fn intern(&mut self, string: &'a str) -> Run {
+        *self.runs.entry(string).or_insert_with(|| {
+            let start = self.text.len() as u32;
+            self.text.push_str(string);
+            Run { start, len: string.len() as u32 }
+        })
+    }
+}
