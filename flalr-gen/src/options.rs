@@ -97,6 +97,8 @@ impl FromStr for Method {
 
 /// The sizes past which a grammar is refused.
 ///
+/// A grammar can set any but `nesting` itself, as in `%limit states 1_000_000;`.
+///
 /// ```
 /// let mut limits = flalr_gen::Limits::default();
 /// limits.states *= 10;
@@ -105,7 +107,7 @@ impl FromStr for Method {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deep brackets, repeats, rule arguments and imports nest.
+    /// How deep brackets, repeats, rule arguments and imports nest; 65,536 at the most.
     pub nesting: usize,
     /// How many symbols the instances of parameterised rules hold in all.
     pub expansion: usize,
@@ -113,6 +115,10 @@ pub struct Limits {
     pub states: usize,
     /// How many states the lexer has.
     pub lexer_states: usize,
+}
+
+impl Limits {
+    pub(crate) const DEEPEST_NESTING: usize = 1 << 16;
 }
 
 impl Default for Limits {

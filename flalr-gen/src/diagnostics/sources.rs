@@ -55,6 +55,11 @@ impl Sources {
         self.0.get((source as usize).checked_sub(1)?)
     }
 
+    /// The text of the source with this number.
+    pub fn text(&self, source: u32) -> &str {
+        self.get(source).map_or("", |source| source.as_str())
+    }
+
     /// Every source, in the order read.
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
         self.0.iter().map(Arc::as_ref)

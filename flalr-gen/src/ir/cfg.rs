@@ -164,6 +164,31 @@ pub struct Place {
 }
 
 impl Cfg {
+    /// What messages call `symbol`: its name, in quotes if it is a literal.
+    pub fn describe(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Token(id) if self.tokens[id].is_literal => {
+                format!("{:?}", self.tokens[id].name)
+            }
+            Symbol::Token(id) => self.tokens[id].name.clone(),
+            Symbol::Nonterminal(id) => self.nonterminals[id].name.clone(),
+        }
+    }
+
+    /// The two sides of `rule`, as in `S -> NP "v"`.
+    pub fn show(&self, rule: &Rule) -> String {
+        let head = format!("{} ->", self.nonterminals[rule.lhs].name);
+        rule.rhs.iter().fold(head, |text, &symbol| text + " " + &self.describe(symbol))
+    }
+
+    /// The last token among `symbols`, from which a rule takes its precedence.
+    pub fn last_token(&self, symbols: &[Symbol]) -> Option<&Token> {
+        symbols.iter().rev().find_map(|symbol| match *symbol {
+            Symbol::Token(id) => Some(&self.tokens[id]),
+            Symbol::Nonterminal(_) => None,
+        })
+    }
+
     /// The number that the runtime knows `symbol` by: tokens first, then nonterminals.
     #[inline]
     pub fn number(&self, symbol: Symbol) -> u32 {

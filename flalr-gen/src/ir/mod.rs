@@ -4,6 +4,7 @@
 //! parameters and imports are already expanded into ordinary rules.
 
 mod cfg;
+mod constructors;
 mod index;
 
 pub use cfg::*;

@@ -1,4 +1,5 @@
 //! The end-to-end, snapshot and property tests: one binary, so that they link once.
 
+mod grammars;
 mod oracle;
 mod tables;

@@ -1,0 +1,53 @@
+//! Checks what tokens and skips match.
+
+use super::Findings;
+use crate::{
+    diagnostics::Diagnostic,
+    ir::{Cfg, Spelling, SpellingKind, Symbol},
+};
+
+pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
+    for (id, token) in cfg.tokens.enumerate() {
+        let owner = || format!("the token `{}`", cfg.describe(Symbol::Token(id)));
+        token.spellings.iter().for_each(|spelling| check_one(spelling, owner, findings));
+        // A lexicon may well list phrases, and is not the grammar's author's to mend.
+        if cfg.is_words && token.is_literal && token.name.contains(char::is_whitespace) {
+            let message = format!("{} holds white space, so no word can match it", owner());
+            let help =
+                "word input is split at white space: write each word as a literal of its own";
+            findings.warnings.push(Diagnostic::new(token.place, message).help(help));
+        }
+    }
+    cfg.skips.iter().for_each(|skip| check_one(skip, || "this skip".into(), findings));
+}
+
+fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Findings) {
+    let fault = |message, help: &str| Diagnostic::new(spelling.place, message).help(help);
+    let shortest = match spelling.kind {
+        SpellingKind::Exact | SpellingKind::Soft => Some(spelling.text.len()),
+        SpellingKind::Pattern => match regex_syntax::parse(&spelling.text) {
+            Ok(pattern) => pattern.properties().minimum_len(),
+            Err(error) => {
+                let help =
+                    "patterns are as in the regex crate; a backslash makes a sign plain text";
+                return findings
+                    .faults
+                    .push(fault(format!("bad pattern: {}", cause(&error)), help));
+            }
+        },
+    };
+    if shortest == Some(0) {
+        findings.faults.push(fault(
+            format!("{} can match nothing (the empty text)", owner()),
+            "make it take at least one character, as with `+` for `*`, and write `?` in the rule",
+        ));
+    }
+}
+
+fn cause(error: &regex_syntax::Error) -> String {
+    match error {
+        regex_syntax::Error::Parse(error) => error.kind().to_string(),
+        regex_syntax::Error::Translate(error) => error.kind().to_string(),
+        other => other.to_string(),
+    }
+}

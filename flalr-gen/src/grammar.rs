@@ -1,0 +1,174 @@
+//! A grammar that is loaded at run time.
+
+use std::{
+    path::{Path, PathBuf},
+    str::FromStr,
+    thread,
+};
+
+use crate::{
+    Error, Format, Limits, Method, Options, Warning, check, decode,
+    diagnostics::{Diagnostic, Sources},
+    ir::{Cfg, Place},
+    lower::{self, Annotations, Lowered, Origin},
+    read,
+    syntax::{self, Lexeme},
+};
+
+/// A checked grammar.
+///
+/// ```
+/// let grammar = flalr_gen::Grammar::from_text(r#"Sum -> Sum "+" Sum | "n" | Sum "+" [0.5];"#)?;
+/// assert!(grammar.warnings().is_empty());
+/// # Ok::<(), flalr_gen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    cfg: Cfg,
+    sources: Sources,
+    options: Options,
+    warnings: Vec<Warning>,
+}
+
+impl Grammar {
+    /// Reads a file, in the [`Format`] that its extension names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load_with(path, &Options::default())
+    }
+
+    /// [`load`](Self::load) with options, which also hold when the grammar is compiled.
+    pub fn load_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        let (path, mut sources) = (path.as_ref(), Sources::default());
+        let format = Format::of(path, Place::default())
+            .and_then(|format| read::file(path, Place::default(), &mut sources).map(|_| format))
+            .map_err(|fault| Error::new(fault, &sources))?;
+        let folders = Vec::from_iter(path.parent().map(Path::to_owned));
+        Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
+    }
+
+    /// Reads text in flalr's own language. Paths in it start from the current folder.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Self::from_text_with("<grammar>", text, Format::Flalr, &Options::default())
+    }
+
+    /// Reads text in any format. Messages call it `name`.
+    pub fn from_text_with(
+        name: &str,
+        text: &str,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let text = decode::unify_line_breaks(text.trim_start_matches('\u{feff}').into());
+        let mut sources = Sources::default();
+        sources.add(name.into(), None, Some(text));
+        Self::read(sources, options, |sources, options| root(format, &[], sources, options))
+    }
+
+    /// Checks a grammar that a program made, and marks its twins. Its places lie in `sources`.
+    #[doc(hidden)]
+    pub fn from_cfg(cfg: Cfg, sources: Sources, options: &Options) -> Result<Self, Error> {
+        Self::read(sources, options, |_, _| Ok(plain((cfg, Vec::new()))))
+    }
+
+    /// Reads the body of a macro, whose paths start from the first of `folders` that has them.
+    #[doc(hidden)]
+    pub fn from_lexemes(lexemes: &[Lexeme], folders: &[PathBuf]) -> Result<Self, Error> {
+        let mut sources = Sources::default();
+        sources.add("grammar!".into(), None, None);
+        Self::read(sources, &Options::default(), |sources, options| {
+            lower::lower(lexemes, folders, sources, options)
+        })
+    }
+
+    fn read(
+        mut sources: Sources,
+        options: &Options,
+        lower: impl FnOnce(&mut Sources, &mut Options) -> Result<Lowered, Vec<Diagnostic>> + Send,
+    ) -> Result<Self, Error> {
+        let mut options = options.clone();
+        options.limits.nesting = options.limits.nesting.min(Limits::DEEPEST_NESTING);
+        let lowered = with_stack_for(options.limits.nesting, || lower(&mut sources, &mut options));
+        let located = |faults| Error::new(in_order(faults), &sources);
+        let Lowered { mut cfg, annotations, mut warnings } = lowered.map_err(located)?;
+
+        let is_borrowed = |id: crate::ir::NonterminalId| {
+            let origin = annotations.origins.get(id.0 as usize);
+            !matches!(origin, None | Some(Origin::Named { is_imported: false, .. }))
+        };
+        warnings.extend(check::check(&mut cfg, &options, is_borrowed).map_err(located)?);
+        let warnings = in_order(warnings).into_iter().map(|each| Warning::new(each, &sources));
+        Ok(Self { cfg, warnings: warnings.collect(), sources, options })
+    }
+
+    /// What is legal in the grammar but probably not meant, in the order of the text.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How its tables are built: as the options say, or else `%method`, or else by LALR.
+    pub fn method(&self) -> Method {
+        self.options.method.or(self.cfg.method).unwrap_or_default()
+    }
+
+    #[doc(hidden)]
+    pub fn cfg(&self) -> &Cfg {
+        &self.cfg
+    }
+
+    #[doc(hidden)]
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// The options that it was loaded with, and its own `%limit`s.
+    #[doc(hidden)]
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+}
+
+impl FromStr for Grammar {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_text(text)
+    }
+}
+
+/// Reads the first of `sources`.
+fn root(
+    format: Format,
+    folders: &[PathBuf],
+    sources: &mut Sources,
+    options: &mut Options,
+) -> Result<Lowered, Vec<Diagnostic>> {
+    match read::foreign(format, sources.text(1), 1, options)? {
+        Some(read) => Ok(plain(read)),
+        None => lower::lower(&syntax::scan(sources.text(1), 1)?, folders, sources, options),
+    }
+}
+
+fn plain((cfg, warnings): (Cfg, Vec<Diagnostic>)) -> Lowered {
+    Lowered { cfg, annotations: Annotations::default(), warnings }
+}
+
+/// Sorts by place. Each instance of a parameterised rule finds the same faults; one is kept.
+fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place);
+    diagnostics.dedup();
+    diagnostics
+}
+
+/// Reading recurses on the grammar's nesting, so it gets a stack that suits the limit, however
+/// small the caller's is. Where there are no threads, it runs on the caller's.
+fn with_stack_for<T: Send>(nesting: usize, work: impl FnOnce() -> T + Send) -> T {
+    const BASE: usize = 1 << 20;
+    const PER_LEVEL: usize = 16 << 10;
+    let mut work = Some(work);
+    let done = thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(BASE + nesting * PER_LEVEL);
+        let thread = builder.spawn_scoped(scope, || work.take().map(|work| work())).ok()?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    done.or_else(|| work.map(|work| work())).expect("the work was either done or not started")
+}

@@ -1,0 +1,94 @@
+//! The directives that hold for the whole grammar.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{
+    Annotations,
+    modules::{Module, ROOT},
+};
+use crate::{
+    diagnostics::Diagnostic,
+    ir::{Cfg, Spelling, SpellingKind, Symbol},
+    syntax::ast::File,
+};
+
+pub fn apply(
+    modules: &[Module],
+    cfg: &mut Cfg,
+    annotations: &mut Annotations,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let root = &modules[ROOT].file;
+    let files = || modules.iter().map(|module| &module.file);
+    cfg.algebra = root.algebra.map(|(algebra, _)| algebra).unwrap_or_default();
+    cfg.is_words = root.words.is_some();
+    cfg.ignores_case = root.ignore_case.is_some();
+    cfg.method = root.method.map(|(method, _)| method);
+    cfg.expected_conflicts = root.expect;
+    cfg.skips = match &root.skips {
+        Some(skips) => skips.clone(),
+        None if cfg.is_words => Vec::new(),
+        None => vec![Spelling::white_space()],
+    };
+    annotations.state = files().find_map(|file| Some(file.state.clone()?.0));
+    annotations.error = files().find_map(|file| Some(file.error.clone()?.0));
+    soften(modules, cfg, warnings);
+    files().skip(1).for_each(|imported| warn_of_overruled(imported, cfg, warnings));
+    check_external(root, cfg, annotations)
+}
+
+fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
+    let fold = |text: &str| if cfg.ignores_case { text.to_lowercase() } else { text.to_owned() };
+    let soft = modules.iter().flat_map(|module| &module.file.soft);
+    let mut is_used: HashMap<_, _> = soft.map(|word| (fold(&word.text), false)).collect();
+    if is_used.is_empty() {
+        return;
+    }
+    for spelling in cfg.tokens.iter_mut().flat_map(|token| &mut token.spellings) {
+        if spelling.kind == SpellingKind::Exact
+            && let Some(is_used) = is_used.get_mut(&fold(&spelling.text))
+        {
+            (spelling.kind, *is_used) = (SpellingKind::Soft, true);
+        }
+    }
+    for word in modules[ROOT].file.soft.iter().filter(|word| !is_used[&fold(&word.text)]) {
+        let message = format!("{:?} is declared soft, but is no literal of the grammar", word.text);
+        warnings.push(Diagnostic::new(word.place, message).help("remove it, or mend its spelling"));
+    }
+}
+
+/// An import brings rules and tokens; how input is split and graded is for the root to say.
+fn warn_of_overruled(imported: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>) {
+    let is_missing = |skip: &&Spelling| cfg.skips.iter().all(|kept| kept.text != skip.text);
+    let overruled = [
+        ("words", imported.words.filter(|_| !cfg.is_words)),
+        ("ignore_case", imported.ignore_case.filter(|_| !cfg.ignores_case)),
+        (
+            "algebra",
+            imported.algebra.filter(|(own, _)| *own != cfg.algebra).map(|(_, place)| place),
+        ),
+        ("skip", imported.skips.iter().flatten().find(is_missing).map(|skip| skip.place)),
+    ];
+    for (name, place) in overruled {
+        warnings.extend(place.map(|place| {
+            Diagnostic::new(place, format!("`%{name}` has no effect in an imported file"))
+                .help("repeat it in the importing grammar")
+        }));
+    }
+}
+
+/// With `%extern`, a token that has no arm could never be read.
+fn check_external(root: &File, cfg: &Cfg, annotations: &Annotations) -> Result<(), Diagnostic> {
+    let Some((_, place)) = root.external else { return Ok(()) };
+    let covered: HashSet<_> = annotations.external_arms.iter().map(|&(token, _)| token).collect();
+    let Some(missing) = cfg.tokens.ids().skip(1).find(|token| !covered.contains(token)) else {
+        return Ok(());
+    };
+    let name = cfg.describe(Symbol::Token(missing));
+    Err(Diagnostic::new(
+        cfg.tokens[missing].place,
+        format!("`{name}` is not a token of your lexer"),
+    )
+    .label(place, "its tokens are listed here")
+    .help(format!("add `{name} = Pattern;` to the list")))
+}

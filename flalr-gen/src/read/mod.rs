@@ -1,0 +1,99 @@
+//! From a file of any format to a grammar that is yet to be checked.
+
+mod degrees;
+mod gr;
+pub(crate) mod lexicon;
+mod nltk;
+mod word_grammar;
+
+use std::{io, path::Path};
+
+pub(crate) use degrees::Degrees;
+
+use crate::{
+    Options, decode,
+    diagnostics::{Diagnostic, Sources},
+    ir::{Cfg, Place},
+};
+
+const FEATURES_HELP: &str = "write the grammar as `.flalr`, where a context states agreement: \
+    `V -> Vsg / Nsg _;`";
+
+/// The notation of a grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// flalr's own language, for any extension that is not listed below.
+    #[default]
+    Flalr,
+    /// NLTK's context-free grammars, `.cfg`.
+    Cfg,
+    /// NLTK's probabilistic grammars, `.pcfg`.
+    Pcfg,
+    /// Lines of `weight lhs rhs…`, `.gr`.
+    Gr,
+    /// yacc and Bison, `.y` or `.yy`.
+    Yacc,
+}
+
+impl Format {
+    /// The format that the extension of `path` names. A refusal is reported at `place`.
+    pub(crate) fn of(path: &Path, place: Place) -> Result<Self, Diagnostic> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(match extension.as_str() {
+            "cfg" => Self::Cfg,
+            "pcfg" => Self::Pcfg,
+            "gr" => Self::Gr,
+            "y" | "yy" => Self::Yacc,
+            "fcfg" => {
+                let path = path.display();
+                let message =
+                    format!("{path} is a feature grammar (.fcfg), which is not supported");
+                return Err(Diagnostic::new(place, message).help(FEATURES_HELP));
+            }
+            _ => Self::Flalr,
+        })
+    }
+}
+
+/// A grammar in another tool's format, with the reader's warnings; `None` for flalr's own.
+pub(crate) fn foreign(
+    format: Format,
+    text: &str,
+    source: u32,
+    options: &Options,
+) -> Result<Option<(Cfg, Vec<Diagnostic>)>, Vec<Diagnostic>> {
+    let degrees = Degrees::of_rules(options);
+    Ok(Some(match format {
+        Format::Flalr => return Ok(None),
+        Format::Cfg => (nltk::read(text, source, None)?, Vec::new()),
+        Format::Pcfg => (nltk::read(text, source, Some(degrees))?, Vec::new()),
+        Format::Gr => (gr::read(text, source, degrees)?, Vec::new()),
+        Format::Yacc => Err(Diagnostic::new(Place::default(), "yacc grammars cannot be read"))?,
+    }))
+}
+
+/// Adds the file at `path` to `sources`, and returns its number. A failure is reported at `place`.
+pub(crate) fn file(path: &Path, place: Place, sources: &mut Sources) -> Result<u32, Diagnostic> {
+    let name = path.display().to_string();
+    let read = || {
+        // A place holds 32 bits of offset, and decoding can triple the size.
+        if path.metadata()?.len() > u64::from(u32::MAX / 3) {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        decode::read(path)
+    };
+    match read() {
+        Ok(text) => Ok(sources.add(name, Some(path.into()), Some(text))),
+        Err(error) => Err(Diagnostic::new(place, format!("cannot read {name}: {error}"))),
+    }
+}
+
+/// The fault to report if `character` is a word processor's quote.
+pub(crate) fn curly_quote(character: char, place: Place) -> Option<Diagnostic> {
+    "“”„‟‘’‚‛«»".contains(character).then(|| {
+        Diagnostic::new(place, format!("`{character}` is a curly quote")).help(
+            "replace the curly quotes with straight ones (\"), and turn off smart quotes in the editor",
+        )
+    })
+}

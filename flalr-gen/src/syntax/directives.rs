@@ -1,0 +1,179 @@
+//! Parses what starts with `%`.
+
+use flalr_runtime::Algebra;
+
+use super::{
+    ast::{External, ExternalArm, File, Import, Level, LimitField, State, Term, TokenDeclaration},
+    cursor::{Cursor, Parsed},
+};
+use crate::{
+    Method,
+    check::did_you_mean,
+    diagnostics::Diagnostic,
+    ir::{Associativity, Place, Spelling, SpellingKind},
+    read::Degrees,
+};
+
+const DIRECTIVES: &str = "algebra error expect extern ignore_case import left lexicon limit \
+    method nonassoc precedence right skip soft splice start state token words";
+
+const ALGEBRAS: [(&str, Algebra); 3] =
+    [("min", Algebra::Min), ("product", Algebra::Product), ("sum", Algebra::Sum)];
+
+const METHODS: [(&str, Method); 3] =
+    [("lalr", Method::Lalr), ("slr", Method::Slr), ("lr1", Method::Lr1)];
+
+const LIMITS: [(&str, LimitField); 3] = [
+    ("expansion", |limits| &mut limits.expansion),
+    ("states", |limits| &mut limits.states),
+    ("lexer_states", |limits| &mut limits.lexer_states),
+];
+
+impl Cursor<'_> {
+    pub(super) fn directive(&mut self, file: &mut File) -> Parsed<()> {
+        let start = self.position;
+        self.expect("%")?;
+        let name = self.identifier("the name of a directive")?.text.as_str();
+        let place = self.since(start);
+        match name {
+            "start" => file.starts.extend(self.list(Self::plain_term)?),
+            "token" => self.tokens(&mut file.tokens)?,
+            "skip" if self.is(";") => _ = file.skips.get_or_insert_default(),
+            "skip" => file.skips.get_or_insert_default().extend(self.spellings()?),
+            "soft" => file.soft.extend(self.list(|this| Ok(this.string("a literal")?.0))?),
+            "lexicon" => file.lexicons.push(self.string("a path in double quotes")?.0),
+            "import" | "splice" => file.imports.push(self.import(name == "splice")?),
+            "left" => file.levels.push(self.level(Associativity::Left, start)?),
+            "right" => file.levels.push(self.level(Associativity::Right, start)?),
+            "nonassoc" => file.levels.push(self.level(Associativity::Nonassoc, start)?),
+            "precedence" => file.levels.push(self.level(Associativity::Unspecified, start)?),
+            "words" => file.words = Some(place),
+            "ignore_case" => file.ignore_case = Some(place),
+            "limit" => file.limits.push((self.choice(&LIMITS)?, self.count()?)),
+            "algebra" => once(&mut file.algebra, self.choice(&ALGEBRAS)?, name, place)?,
+            "method" => once(&mut file.method, self.choice(&METHODS)?, name, place)?,
+            "expect" => once(&mut file.expect, self.count()?, name, self.since(start))?,
+            "error" => once(&mut file.error, self.code_until(&["%"], "a type")?, name, place)?,
+            "state" => once(&mut file.state, self.state()?, name, place)?,
+            "extern" => {
+                once(&mut file.external, self.external()?, name, place)?;
+                self.eat(";");
+                return Ok(());
+            }
+            _ => return Err(unknown(name, place)),
+        }
+        self.expect(";")
+    }
+
+    /// One or more items up to the `;`, with or without commas or bars between them.
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(",") || self.eat("|") || self.is_name() || self.is_string() {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Parsed<T> {
+        let chosen = choices.iter().find(|(name, _)| self.eat(name));
+        chosen.map(|&(_, value)| value).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|(name, _)| format!("`{name}`")).collect();
+            self.expected(&format!("one of {}", names.join(", ")))
+        })
+    }
+
+    fn tokens(&mut self, tokens: &mut Vec<TokenDeclaration>) -> Parsed<()> {
+        let mut declared = self.list(|this| {
+            let is_literal = this.peek(0).is_some_and(|lexeme| lexeme.text.starts_with('"'));
+            let wanted = "the name of a token";
+            let name = if is_literal { this.string(wanted)?.0 } else { this.name(wanted)? };
+            Ok(TokenDeclaration { name, is_literal, spellings: Vec::new() })
+        })?;
+        match declared.as_mut_slice() {
+            [token @ TokenDeclaration { is_literal: false, .. }] if self.eat("=") => {
+                token.spellings = self.spellings()?;
+            }
+            [TokenDeclaration { is_literal: false, .. }, next, ..] if next.is_literal => {
+                return Err(Diagnostic::new(next.name.place, "expected `=` before the spelling")
+                    .help("write `%token Name = \"text\";`"));
+            }
+            _ => {}
+        }
+        tokens.append(&mut declared);
+        Ok(())
+    }
+
+    fn spellings(&mut self) -> Parsed<Vec<Spelling>> {
+        let mut spellings = Vec::new();
+        loop {
+            let (word, is_raw) = self.string("a literal \"…\" or a pattern r\"…\"")?;
+            let kind = if is_raw { SpellingKind::Pattern } else { SpellingKind::Exact };
+            let (degree, message) = self.grading(Degrees::OfTokens)?;
+            spellings.push(Spelling { text: word.text, kind, degree, message, place: word.place });
+            if !self.eat("|") {
+                return Ok(spellings);
+            }
+        }
+    }
+
+    fn level(&mut self, associativity: Associativity, start: usize) -> Parsed<Level> {
+        let members = self.list(Self::plain_term)?;
+        Ok(Level { associativity, members, place: self.since(start) })
+    }
+
+    fn import(&mut self, is_spliced: bool) -> Parsed<Import> {
+        let (path, _) = self.string("a path in double quotes")?;
+        self.expect("as").map_err(|fault| fault.help("write `%import \"path\" as name;`"))?;
+        Ok(Import { path, alias: self.name("a name for the import")?, is_spliced })
+    }
+
+    fn state(&mut self) -> Parsed<State> {
+        let help = |fault: Diagnostic| fault.help("write `%state name: Type;`");
+        let name = self.variable().map_err(help)?.clone();
+        self.expect(":").map_err(help)?;
+        Ok(State { name, ty: self.code_until(&["%"], "a type")? })
+    }
+
+    fn external(&mut self) -> Parsed<External> {
+        let ty = self.code_until(&["{"], "the type of your lexer's tokens")?;
+        self.expect("{")?;
+        let mut arms = Vec::new();
+        while !self.eat("}") {
+            arms.push(self.external_arm()?);
+        }
+        Ok(External { ty, arms })
+    }
+
+    /// `Token = Pattern;` or `Token: Type = Pattern => { value };`
+    fn external_arm(&mut self) -> Parsed<(Term, ExternalArm)> {
+        let token = self.plain_term()?;
+        let ty = self.eat(":").then(|| self.code_until(&["="], "a type")).transpose()?;
+        self.expect("=")?;
+        let pattern = self.code_until(&[], "a Rust pattern")?;
+        let help = |fault: Diagnostic| {
+            fault.help("a token with a value is written `Name: Type = Pattern => { value };`")
+        };
+        let value = match ty {
+            Some(ty) => Some((ty, self.expect("=>").and_then(|()| self.block()).map_err(help)?)),
+            None => None,
+        };
+        self.expect(";").map_err(help)?;
+        Ok((token, ExternalArm { pattern, value }))
+    }
+}
+
+fn once<T>(slot: &mut Option<(T, Place)>, value: T, name: &str, place: Place) -> Parsed<()> {
+    match slot.replace((value, place)) {
+        None => Ok(()),
+        Some((_, first)) => Err(Diagnostic::new(place, format!("`%{name}` is given twice"))
+            .label(first, "first given here")
+            .help("keep one of them")),
+    }
+}
+
+fn unknown(name: &str, place: Place) -> Diagnostic {
+    let help = did_you_mean(name, DIRECTIVES.split(' '), "%");
+    Diagnostic::new(place, format!("unknown directive `%{name}`")).help(
+        help.unwrap_or_else(|| format!("the directives are %{}", DIRECTIVES.replace(' ', ", %"))),
+    )
+}

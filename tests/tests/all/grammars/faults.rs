@@ -1,0 +1,76 @@
+//! Faulty grammars get a place and a remedy.
+
+use flalr_gen::{Format, Grammar, Limits, Options};
+
+use super::read;
+
+/// `faults.txt` has one grammar a line, with ⏎ for a line break and ⇥ for a tab.
+#[test]
+fn each_fault_is_located() {
+    let report = |line: &str| {
+        let text = line.replace('⏎', "\n").replace('⇥', "\t");
+        let error = read(&text, Format::Flalr).expect_err(line);
+        assert!(error.location().is_some(), "{error}");
+        error.to_string()
+    };
+    let reports: Vec<_> = include_str!("faults.txt").lines().map(report).collect();
+    insta::assert_snapshot!(reports.join("\n\n"));
+}
+
+#[test]
+fn warnings_are_located() {
+    let text = r#"%words; %soft "lett";
+        S -> "a" | "a" [0.5] | "b" [0] | Loop | "x" / Unused _ | "x" / "a" _ | "new york";
+        Unused -> "c"+;
+        Loop -> Loop "d";
+        List<T> -> T;"#;
+    let grammar = read(text, Format::Flalr).unwrap();
+    let reports: Vec<_> = grammar.warnings().iter().map(ToString::to_string).collect();
+    insta::assert_snapshot!(reports.join("\n\n"));
+}
+
+fn nested(depth: usize) -> [String; 5] {
+    let wrap = |open: &str, close: &str| {
+        format!("S -> {}\"a\"{}; L<T> -> T;", open.repeat(depth), close.repeat(depth))
+    };
+    [wrap("(", ")"), wrap("L<", ">"), wrap("", "+"), wrap("(", ")+"), wrap("\"b\" / L<(", ")> _")]
+}
+
+#[test]
+fn deep_nesting_names_its_limit_on_a_small_stack() {
+    let refuse = || {
+        for text in nested(10_000) {
+            let error = Grammar::from_text(&text).unwrap_err();
+            assert!(error.message().contains("limit of 256"), "{}", error.message());
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(refuse).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_nesting_limit_can_be_raised() {
+    let mut limits = Limits::default();
+    limits.nesting = 3000;
+    for text in &nested(2999)[..3] {
+        let options = Options::new().limits(limits);
+        let grammar = Grammar::from_text_with("deep", text, Format::Flalr, &options).unwrap();
+        assert_eq!(grammar.cfg().nonterminals.len(), 3000);
+    }
+}
+
+#[test]
+fn expansion_that_doubles_at_each_level_names_its_limit() {
+    let level = |n| format!("L{n}<T> -> L{0}<(T \"a\")> L{0}<(T \"b\")>;", n + 1);
+    let levels: String = (0..40).map(level).collect();
+    let text = format!("%limit expansion 5000; S -> L0<\"x\">; {levels} L40<T> -> T;");
+    assert!(Grammar::from_text(&text).unwrap_err().message().contains("limit of 5000"));
+}
+
+#[test]
+fn no_truncation_of_a_grammar_panics() {
+    let text = super::language::EVERYTHING;
+    let accepted = text.char_indices().filter(|&(end, _)| {
+        Grammar::from_text(&text[..end]).map_err(|error| error.to_string()).is_ok()
+    });
+    assert!(accepted.count() < text.len() / 4);
+}
