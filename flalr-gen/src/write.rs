@@ -114,16 +114,18 @@ impl<'a> Writer<'a> {
 
     fn tokens(&self) -> Vec<String> {
         let used: HashSet<_> = self.cfg.rules.iter().flat_map(|rule| &rule.rhs).collect();
-        let mut lines = Vec::new();
+        let (mut lines, mut literals) = (Vec::new(), Vec::new());
         for (id, token) in self.cfg.tokens.enumerate().skip(1) {
             let head = format!("%token {}", self.tokens[id]);
             let is_literal = self.tokens[id].starts_with('"');
-            if !is_literal && !token.spellings.is_empty() {
-                lines.push(choice(&head, "=", &spellings(&token.spellings)));
-            } else if !is_literal || !used.contains(&Symbol::Token(id)) {
-                lines.push(head);
+            match token.spellings.as_slice() {
+                _ if is_literal && used.contains(&Symbol::Token(id)) => {}
+                _ if is_literal => literals.push(head),
+                [] => lines.push(head),
+                listed => lines.push(choice(&head, "=", &spellings(listed))),
             }
         }
+        lines.append(&mut literals);
         let all = self.cfg.tokens.iter().flat_map(|token| &token.spellings);
         let soft = all.filter(|spelling| spelling.kind == SpellingKind::Soft);
         let soft: BTreeSet<_> = soft.map(|spelling| format!("%soft {:?}", spelling.text)).collect();

@@ -12,7 +12,7 @@ pub const EVERYTHING: &str = r###"
     %left "+" n; %right NEG;
     S -> S "+" S | "-" S %prec NEG | S n %prec _ | "let" L<n, ","> | r#fn / "+" n _ S [0.3];
     @"PRP$" as Pronoun -> ("a" | "b" [0.7])+ own?; // the end of a line
-    fn as _ -> r"x+" | ;
+    fn as _ -> r"x+" Nothing; Nothing -> ;
     L<T, Gap> -> T (Gap T)*;
 "###;
 
