@@ -1,6 +1,6 @@
 //! From the checked grammar to the tables: analysis, automaton, lexer, packing.
 
-use flalr_runtime::tables;
+use flalr_runtime::tables::Tables;
 
 use crate::{
     Limits, Method,
@@ -8,20 +8,33 @@ use crate::{
     automaton::{Automaton, TooLarge},
     diagnostics::Diagnostic,
     ir::{Cfg, Place},
-    pack,
+    lexer, pack,
 };
 
-/// The packed grammar and LR table of `cfg`, with the warnings that only the table can give.
-pub fn lr_tables(
+/// The tables of `cfg`, with the warnings that only the LR table can give.
+pub fn compile(
     cfg: &Cfg,
     method: Method,
     limits: &Limits,
-) -> Result<(tables::Grammar, tables::Automaton, Vec<Diagnostic>), Diagnostic> {
+) -> Result<(Tables, Vec<Diagnostic>), Diagnostic> {
     let analysis = Analysis::new(cfg);
+    let mut tables = without_automaton(cfg, &analysis, limits)?;
     let automaton = automaton(cfg, &analysis, method, limits)?;
     check_expected_conflicts(cfg, &automaton)?;
-    let warnings = idle_precedences(cfg, &automaton);
-    Ok((pack::grammar(cfg, &analysis), pack::automaton(cfg, &automaton), warnings))
+    tables.automaton = pack::automaton(cfg, &automaton);
+    tables.fast = pack::fast_cells(&tables.grammar, &tables.automaton);
+    Ok((tables, idle_precedences(cfg, &automaton)))
+}
+
+/// The symbols, rules and lexer of `cfg`: all that a chart engine needs.
+pub fn without_automaton(
+    cfg: &Cfg,
+    analysis: &Analysis,
+    limits: &Limits,
+) -> Result<Tables, Diagnostic> {
+    let mut grammar = pack::grammar(cfg, analysis);
+    let lexer = lexer::build(cfg, grammar.strings.to_mut(), limits.lexer_states)?;
+    Ok(Tables { grammar, lexer, ..Tables::default() })
 }
 
 /// The automaton of `cfg`, unless it is past the limit.

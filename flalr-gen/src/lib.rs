@@ -12,9 +12,12 @@ pub mod compile;
 pub mod decode;
 #[doc(hidden)]
 pub mod diagnostics;
+#[doc(hidden)]
+pub mod emit;
 mod grammar;
 #[doc(hidden)]
 pub mod ir;
+mod lexer;
 #[expect(dead_code, reason = "typed values are not emitted yet")]
 mod lower;
 mod options;

@@ -1,5 +1,7 @@
 //! How degrees combine.
 
+use crate::real::Real;
+
 /// How the degrees of a tree's rules and tokens combine into the degree of the tree, and those of
 /// the trees into the degree of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,4 +14,16 @@ pub enum Algebra {
     Product,
     /// A tree has the product of its degrees, and the input has the total over all its trees.
     Sum,
+}
+
+impl Algebra {
+    /// The degree of two parts of one tree together.
+    #[doc(hidden)]
+    #[inline]
+    pub fn join(self, first: Real, second: Real) -> Real {
+        match self {
+            Self::Min => first.min(second),
+            Self::Product | Self::Sum => first * second,
+        }
+    }
 }

@@ -1,14 +1,14 @@
 //! Floating point that never underflows, and is the same on every platform and without `std`.
 
 use core::{
+    cmp::Ordering,
     f64::consts::{LN_2, SQRT_2},
     ops::{Add, Mul},
 };
 
 /// A non-negative number with the precision of `f64` and an exponent that does not run out.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Real {
-    // The exponent comes first so that the derived order is the numeric one.
     exponent: i64,
     /// In `[1, 2)`, or 0 for zero.
     mantissa: f64,
@@ -60,6 +60,22 @@ impl Real {
         }
     }
 
+    /// Undoes the rounding of a few multiplications, so that 0.1 × 0.7 is 0.07 and meets a bound
+    /// of 0.07. A degree that is not within a few bits of a twelve-digit decimal stays as it is.
+    pub fn tidy(self) -> Self {
+        let degree = self.to_f64();
+        if !(1e-10..1.0).contains(&degree) {
+            return self;
+        }
+        let mut scale = 1e12;
+        while degree * scale < 1e11 {
+            scale *= 10.0;
+        }
+        let decimal = ((degree * scale + 0.5) as u64) as f64 / scale;
+        let is_near = (decimal - degree).abs() <= degree * 8.0 * f64::EPSILON;
+        if is_near && decimal < 1.0 { Self::new(decimal) } else { self }
+    }
+
     /// The natural logarithm.
     pub fn ln(self) -> f64 {
         let (mantissa, exponent) = match self.mantissa {
@@ -71,6 +87,22 @@ impl Real {
         let z = (mantissa - 1.0) / (mantissa + 1.0);
         let series = (0..12).rev().fold(0.0, |sum, k| sum * z * z + 1.0 / f64::from(2 * k + 1));
         exponent as f64 * LN_2 + 2.0 * z * series
+    }
+}
+
+impl Eq for Real {}
+
+impl Ord for Real {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.exponent, self.mantissa.to_bits()).cmp(&(other.exponent, other.mantissa.to_bits()))
+    }
+}
+
+impl PartialOrd for Real {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -99,21 +131,6 @@ pub fn ln(value: f64) -> f64 {
     Real::new(value).ln()
 }
 
-/// Undoes the rounding of a few multiplications, so that 0.1 × 0.7 is 0.07 and meets a bound of
-/// 0.07. A degree that is not within a few bits of a twelve-digit decimal stays as it is.
-pub fn nearest_decimal(degree: f64) -> f64 {
-    if !(1e-10..1.0).contains(&degree) {
-        return degree;
-    }
-    let mut scale = 1e12;
-    while degree * scale < 1e11 {
-        scale *= 10.0;
-    }
-    let decimal = ((degree * scale + 0.5) as u64) as f64 / scale;
-    let is_near = (decimal - degree).abs() <= degree * 8.0 * f64::EPSILON;
-    if is_near && decimal < 1.0 { decimal } else { degree }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -136,6 +153,7 @@ mod tests {
 
     #[test]
     fn rounding_is_undone_only_near_a_decimal() {
+        let nearest_decimal = |degree| Real::new(degree).tidy().to_f64();
         assert_eq!(nearest_decimal(0.1 * 0.7), 0.07);
         assert_eq!(nearest_decimal(1.0 / 3.0), 1.0 / 3.0);
         assert_eq!(nearest_decimal(1.0 - f64::EPSILON), 1.0 - f64::EPSILON);

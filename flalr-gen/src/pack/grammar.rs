@@ -47,6 +47,13 @@ pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
     tables::Grammar {
         algebra: cfg.algebra,
         token_count: cfg.tokens.len() as u32,
+        least_degree: analysis
+            .reach
+            .iter()
+            .copied()
+            .filter(|&reach| reach > 0.0)
+            .fold(1.0, f64::min),
+        best_reach: analysis.reach.iter().copied().fold(0.0, f64::max),
         symbols,
         rules: rules.collect(),
         items,

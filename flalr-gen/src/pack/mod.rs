@@ -1,9 +1,11 @@
 //! The grammar and the automaton in the runtime's static form.
 
 mod automaton;
+mod fast_cells;
 mod grammar;
 mod rows;
 mod token_sets;
 
 pub use automaton::automaton;
+pub use fast_cells::fast_cells;
 pub use grammar::grammar;

@@ -18,6 +18,10 @@ pub struct Grammar {
     pub algebra: Algebra,
     /// The number of tokens, [`END`] included.
     pub token_count: u32,
+    /// The lowest degree of a rule that some parse uses.
+    pub least_degree: f64,
+    /// The highest reach of a rule: the best `min` degree that a parse can have.
+    pub best_reach: f64,
     /// Every symbol.
     pub symbols: Array<Symbol>,
     /// Every rule, in the order written, usable or not.

@@ -5,8 +5,27 @@
 
 mod array;
 mod automaton;
+mod fast_cells;
 mod grammar;
+mod lexer;
+
+pub use alloc::borrow::Cow;
 
 pub use array::{Array, Record, Run};
 pub use automaton::{Automaton, Exception, Reduction, State};
+pub use fast_cells::FastCells;
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
+pub use lexer::{Lexer, Meaning, Reading, Reservation, Word, fold_case, word_hash};
+
+/// Everything that a parser reads.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tables {
+    /// Symbols and rules.
+    pub grammar: Grammar,
+    /// ACTION and GOTO.
+    pub automaton: Automaton,
+    /// The lexer.
+    pub lexer: Lexer,
+    /// The cells that the plain LR loop acts on.
+    pub fast: FastCells,
+}

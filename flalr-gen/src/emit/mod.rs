@@ -1,0 +1,3 @@
+//! Tables to Rust source.
+
+pub mod tables;

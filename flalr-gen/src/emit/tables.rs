@@ -1,0 +1,86 @@
+//! The tables as a constant expression.
+
+use flalr_runtime::tables::{Array, Automaton, FastCells, Grammar, Lexer, Record, Tables};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// A value that can be written as Rust, where `tables` names the runtime's module of that name.
+trait Constant {
+    fn tokens(&self) -> TokenStream;
+}
+
+/// Writes a struct field by field. The pattern is exhaustive, so a new field cannot be forgotten.
+macro_rules! constant_structs {
+    ($($name:ident { $($field:ident),* })*) => {$(
+        impl Constant for $name {
+            fn tokens(&self) -> TokenStream {
+                let $name { $($field),* } = self;
+                let fields = [$({
+                    let value = $field.tokens();
+                    quote!($field: #value)
+                }),*];
+                quote!(tables::$name { #(#fields),* })
+            }
+        }
+    )*};
+}
+
+constant_structs! {
+    Tables { grammar, automaton, lexer, fast }
+    Grammar { algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, strings }
+    Automaton { states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned }
+    Lexer {
+        is_words, ignores_case, least_degree, columns, rows, loops, words, meanings, readings,
+        best_degrees, reservations
+    }
+    FastCells { width, cells }
+}
+
+impl<T: Record> Constant for Array<T> {
+    fn tokens(&self) -> TokenStream {
+        let bytes = Literal::byte_string(self.bytes());
+        quote!(tables::Array::new(#bytes))
+    }
+}
+
+impl Constant for std::borrow::Cow<'static, str> {
+    fn tokens(&self) -> TokenStream {
+        quote!(tables::Cow::Borrowed(#self))
+    }
+}
+
+impl Constant for flalr_runtime::Algebra {
+    fn tokens(&self) -> TokenStream {
+        let variant = format_ident!("{}", format!("{self:?}"));
+        quote!(::flalr_runtime::Algebra::#variant)
+    }
+}
+
+impl Constant for bool {
+    fn tokens(&self) -> TokenStream {
+        quote!(#self)
+    }
+}
+
+impl Constant for u32 {
+    fn tokens(&self) -> TokenStream {
+        let number = Literal::u32_unsuffixed(*self);
+        quote!(#number)
+    }
+}
+
+impl Constant for f64 {
+    fn tokens(&self) -> TokenStream {
+        let number = Literal::f64_unsuffixed(*self);
+        quote!(#number)
+    }
+}
+
+/// An expression of type `Tables` that a `static` can hold.
+pub fn expression(tables: &Tables) -> TokenStream {
+    let value = tables.tokens();
+    quote!({
+        use ::flalr_runtime::tables;
+        #value
+    })
+}

@@ -1,0 +1,133 @@
+//! A user's own value over all the trees of a forest.
+
+use alloc::{vec, vec::Vec};
+use core::fmt;
+
+use super::{Packed, graph::Content};
+use crate::{
+    Node, Rule,
+    source::Source,
+    tables::NONE,
+    tree::{FlatNode, Label},
+};
+
+/// A way to value every tree of a forest at once: see [`Forest::fold`](crate::Forest::fold).
+///
+/// A tree's value is that of its root's rule `times` those of its children, from left to right.
+/// The forest's value is the `plus` of its trees' values. Both must be associative, `plus` must be
+/// commutative, and `times` must distribute over it.
+///
+/// ```
+/// use flalr_runtime::{Node, Rule, Semiring};
+///
+/// /// The fewest rules of degree below 1 that any tree uses.
+/// struct FewestMistakes;
+///
+/// impl Semiring for FewestMistakes {
+///     type Value = u32;
+///     fn token(&mut self, _: Node) -> u32 { 0 }
+///     fn rule(&mut self, rule: Rule) -> u32 { (rule.degree() < 1.0).into() }
+///     fn times(&mut self, left: u32, right: &u32) -> u32 { left + right }
+///     fn plus(&mut self, one: u32, other: u32) -> u32 { one.min(other) }
+/// }
+/// ```
+pub trait Semiring {
+    /// The values.
+    type Value: Clone;
+    /// The value of a token.
+    fn token(&mut self, token: Node<'_, '_>) -> Self::Value;
+    /// The value of one use of a rule. The rules of groups and repeats come here too.
+    fn rule(&mut self, rule: Rule<'_>) -> Self::Value;
+    /// The value of two parts of one tree.
+    fn times(&mut self, left: Self::Value, right: &Self::Value) -> Self::Value;
+    /// The value of two ways to parse the same part.
+    fn plus(&mut self, one: Self::Value, other: Self::Value) -> Self::Value;
+}
+
+/// The forest has a cycle, and so infinitely many trees: a fold over them would not end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cyclic;
+
+impl fmt::Display for Cyclic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the forest has a cycle, and so infinitely many trees")
+    }
+}
+
+impl core::error::Error for Cyclic {}
+
+const CHILDREN_FIRST: &str = "a child is valued before its parents, and kept until the last";
+
+pub(super) fn fold_packed<S: Semiring>(
+    source: &Source<'_>,
+    forest: &Packed,
+    semiring: &mut S,
+) -> Result<S::Value, Cyclic> {
+    let (graph, order) = (&forest.graph, forest.order());
+    if !order.cycles.is_empty() {
+        return Err(Cyclic);
+    }
+    // A value is dropped after its last use. Counts grow with the input, and keeping all of them
+    // would take quadratic memory.
+    let mut last_users = vec![NONE; graph.vertices.len()];
+    if core::mem::needs_drop::<S::Value>() {
+        for &vertex in &order.vertices {
+            graph.for_each_child(vertex, |child| last_users[child as usize] = vertex);
+        }
+    }
+    let mut values: Vec<Option<S::Value>> = vec![None; graph.vertices.len()];
+    for &vertex in &order.vertices {
+        let of = |child: u32| values[child as usize].as_ref().expect(CHILDREN_FIRST);
+        let value = match graph.content(vertex) {
+            Content::Flat(nodes) => Some(fold_flat(source, nodes, semiring, |v| of(v).clone())),
+            Content::Packed(packings) => packings.iter().fold(None, |total, packing| {
+                let mut children = packing.children().map(of);
+                let first = match packing.rule {
+                    NONE => children.next().expect("a tail has two children").clone(),
+                    rule => semiring.rule(Rule::new(source.grammar(), rule)),
+                };
+                let value = children.fold(first, |value, child| semiring.times(value, child));
+                Some(match total {
+                    Some(total) => semiring.plus(total, value),
+                    None => value,
+                })
+            }),
+        };
+        values[vertex as usize] = value;
+        if core::mem::needs_drop::<S::Value>() {
+            graph.for_each_child(vertex, |child| {
+                if last_users[child as usize] == vertex {
+                    values[child as usize] = None;
+                }
+            });
+        }
+    }
+    Ok(values.swap_remove(forest.root as usize).expect(CHILDREN_FIRST))
+}
+
+/// The value of one flat subtree, whose leaves may be vertices.
+pub(super) fn fold_flat<S: Semiring>(
+    source: &Source<'_>,
+    nodes: &[FlatNode],
+    semiring: &mut S,
+    value_of_vertex: impl Fn(u32) -> S::Value,
+) -> S::Value {
+    let mut values = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let value = match node.label() {
+            Label::Token(_) => semiring.token(Node::new(source, nodes, index)),
+            Label::Vertex(vertex) => value_of_vertex(vertex),
+            Label::Rule(rule) => {
+                let first = values.len() - source.grammar().rules.get(rule).rhs.len as usize;
+                let own = semiring.rule(Rule::new(source.grammar(), rule));
+                values.drain(first..).fold(own, |value, child| semiring.times(value, &child))
+            }
+        };
+        if index + 1 == nodes.len() {
+            return value;
+        }
+        values.push(value);
+    }
+    unreachable!("a subtree has a root")
+}

@@ -1,0 +1,195 @@
+//! Every parse of an input.
+
+mod count;
+mod fold;
+pub mod graph;
+pub mod natural;
+pub mod order;
+mod ranking;
+mod trees;
+mod unpack;
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+#[cfg(not(feature = "std"))]
+use core::cell::OnceCell as Memo;
+use core::fmt;
+#[cfg(feature = "std")]
+use std::sync::OnceLock as Memo;
+
+pub use count::Count;
+pub use fold::{Cyclic, Semiring};
+pub use trees::Trees;
+
+use self::{graph::Graph, order::Order, ranking::Ranking};
+use crate::{Algebra, Grade, Tree, source::Source, tree::FlatNode};
+
+/// Every parse of an input, with the parts that they share stored once.
+///
+/// Degree, count and best tree take time in proportion to the forest, however many trees it holds.
+///
+/// ```
+/// # use flalr_runtime::{Parser, Rejection};
+/// fn report(parser: &Parser, text: &str) -> Result<(), Rejection> {
+///     let forest = parser.parse(text)?;
+///     println!("{} parses, degree {}", forest.count(), forest.degree());
+///     for tree in forest.trees().take(3) {
+///         println!("{} {tree}", tree.degree());
+///     }
+///     Ok(())
+/// }
+/// ```
+#[derive(Clone)]
+pub struct Forest<'input> {
+    source: Arc<Source<'input>>,
+    body: Body<'input>,
+    gear_changes: usize,
+}
+
+#[derive(Clone)]
+enum Body<'input> {
+    /// The plain LR loop parsed all of the input.
+    Single(Tree<'input>),
+    Packed(Box<Packed>),
+}
+
+#[derive(Clone)]
+struct Packed {
+    graph: Graph,
+    root: u32,
+    order: Memo<Order>,
+    ranking: Memo<Ranking>,
+}
+
+impl Packed {
+    fn order(&self) -> &Order {
+        self.order.get_or_init(|| Order::new(&self.graph, self.root))
+    }
+
+    /// The ranking that gives the best tree.
+    fn ranking(&self, source: &Source<'_>) -> &Ranking {
+        self.ranking.get_or_init(|| {
+            let floor = match source.parser.settings.algebra {
+                Algebra::Min => ranking::best_floor(source, self),
+                Algebra::Product | Algebra::Sum => 0.0,
+            };
+            Ranking::new(source, &self.graph, self.order(), floor)
+        })
+    }
+}
+
+impl<'input> Forest<'input> {
+    /// The forest of the trees under `root`.
+    #[doc(hidden)]
+    pub fn from_graph(source: Arc<Source<'input>>, graph: Graph, root: u32) -> Self {
+        let packed = Packed { graph, root, order: Memo::new(), ranking: Memo::new() };
+        Self { source, body: Body::Packed(Box::new(packed)), gear_changes: 0 }
+    }
+
+    /// The forest of one tree. If it is not graded, its degree needs no pass over the nodes.
+    pub(crate) fn single(
+        source: Arc<Source<'input>>,
+        nodes: Vec<FlatNode>,
+        is_graded: bool,
+    ) -> Self {
+        let body = Body::Single(Tree::graded_if(source.clone(), nodes, is_graded));
+        Self { source, body, gear_changes: 0 }
+    }
+
+    pub(crate) fn with_gear_changes(self, gear_changes: usize) -> Self {
+        Self { gear_changes, ..self }
+    }
+
+    /// The degree of the input: that of its best tree. It is above 0 even where the true product
+    /// is too small for an `f64`.
+    pub fn degree(&self) -> f64 {
+        self.best().degree()
+    }
+
+    /// The natural logarithm of the degree, which never underflows.
+    pub fn log_degree(&self) -> f64 {
+        self.best().log_degree()
+    }
+
+    /// The grade of the best tree.
+    pub fn grade(&self) -> Grade {
+        self.best().grade()
+    }
+
+    /// The exact number of parses. With a minimum degree under `product`, it may include trees
+    /// that [`trees`](Self::trees) does not list: those whose rules reach it but not their product.
+    pub fn count(&self) -> Count {
+        Count::new(match &self.body {
+            Body::Single(_) => Some(1.into()),
+            Body::Packed(_) => self.fold(&mut count::Counting).ok(),
+        })
+    }
+
+    /// The tree of highest degree; under `min`, the one of highest product among those. Ties go to
+    /// fewer nodes, then the earlier rule, then the longer leftmost child.
+    pub fn best(&self) -> Tree<'input> {
+        match &self.body {
+            Body::Single(tree) => tree.clone(),
+            Body::Packed(packed) => {
+                let choices = &packed.ranking(&self.source).choices;
+                let choose = |vertex: u32| choices[vertex as usize];
+                let grammar = self.source.grammar();
+                let nodes = unpack::unpack(grammar, &packed.graph, packed.root, choose);
+                Tree::new(self.source.clone(), nodes)
+            }
+        }
+    }
+
+    pub(crate) fn into_best(self) -> Tree<'input> {
+        match self.body {
+            Body::Single(tree) => tree,
+            Body::Packed(_) => self.best(),
+        }
+    }
+
+    /// The trees, highest degree first, starting with [`best`](Self::best). Each is built only
+    /// when asked for, and the order is the same on every run.
+    pub fn trees(&self) -> Trees<'_, 'input> {
+        Trees::new(self)
+    }
+
+    /// The value of all the trees together in `semiring`, in time proportional to the forest.
+    pub fn fold<S: Semiring>(&self, semiring: &mut S) -> Result<S::Value, Cyclic> {
+        match &self.body {
+            Body::Packed(packed) => fold::fold_packed(&self.source, packed, semiring),
+            Body::Single(tree) => Ok(fold::fold_flat(&self.source, tree.nodes(), semiring, |_| {
+                unreachable!("a finished tree refers to no forest")
+            })),
+        }
+    }
+
+    /// How often the driver went from the plain LR loop to the graph-structured stack, or back.
+    #[doc(hidden)]
+    pub fn gear_changes(&self) -> usize {
+        self.gear_changes
+    }
+
+    /// The input and the parser.
+    #[doc(hidden)]
+    pub fn source(&self) -> &Arc<Source<'input>> {
+        &self.source
+    }
+
+    /// The graph and its root.
+    #[doc(hidden)]
+    pub fn graph(&self) -> (Cow<'_, Graph>, u32) {
+        match &self.body {
+            Body::Packed(packed) => (Cow::Borrowed(&packed.graph), packed.root),
+            Body::Single(tree) => {
+                let mut graph = Graph { flat: tree.nodes().to_vec(), ..Graph::default() };
+                let root = graph.wrap(tree.nodes().len() as u32 - 1, self.source.end());
+                (Cow::Owned(graph), root)
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Forest<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.count()).field("best", &self.best()).finish()
+    }
+}

@@ -1,0 +1,179 @@
+//! The best tree of every vertex, without listing trees.
+//!
+//! A tree's weight is its cost, then its size. Weights add up, and every turn of a cycle adds to
+//! the size, so each vertex has a lightest tree that is finite and made of its children's lightest.
+//!
+//! `min` does not add up in that way: the best tree need not be made of the best subtrees. So it
+//! takes two passes. The first finds the best degree, the *floor*; the second weighs the trees that
+//! use nothing under it.
+
+use alloc::{vec, vec::Vec};
+use core::{cmp::Reverse, ops::Add};
+
+use super::{
+    Packed,
+    graph::{Content, Graph, Packing},
+    order::Order,
+};
+use crate::{
+    source::Source,
+    tables::NONE,
+    tree::{FlatNode, Label},
+};
+
+/// What trees are sorted by: the product as a fixed-point logarithm, then the number of nodes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Weight {
+    cost: u64,
+    size: u64,
+}
+
+impl Weight {
+    /// The weight of what has no tree above the floor.
+    pub const INFINITE: Self = Self { cost: u64::MAX, size: u64::MAX };
+
+    /// The weight of a tree in which a subtree of weight `old` is swapped for a heavier one.
+    pub fn swap(self, old: Self, new: Self) -> Self {
+        let (cost, size) = (self.cost.saturating_sub(old.cost), self.size.saturating_sub(old.size));
+        Self { cost, size } + new
+    }
+}
+
+impl Add for Weight {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self {
+            cost: self.cost.saturating_add(other.cost),
+            size: self.size.saturating_add(other.size),
+        }
+    }
+}
+
+/// What sorts the packings of a vertex: weight, then the earlier rule, then the longer first child.
+pub type Rank = (Weight, u32, Reverse<u32>);
+
+/// The lightest tree of each vertex, among those with no degree under a floor.
+#[derive(Clone, Debug)]
+pub struct Ranking {
+    pub floor: f64,
+    pub weights: Vec<Weight>,
+    /// For each vertex, which of its packings that tree takes.
+    pub choices: Vec<u32>,
+}
+
+impl Ranking {
+    pub fn new(source: &Source<'_>, graph: &Graph, order: &Order, floor: f64) -> Self {
+        let count = graph.vertices.len();
+        let mut ranking =
+            Self { floor, weights: vec![Weight::INFINITE; count], choices: vec![0; count] };
+        order.relax(|vertex| {
+            let (weight, choice) = match graph.content(vertex) {
+                Content::Flat(nodes) => (ranking.weigh_flat(source, nodes), 0),
+                Content::Packed(packings) => ranking.choose(source, graph, packings),
+            };
+            ranking.choices[vertex as usize] = choice;
+            core::mem::replace(&mut ranking.weights[vertex as usize], weight) != weight
+        });
+        ranking
+    }
+
+    /// The place of `packing` among its vertex's packings.
+    #[inline]
+    pub fn rank(&self, source: &Source<'_>, graph: &Graph, packing: Packing) -> Rank {
+        let first_end = graph.vertices.get(packing.first as usize).map_or(0, |first| first.end);
+        (self.weigh(source, packing), packing.rule, Reverse(first_end))
+    }
+
+    fn choose(&self, source: &Source<'_>, graph: &Graph, packings: &[Packing]) -> (Weight, u32) {
+        let (mut best, mut choice) = (self.rank(source, graph, packings[0]), 0);
+        for (index, &packing) in (1..).zip(&packings[1..]) {
+            let rank = self.rank(source, graph, packing);
+            if rank < best {
+                (best, choice) = (rank, index);
+            }
+        }
+        (best.0, choice)
+    }
+
+    #[inline]
+    fn weigh(&self, source: &Source<'_>, packing: Packing) -> Weight {
+        let of = |vertex: u32| self.weights.get(vertex as usize).copied().unwrap_or_default();
+        let own = match packing.rule {
+            NONE => Weight::default(),
+            rule => self.weigh_rule(source, rule),
+        };
+        own + of(packing.first) + of(packing.rest)
+    }
+
+    fn weigh_flat(&self, source: &Source<'_>, nodes: &[FlatNode]) -> Weight {
+        let weigh = |node: &FlatNode| match node.label() {
+            Label::Vertex(vertex) => self.weights[vertex as usize],
+            Label::Rule(rule) => self.weigh_rule(source, rule),
+            Label::Token(reading) => {
+                let reading = source.reading(reading);
+                self.above_floor(reading.degree, Weight { cost: reading.cost, size: 1 })
+            }
+        };
+        nodes.iter().map(weigh).fold(Weight::default(), Add::add)
+    }
+
+    #[inline]
+    fn weigh_rule(&self, source: &Source<'_>, rule: u32) -> Weight {
+        let rule = source.grammar().rules.get(rule);
+        self.above_floor(rule.degree, Weight { cost: rule.cost, size: rule.is_counted.into() })
+    }
+
+    #[inline]
+    fn above_floor(&self, degree: f64, weight: Weight) -> Weight {
+        if degree < self.floor { Weight::INFINITE } else { weight }
+    }
+}
+
+fn rule_degree(source: &Source<'_>, packing: Packing) -> f64 {
+    if packing.rule == NONE { 1.0 } else { source.grammar().rules.get(packing.rule).degree }
+}
+
+/// The highest `min` degree of a tree.
+pub fn best_floor(source: &Source<'_>, forest: &Packed) -> f64 {
+    if source.least_degree() >= 1.0 {
+        return 1.0;
+    }
+    let mut degrees = vec![0f64; forest.graph.vertices.len()];
+    forest.order().relax(|vertex| {
+        let of = |vertex: u32| degrees.get(vertex as usize).copied().unwrap_or(1.0);
+        let degree = match forest.graph.content(vertex) {
+            Content::Flat(nodes) => nodes.iter().fold(1.0, |least, node| match node.label() {
+                Label::Vertex(child) => of(child).min(least),
+                _ => node.degree(source).min(least),
+            }),
+            Content::Packed(packings) => packings.iter().fold(0.0, |best, &packing| {
+                rule_degree(source, packing).min(of(packing.first)).min(of(packing.rest)).max(best)
+            }),
+        };
+        core::mem::replace(&mut degrees[vertex as usize], degree) != degree
+    });
+    let skipped = source.skipped.iter().map(|skipped| skipped.degree(source));
+    skipped.fold(degrees[forest.root as usize], f64::min)
+}
+
+/// The highest degree under `floor` of a rule or token in the forest.
+pub fn next_floor(source: &Source<'_>, forest: &Packed, floor: f64) -> Option<f64> {
+    let mut next = 0f64;
+    let mut consider = |degree: f64| {
+        if degree < floor {
+            next = degree.max(next);
+        }
+    };
+    for &vertex in &forest.order().vertices {
+        match forest.graph.content(vertex) {
+            Content::Flat(nodes) => {
+                nodes.iter().for_each(|node| consider(node.degree(source)));
+            }
+            Content::Packed(packings) => {
+                packings.iter().for_each(|&packing| consider(rule_degree(source, packing)));
+            }
+        }
+    }
+    (next > 0.0).then_some(next)
+}

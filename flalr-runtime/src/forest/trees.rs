@@ -1,0 +1,165 @@
+//! The trees of a forest, lazily and in order.
+//!
+//! A tree is named by its *detours*: the forks, counted in preorder, at which it does not take the
+//! lightest packing. Each tree but the first follows from exactly one that is no heavier: by taking
+//! the next packing at the last detour, or by adding a detour after it (Lawler's partition). So a
+//! heap of candidates yields every tree once, lightest first, even round a cycle.
+//!
+//! Under `min` the search runs once for each floor, from the highest down, and passes over the
+//! trees that a higher floor has already given.
+
+use alloc::{
+    borrow::Cow,
+    collections::{BTreeMap, BinaryHeap},
+    vec::Vec,
+};
+use core::{cmp::Reverse, iter};
+
+use super::{
+    Body, Forest, Packed,
+    graph::Content,
+    ranking::{Ranking, Weight, next_floor},
+    unpack::unpack,
+};
+use crate::{Algebra, Tree, real::Real, source::Source, tables::NONE, tree::FlatNode};
+
+/// The trees of a [`Forest`], highest degree first. It never ends if the forest has a cycle.
+pub struct Trees<'forest, 'input> {
+    forest: &'forest Forest<'input>,
+    search: Option<Search<'forest>>,
+    /// The degree of the last tree given.
+    last_degree: Option<Real>,
+}
+
+impl<'forest, 'input> Trees<'forest, 'input> {
+    pub(super) fn new(forest: &'forest Forest<'input>) -> Self {
+        Self { forest, search: None, last_degree: None }
+    }
+
+    fn next_packed(&mut self, packed: &'forest Packed) -> Option<Tree<'input>> {
+        let source = &self.forest.source;
+        let first = packed.ranking(source);
+        let search = self.search.get_or_insert_with(|| Search::new(packed, Cow::Borrowed(first)));
+        loop {
+            let floor = search.ranking.floor;
+            if let Some(nodes) = search.next(source) {
+                let tree = Tree::new(source.clone(), nodes);
+                if floor == first.floor || tree.real_degree() == Real::new(floor) {
+                    return Some(tree);
+                }
+            } else if source.parser.settings.algebra == Algebra::Min {
+                let floor = next_floor(source, packed, floor)?;
+                let ranking = Ranking::new(source, &packed.graph, packed.order(), floor);
+                *search = Search::new(packed, Cow::Owned(ranking));
+            } else {
+                return None;
+            }
+        }
+    }
+}
+
+impl<'input> Iterator for Trees<'_, 'input> {
+    type Item = Tree<'input>;
+
+    fn next(&mut self) -> Option<Tree<'input>> {
+        let mut tree = match &self.forest.body {
+            Body::Single(tree) => self.last_degree.is_none().then(|| tree.clone())?,
+            Body::Packed(packed) => self.next_packed(packed)?,
+        };
+        tree.cap_degree(self.last_degree.unwrap_or(Real::ONE));
+        self.last_degree = Some(tree.real_degree());
+        tree.reaches_min_degree().then_some(tree)
+    }
+}
+
+impl iter::FusedIterator for Trees<'_, '_> {}
+
+/// A choice of packing at one fork, after the detours that `previous` leads back through.
+#[derive(Clone, Copy)]
+struct Detour {
+    previous: u32,
+    /// How many forks come before this one.
+    fork: u32,
+    vertex: u32,
+    /// How many of the vertex's packings sort before the one taken.
+    rank: u32,
+}
+
+/// The trees above one floor, lightest first.
+struct Search<'forest> {
+    forest: &'forest Packed,
+    ranking: Cow<'forest, Ranking>,
+    /// For the forks met so far, the weight and index of each packing above the floor, in order.
+    sorted: BTreeMap<u32, Vec<(Weight, u32)>>,
+    detours: Vec<Detour>,
+    /// Trees not yet given, each by its last detour.
+    candidates: BinaryHeap<Reverse<(Weight, u32)>>,
+    /// The last tree given. Its successors are found only if another tree is asked for.
+    last: Option<(Weight, u32)>,
+    /// The vertices at its forks.
+    forks: Vec<u32>,
+}
+
+impl<'forest> Search<'forest> {
+    fn new(forest: &'forest Packed, ranking: Cow<'forest, Ranking>) -> Self {
+        let lightest = Reverse((ranking.weights[forest.root as usize], NONE));
+        Self {
+            forest,
+            ranking,
+            sorted: BTreeMap::new(),
+            detours: Vec::new(),
+            candidates: BinaryHeap::from([lightest]),
+            last: None,
+            forks: Vec::new(),
+        }
+    }
+
+    fn next(&mut self, source: &Source<'_>) -> Option<Vec<FlatNode>> {
+        if let Some((weight, last)) = self.last.take() {
+            self.add_successors(source, weight, last);
+        }
+        let Reverse((weight, last)) = self.candidates.pop()?;
+        self.last = Some((weight, last));
+        let detour = |index: u32| self.detours.get(index as usize);
+        let mut ahead: Vec<_> = iter::successors(detour(last), |d| detour(d.previous)).collect();
+        self.forks.clear();
+        Some(unpack(source.grammar(), &self.forest.graph, self.forest.root, |vertex| {
+            let fork = self.forks.len() as u32;
+            self.forks.push(vertex);
+            match ahead.pop_if(|detour| detour.fork == fork) {
+                Some(detour) => self.sorted[&vertex][detour.rank as usize].1,
+                None => self.ranking.choices[vertex as usize],
+            }
+        }))
+    }
+
+    fn add_successors(&mut self, source: &Source<'_>, weight: Weight, last: u32) {
+        let mut first_free = 0;
+        if let Some(&detour) = self.detours.get(last as usize) {
+            self.add_candidate(source, weight, Detour { rank: detour.rank + 1, ..detour });
+            first_free = detour.fork + 1;
+        }
+        for fork in first_free..self.forks.len() as u32 {
+            let vertex = self.forks[fork as usize];
+            self.add_candidate(source, weight, Detour { previous: last, fork, vertex, rank: 1 });
+        }
+    }
+
+    /// Adds the tree that ends with `detour`, given the weight of the one a rank before it.
+    fn add_candidate(&mut self, source: &Source<'_>, weight: Weight, detour: Detour) {
+        let graph = &self.forest.graph;
+        let sorted = self.sorted.entry(detour.vertex).or_insert_with(|| {
+            let Content::Packed(packings) = graph.content(detour.vertex) else { return Vec::new() };
+            let ranks = packings.iter().map(|&packing| self.ranking.rank(source, graph, packing));
+            let mut ranks: Vec<_> = ranks.zip(0..).collect();
+            ranks.sort_unstable();
+            let weights = ranks.into_iter().map(|((weight, ..), index)| (weight, index));
+            weights.filter(|&(weight, _)| weight != Weight::INFINITE).collect()
+        });
+        if let Some(&(new, _)) = sorted.get(detour.rank as usize) {
+            let old = sorted[detour.rank as usize - 1].0;
+            self.candidates.push(Reverse((weight.swap(old, new), self.detours.len() as u32)));
+            self.detours.push(detour);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! One tree out of a forest.
+
+use alloc::{vec, vec::Vec};
+
+use super::graph::{Content, Graph};
+use crate::{
+    tables::{Grammar, NONE},
+    tree::{FlatBuilder, FlatNode, Label},
+};
+
+enum Task<'a> {
+    Vertex(u32),
+    Flat(&'a [FlatNode]),
+    Rule(u32),
+}
+
+/// The tree under `root` that takes packing `choose(vertex)` at each *fork*, a vertex with more
+/// than one. Forks are asked about in preorder.
+pub fn unpack(
+    grammar: &Grammar,
+    graph: &Graph,
+    root: u32,
+    mut choose: impl FnMut(u32) -> u32,
+) -> Vec<FlatNode> {
+    let mut tree = FlatBuilder::default();
+    let mut tasks = vec![Task::Vertex(root)];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
+            Task::Vertex(vertex) => match graph.content(vertex) {
+                Content::Flat(nodes) => tasks.push(Task::Flat(nodes)),
+                Content::Packed(packings) => {
+                    let choice = if packings.len() == 1 { 0 } else { choose(vertex) };
+                    let packing = packings[choice as usize];
+                    if packing.rule != NONE {
+                        tasks.push(Task::Rule(packing.rule));
+                    }
+                    tasks.extend(packing.children().rev().map(Task::Vertex));
+                }
+            },
+            Task::Flat(nodes) => {
+                for (index, &node) in nodes.iter().enumerate() {
+                    match node.label() {
+                        Label::Token(_) => tree.token(node),
+                        Label::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
+                        Label::Vertex(vertex) => {
+                            tasks.extend([Task::Flat(&nodes[index + 1..]), Task::Vertex(vertex)]);
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+    }
+    tree.finish()
+}

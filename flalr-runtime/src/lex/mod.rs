@@ -1,0 +1,99 @@
+//! Input to lexemes: stretches of text, each with the tokens that it may be.
+
+mod text;
+mod words;
+
+use alloc::vec::Vec;
+
+pub use text::TextScanner;
+pub use words::split_words;
+
+use crate::{
+    tables::{END, Lexer, NONE, Run, Tables},
+    tree::FlatNode,
+};
+
+/// A stretch of input and its readings. Unknown text has none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lexeme {
+    /// The token, if there is one reading and its degree is 1; else [`NONE`].
+    pub token: u32,
+    /// The readings, as [`Source::reading`](crate::source::Source::reading) numbers them.
+    pub readings: Run,
+    /// The first byte.
+    pub start: u32,
+    /// Just past the last.
+    pub end: u32,
+}
+
+impl Lexeme {
+    /// `token` at degree 1.
+    #[inline(always)]
+    pub fn plain(token: u32, start: u32, end: u32) -> Self {
+        Self { token, readings: Run { start: token, len: 1 }, start, end }
+    }
+
+    /// The end marker.
+    #[inline(always)]
+    pub fn end_of(text_len: u32) -> Self {
+        Self::plain(END, text_len, text_len)
+    }
+}
+
+/// Hands out lexemes, and after the last the end marker for ever.
+pub trait Scanner {
+    /// The next lexeme.
+    fn next(&mut self) -> Lexeme;
+}
+
+/// A scanner over lexemes that are already found.
+pub struct ListScanner<'a> {
+    lexemes: core::slice::Iter<'a, Lexeme>,
+    end: u32,
+}
+
+impl<'a> ListScanner<'a> {
+    /// Scans `lexemes`, and then the end marker at byte `end`.
+    pub fn new(lexemes: &'a [Lexeme], end: u32) -> Self {
+        Self { lexemes: lexemes.iter(), end }
+    }
+}
+
+impl Scanner for ListScanner<'_> {
+    #[inline]
+    fn next(&mut self) -> Lexeme {
+        self.lexemes.next().copied().unwrap_or(Lexeme::end_of(self.end))
+    }
+}
+
+/// Turns matches into lexemes, and keeps the skipped ones whose degree is below 1.
+struct Sorter<'t> {
+    tables: &'t Tables,
+    min_degree: f64,
+    skipped: Vec<FlatNode>,
+}
+
+impl Sorter<'_> {
+    /// The lexeme for a match, unless it is skipped. A `meaning` of [`NONE`] is unknown text.
+    fn sort(&mut self, meaning: u32, start: u32, end: u32) -> Option<Lexeme> {
+        let Tables { grammar, lexer, .. } = self.tables;
+        let index = match meaning.checked_sub(grammar.token_count) {
+            None => return Some(Lexeme::plain(meaning, start, end)),
+            Some(_) if meaning == NONE => Lexer::UNKNOWN,
+            Some(index) => index,
+        };
+        let meaning = lexer.meanings.get(index);
+        let mut readings = meaning.readings;
+        if meaning.is_skipped {
+            if readings.len == 0 {
+                return None;
+            }
+            if lexer.readings.get(readings.start).degree >= self.min_degree {
+                self.skipped.push(FlatNode::token(readings.start, start, end));
+                return None;
+            }
+            readings.len = 0;
+        }
+        Some(Lexeme { token: NONE, readings, start, end })
+    }
+}

@@ -1,0 +1,72 @@
+//! Bounds on the work of one parse.
+
+use core::fmt;
+
+/// Bounds on one parse. Past one, the input is rejected with [`Reason::Limit`](crate::Reason).
+///
+/// ```
+/// let mut limits = flalr_runtime::Limits::default();
+/// limits.forest_bytes = 64 << 20;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The length of the input. The default is 256 MiB, and no setting allows 4 GiB or more.
+    pub input_bytes: usize,
+    /// The memory in the forest and the stack. The default is 1 GiB, and no setting allows more
+    /// than 8 GiB.
+    pub forest_bytes: usize,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT: Self = Self { input_bytes: 256 << 20, forest_bytes: 1 << 30 };
+
+    pub(crate) fn check_input(&self, bytes: usize) -> Result<(), Limit> {
+        let most = self.input_bytes.min(u32::MAX as usize - 1);
+        if bytes > most { Err(Limit::InputBytes(most)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_forest(&self, bytes: usize) -> Result<(), Limit> {
+        // Twelve bytes a node keeps every index within the 30 bits of a label.
+        let most = self.forest_bytes.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
+        if bytes > most { Err(Limit::ForestBytes(most)) } else { Ok(()) }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// What stopped a parse before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The input is longer than [`Limits::input_bytes`], given here.
+    InputBytes(usize),
+    /// The forest outgrew [`Limits::forest_bytes`], given here.
+    ForestBytes(usize),
+    /// The caller set the flag given to [`Parser::cancel_flag`](crate::Parser::cancel_flag).
+    Cancelled,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InputBytes(most) => write!(
+                f,
+                "the input is longer than the limit of {most} bytes; \
+                 parse it in pieces, or raise `input_bytes`"
+            ),
+            Self::ForestBytes(most) => write!(
+                f,
+                "the forest outgrew the limit of {most} bytes; parse shorter pieces, make the \
+                 grammar less ambiguous, set a minimum degree, or raise `forest_bytes`"
+            ),
+            Self::Cancelled => f.write_str("the parse was cancelled"),
+        }
+    }
+}
+
+impl core::error::Error for Limit {}

@@ -1,0 +1,276 @@
+//! Input that has no parse.
+
+use alloc::{boxed::Box, string::String, vec::Vec};
+use core::{fmt, ops::Range};
+
+use crate::{
+    Limit, Parser, TokenKind,
+    lex::Lexeme,
+    source::Source,
+    tables::{END, Grammar},
+};
+
+/// How many expected tokens a message lists.
+const MAX_LISTED: usize = 12;
+/// How many characters of the offending token a message quotes.
+const MAX_QUOTED: usize = 40;
+
+/// Why and where an input has no parse.
+///
+/// It keeps its own copy of the input, so it can outlive the text and pass through `?`.
+#[derive(Clone)]
+pub struct Rejection(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    /// The input, without its text.
+    source: Source<'static>,
+    text: String,
+    reason: Reason,
+    stop: Stop,
+}
+
+/// Where a parser could go no further.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Stop {
+    /// The length in tokens of the longest prefix that some sentence starts with.
+    pub tokens_parsed: usize,
+    /// What follows that prefix.
+    pub found: Lexeme,
+    /// The tokens that could have, in the order of their numbers.
+    pub expected: Vec<u32>,
+}
+
+/// Why an input was rejected.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// No sentence has this token here.
+    UnexpectedToken,
+    /// The input ends before any sentence does.
+    UnexpectedEnd,
+    /// The text or word here is no token of the grammar.
+    UnknownToken,
+    /// A pattern that would fit matches the text here, but a literal has reserved it.
+    Reserved,
+    /// The input has parses, but the best has this degree, under the parser's minimum.
+    BelowMinDegree(f64),
+    /// The parse was stopped before it had an answer.
+    Limit(Limit),
+}
+
+impl Rejection {
+    /// A rejection of the token at `stop`.
+    #[doc(hidden)]
+    pub fn at(source: Source<'_>, stop: Stop) -> Self {
+        let found = stop.found.readings.indices().map(|reading| source.reading(reading).token);
+        let is_reserved = source.tables().lexer.reservations.iter().any(|reservation| {
+            found.clone().any(|token| token == reservation.winner)
+                && stop.expected.binary_search(&reservation.loser).is_ok()
+        });
+        let reason = match stop.found {
+            Lexeme { token: END, .. } => Reason::UnexpectedEnd,
+            Lexeme { readings, .. } if readings.len == 0 => Reason::UnknownToken,
+            _ if is_reserved && source.own_readings.is_empty() => Reason::Reserved,
+            _ => Reason::UnexpectedToken,
+        };
+        Self::new(source, stop, reason)
+    }
+
+    /// A parse that `limit` stopped.
+    #[doc(hidden)]
+    pub fn over(parser: &Parser, limit: Limit) -> Self {
+        let stop = Stop { tokens_parsed: 0, found: Lexeme::end_of(0), expected: Vec::new() };
+        Self::new(Source::new(parser, ""), stop, Reason::Limit(limit))
+    }
+
+    #[doc(hidden)]
+    pub fn new(source: Source<'_>, stop: Stop, reason: Reason) -> Self {
+        let text = source.text.into();
+        Self(Box::new(Details { source: source.with_text(""), text, reason, stop }))
+    }
+
+    /// The rejected input, for the work that is done only on request.
+    #[doc(hidden)]
+    pub fn input(&self) -> Source<'_> {
+        self.0.source.clone().with_text(&self.0.text)
+    }
+
+    /// Why the input was rejected.
+    pub fn reason(&self) -> Reason {
+        self.0.reason
+    }
+
+    /// The limit that stopped the parse, if one did. The input may then be a sentence after all,
+    /// and the rest of the rejection is empty.
+    pub fn limit(&self) -> Option<Limit> {
+        match self.0.reason {
+            Reason::Limit(limit) => Some(limit),
+            _ => None,
+        }
+    }
+
+    /// The bytes of the first token that no sentence could have; at the end, an empty range.
+    pub fn span(&self) -> Range<usize> {
+        let found = self.0.stop.found;
+        found.start as usize..found.end as usize
+    }
+
+    /// The line on which [`span`](Self::span) starts, from 1.
+    pub fn line(&self) -> usize {
+        let before = self.text_before();
+        before.matches(['\n', '\r']).count() - before.matches("\r\n").count() + 1
+    }
+
+    /// The column at which [`span`](Self::span) starts, in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.text_before().chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1
+    }
+
+    /// The length in tokens of the longest prefix that some sentence starts with.
+    pub fn tokens_parsed(&self) -> usize {
+        self.0.stop.tokens_parsed
+    }
+
+    /// Exactly the tokens that can follow that prefix, in the grammar's order, the end last.
+    pub fn expected(&self) -> impl Iterator<Item = Expected<'_>> + Clone {
+        let tokens = self.0.stop.expected.iter().copied();
+        let tokens = tokens.clone().filter(|&t| t != END).chain(tokens.filter(|&t| t == END));
+        tokens.map(|token| Expected::new(self.0.source.grammar(), token))
+    }
+
+    fn text_before(&self) -> &str {
+        self.0.text.get(..self.span().start).unwrap_or_default()
+    }
+
+    fn write_found(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { source, text, stop, .. } = &*self.0;
+        let text = match (text.get(self.span()), stop.found.readings.indices().next()) {
+            (None | Some(""), Some(reading)) => {
+                source.grammar().name(source.reading(reading).token)
+            }
+            (text, _) => text.unwrap_or_default(),
+        };
+        match text.char_indices().nth(MAX_QUOTED) {
+            Some((cut, _)) => write!(f, "{:?}…", &text[..cut]),
+            None => write!(f, "{text:?}"),
+        }
+    }
+
+    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = self.0.stop.expected.len();
+        for (index, expected) in self.expected().take(MAX_LISTED).enumerate() {
+            let separator = match index {
+                0 => "; expected ",
+                _ if index + 1 == count => " or ",
+                _ => ", ",
+            };
+            write!(f, "{separator}{expected}")?;
+        }
+        if count > MAX_LISTED {
+            write!(f, " or {} more", count - MAX_LISTED)?;
+        }
+        Ok(())
+    }
+}
+
+/// One line: the place, what was found and what was expected. `{:#}` leaves out the place.
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { source, text, reason, .. } = &*self.0;
+        let (before, after) = match *reason {
+            Reason::Limit(limit) => return limit.fmt(f),
+            Reason::BelowMinDegree(degree) => {
+                let least = source.parser.settings.min_degree;
+                return write!(f, "the best parse has degree {degree}, under the minimum {least}");
+            }
+            Reason::UnexpectedEnd => ("unexpected end of input", ""),
+            Reason::UnexpectedToken => ("unexpected ", ""),
+            Reason::UnknownToken if source.tables().lexer.is_words => ("unknown word ", ""),
+            Reason::UnknownToken => ("unknown text ", ""),
+            Reason::Reserved => ("", " is reserved (the grammar can free it with `%soft`)"),
+        };
+        if !f.alternate() {
+            match self.span().start {
+                start if start > text.len() => write!(f, "byte {start}: ")?,
+                _ => write!(f, "line {}, column {}: ", self.line(), self.column())?,
+            }
+        }
+        f.write_str(before)?;
+        if *reason != Reason::UnexpectedEnd {
+            self.write_found(f)?;
+        }
+        f.write_str(after)?;
+        self.write_expected(f)
+    }
+}
+
+/// The same as `Display`, since this is what `main` prints when it returns an error.
+impl fmt::Debug for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl core::error::Error for Rejection {}
+
+/// A token that can come next.
+#[derive(Clone, Copy)]
+pub struct Expected<'a> {
+    grammar: &'a Grammar,
+    token: u32,
+}
+
+/// How the grammar writes an [`Expected`] token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExpectedKind {
+    /// As its text, in quotes.
+    Literal,
+    /// By a name.
+    Named,
+    /// Not at all: it is the end of the input.
+    End,
+}
+
+impl<'a> Expected<'a> {
+    pub(crate) fn new(grammar: &'a Grammar, token: u32) -> Self {
+        Self { grammar, token }
+    }
+
+    /// A literal's text, a token's name, or `<end>`.
+    pub fn name(&self) -> &'a str {
+        self.grammar.name(self.token)
+    }
+
+    /// Which of those three [`name`](Self::name) is.
+    pub fn kind(&self) -> ExpectedKind {
+        match self.token {
+            END => ExpectedKind::End,
+            token if self.grammar.symbols.get(token).is_literal => ExpectedKind::Literal,
+            _ => ExpectedKind::Named,
+        }
+    }
+
+    /// The token, unless it is the end of the input.
+    pub fn token(&self) -> Option<TokenKind> {
+        (self.token != END).then_some(TokenKind(self.token))
+    }
+}
+
+impl fmt::Display for Expected<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            ExpectedKind::Literal => write!(f, "{:?}", self.name()),
+            ExpectedKind::Named => f.write_str(self.name()),
+            ExpectedKind::End => f.write_str("the end of the input"),
+        }
+    }
+}
+
+impl fmt::Debug for Expected<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

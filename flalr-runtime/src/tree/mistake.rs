@@ -1,0 +1,110 @@
+//! Why a tree's degree is below 1.
+
+use alloc::vec::Vec;
+use core::{fmt, ops::Range};
+
+use super::{Label, Rule, Step, Tree, walk::Walk};
+use crate::{Parser, tables::Run};
+
+/// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
+///
+/// `Display` writes its message, or names the rule or token if the grammar gives none.
+#[derive(Clone)]
+pub struct Mistake {
+    parser: Parser,
+    span: Range<usize>,
+    degree: f64,
+    message: Run,
+    /// The name of the token, or of the nearest phrase that the tree shows.
+    symbol: Option<u32>,
+    rule: Option<u32>,
+}
+
+impl Mistake {
+    /// The bytes of the phrase or token.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The degree of the rule or token.
+    pub fn degree(&self) -> f64 {
+        self.degree
+    }
+
+    /// The message that the grammar gives beside that degree.
+    pub fn message(&self) -> Option<&str> {
+        self.parser.tables().grammar.message(self.message)
+    }
+
+    /// The name of the token or phrase. For a rule in a group it is that of the phrase around the
+    /// group, and for skipped text it is `%skip`.
+    pub fn symbol(&self) -> &str {
+        self.symbol.map_or("%skip", |symbol| self.parser.tables().grammar.name(symbol))
+    }
+
+    /// The rule, unless the mistake is in a token or in skipped text.
+    pub fn rule(&self) -> Option<Rule<'_>> {
+        self.rule.map(|rule| Rule::new(&self.parser.tables().grammar, rule))
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.message(), self.rule()) {
+            (Some(message), _) => f.write_str(message),
+            (None, Some(rule)) => write!(f, "{rule}"),
+            (None, None) if self.symbol.is_none() => f.write_str("skipped"),
+            (None, None) => write!(f, "read as {}", self.symbol()),
+        }
+    }
+}
+
+impl fmt::Debug for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} [{}] {self}", self.span, self.degree)
+    }
+}
+
+impl PartialEq for Mistake {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.span, self.degree, self.rule, self.symbol(), self.message())
+            == (&other.span, other.degree, other.rule, other.symbol(), other.message())
+    }
+}
+
+pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
+    let source = tree.source();
+    let mut mistakes = Vec::new();
+    let mut note = |span, degree, message, symbol, rule| {
+        if degree < 1.0 {
+            let parser = source.parser.clone();
+            mistakes.push(Mistake { parser, span, degree, message, symbol, rule });
+        }
+    };
+    let mut shown = Vec::new();
+    for step in Walk::new(tree.root()) {
+        let (Step::Enter(node) | Step::Leave(node)) = step;
+        match (step, node.flat().label()) {
+            (Step::Enter(_), Label::Token(reading)) => {
+                let reading = source.reading(reading);
+                note(node.span(), reading.degree, reading.message, Some(reading.token), None);
+            }
+            (Step::Enter(_), Label::Rule(index)) => {
+                let rule = source.grammar().rules.get(index);
+                let symbol = shown.last().copied().filter(|_| node.is_hidden()).unwrap_or(rule.lhs);
+                shown.push(symbol);
+                note(node.span(), rule.degree, rule.message, Some(symbol), Some(index));
+            }
+            (Step::Leave(_), Label::Rule(_)) => drop(shown.pop()),
+            _ => {}
+        }
+    }
+    for skipped in &source.skipped {
+        if let Label::Token(reading) = skipped.label() {
+            let reading = source.reading(reading);
+            note(skipped.token_span(), reading.degree, reading.message, None, None);
+        }
+    }
+    mistakes.sort_by_key(|mistake| (mistake.span.start, mistake.span.end));
+    mistakes
+}

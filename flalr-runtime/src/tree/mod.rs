@@ -1,0 +1,141 @@
+//! One parse.
+
+mod brackets;
+pub mod flat;
+mod mistake;
+mod node;
+mod rule;
+mod walk;
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+pub use flat::{FlatBuilder, FlatNode, Label};
+pub use mistake::Mistake;
+pub use node::Node;
+pub use rule::Rule;
+pub use walk::Step;
+
+use crate::{Grade, real::Real, source::Source};
+
+/// One parse of an input, with its degree.
+///
+/// `Display` writes it in brackets, as `(S (NP (propn john)) (VP (v sleeps)))`. Nothing about a
+/// tree recurses, so it may be of any depth. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Tree<'input> {
+    source: Arc<Source<'input>>,
+    nodes: Arc<Vec<FlatNode>>,
+    degree: Real,
+}
+
+impl<'input> Tree<'input> {
+    /// The tree whose nodes, in postorder, are `nodes`.
+    #[doc(hidden)]
+    pub fn new(source: Arc<Source<'input>>, nodes: Vec<FlatNode>) -> Self {
+        let is_graded = source.least_degree() < 1.0;
+        Self::graded_if(source, nodes, is_graded)
+    }
+
+    /// Saves a pass over the nodes when they cannot be graded.
+    pub(crate) fn graded_if(
+        source: Arc<Source<'input>>,
+        nodes: Vec<FlatNode>,
+        is_graded: bool,
+    ) -> Self {
+        let algebra = source.parser.settings.algebra;
+        let graded = if is_graded { &nodes[..] } else { &[] };
+        let degrees = graded.iter().chain(&source.skipped).map(|node| node.degree(&source));
+        let degree = degrees
+            .filter(|&degree| degree < 1.0)
+            .fold(Real::ONE, |all, degree| algebra.join(all, Real::new(degree)));
+        let degree = if algebra == crate::Algebra::Min { degree } else { degree.tidy() };
+        Self { source, nodes: Arc::new(nodes), degree }
+    }
+
+    /// The degree under the parser's algebra. It is above 0 even where the true product is too
+    /// small for an `f64`.
+    pub fn degree(&self) -> f64 {
+        self.degree.to_f64()
+    }
+
+    /// The natural logarithm of the degree, which never underflows.
+    pub fn log_degree(&self) -> f64 {
+        self.degree.ln()
+    }
+
+    /// The degree in words.
+    pub fn grade(&self) -> Grade {
+        self.source.parser.settings.grades.grade(self.degree())
+    }
+
+    /// The phrase of the start symbol.
+    pub fn root(&self) -> Node<'_, 'input> {
+        Node::new(&self.source, &self.nodes, self.nodes.len() - 1)
+    }
+
+    /// Enters and leaves every node in reading order: the same as `root().walk()`.
+    pub fn walk(&self) -> impl Iterator<Item = Step<'_, 'input>> {
+        self.root().walk()
+    }
+
+    /// Each use of a rule or token whose degree is below 1, in the order of their spans.
+    pub fn mistakes(&self) -> Vec<Mistake> {
+        if self.degree == Real::ONE { Vec::new() } else { mistake::collect(self) }
+    }
+
+    /// The input and the parser.
+    #[doc(hidden)]
+    #[inline]
+    pub fn source(&self) -> &Arc<Source<'input>> {
+        &self.source
+    }
+
+    /// Every node in postorder, helpers included.
+    #[doc(hidden)]
+    #[inline]
+    pub fn nodes(&self) -> &[FlatNode] {
+        &self.nodes
+    }
+
+    pub(crate) fn real_degree(&self) -> Real {
+        self.degree
+    }
+
+    /// Keeps rounding from lifting a tree above one that is listed before it.
+    pub(crate) fn cap_degree(&mut self, most: Real) {
+        self.degree = self.degree.min(most);
+    }
+
+    /// Whether the tree reaches the parser's minimum degree.
+    #[doc(hidden)]
+    pub fn reaches_min_degree(&self) -> bool {
+        self.degree >= Real::new(self.source.parser.settings.min_degree.min(2.0))
+    }
+}
+
+impl fmt::Display for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {self}", self.degree())
+    }
+}
+
+/// Two trees of one grammar are equal if they use the same rules on the same tokens.
+impl PartialEq for Tree<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same = |(ours, theirs): (&FlatNode, &FlatNode)| {
+            ours.label() == theirs.label()
+                && (matches!(ours.label(), Label::Rule(_))
+                    || ours.token_span() == theirs.token_span()
+                        && self.source.text.get(ours.token_span())
+                            == other.source.text.get(theirs.token_span()))
+        };
+        self.nodes.len() == other.nodes.len() && self.nodes.iter().zip(other.nodes()).all(is_same)
+    }
+}
