@@ -20,7 +20,12 @@ pub fn compile(
     let analysis = Analysis::new(cfg);
     let mut tables = without_automaton(cfg, &analysis, limits)?;
     let automaton = automaton(cfg, &analysis, method, limits)?;
-    check_expected_conflicts(cfg, &automaton)?;
+    match cfg.with_end_marker().filter(|_| cfg.expected_conflicts.is_some()) {
+        Some(cfg) => {
+            check_expected_conflicts(&cfg, &self::automaton(&cfg, &analysis, method, limits)?)?
+        }
+        None => check_expected_conflicts(cfg, &automaton)?,
+    }
     tables.automaton = pack::automaton(cfg, &automaton);
     tables.fast = pack::fast_cells(&tables.grammar, &tables.automaton);
     Ok((tables, idle_precedences(cfg, &automaton)))

@@ -1,7 +1,7 @@
 //! The two ways in which a parser can reduce for ever without a shift.
 
-use super::{Analysis, Groups, graph::Components, nonterminals};
-use crate::ir::{Cfg, IdVec, NonterminalId};
+use super::{Analysis, Groups, graph::Components};
+use crate::ir::{Cfg, IdVec, NonterminalId, Symbol};
 
 /// Whether each nonterminal derives itself.
 pub(super) fn cyclic(cfg: &Cfg, analysis: &Analysis) -> IdVec<NonterminalId, bool> {
@@ -13,7 +13,7 @@ pub(super) fn cyclic(cfg: &Cfg, analysis: &Analysis) -> IdVec<NonterminalId, boo
             (Some(symbol), None) => std::slice::from_ref(symbol),
             _ => continue,
         };
-        edges.extend(nonterminals(sole_children).map(|child| (rule.lhs.0, child.0)));
+        edges.extend(Symbol::nonterminals(sole_children).map(|child| (rule.lhs.0, child.0)));
     }
     let components = Components::new(&Groups::new(cfg.nonterminals.len(), edges.iter().copied()));
     let mut is_cyclic = vec![false; cfg.nonterminals.len()];
@@ -28,7 +28,7 @@ pub(super) fn has_hidden_left_recursion(cfg: &Cfg, analysis: &Analysis) -> bool 
     let corners_from = |position: usize| {
         analysis.usable_rules(cfg).flat_map(move |rule| {
             let corners = analysis.left_corners(&rule.rhs).get(position..).unwrap_or_default();
-            nonterminals(corners).map(|corner| (rule.lhs.0, corner.0))
+            Symbol::nonterminals(corners).map(|corner| (rule.lhs.0, corner.0))
         })
     };
     let components = Components::new(&Groups::new(cfg.nonterminals.len(), corners_from(0)));

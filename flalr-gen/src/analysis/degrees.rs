@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Groups, nonterminals};
+use super::Groups;
 use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
 
 /// Whether each nonterminal derives the empty phrase.
@@ -30,10 +30,10 @@ pub(super) fn best_phrases(cfg: &Cfg, token_degree: f64) -> IdVec<NonterminalId,
     let uses = cfg
         .rules
         .enumerate()
-        .flat_map(|(id, rule)| nonterminals(&rule.rhs).map(move |nonterminal| (nonterminal.0, id)));
+        .flat_map(|(id, rule)| rule.nonterminals().map(move |nonterminal| (nonterminal.0, id)));
     let uses = Groups::new(cfg.nonterminals.len(), uses);
     let mut unsettled: IdVec<RuleId, usize> =
-        cfg.rules.iter().map(|rule| nonterminals(&rule.rhs).count()).collect();
+        cfg.rules.iter().map(|rule| rule.nonterminals().count()).collect();
     let mut best: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
     let offer = |rule: &Rule, best: &_| (best_use(rule, best, token_degree).to_bits(), rule.lhs);
 
@@ -77,7 +77,7 @@ fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<Nonte
             widest[nonterminal] = degree;
             for rule in rules.get(nonterminal.0).iter().map(|&id| &cfg.rules[id]) {
                 let width = degree.min(best_use(rule, best, 1.0)).to_bits();
-                offers.extend(nonterminals(&rule.rhs).map(|child| (width, child)));
+                offers.extend(rule.nonterminals().map(|child| (width, child)));
             }
         }
     }

@@ -65,11 +65,3 @@ impl Analysis {
         solid.map_or(symbols, |position| &symbols[..=position])
     }
 }
-
-/// The nonterminals among `symbols`.
-fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> + Clone {
-    symbols.iter().filter_map(|symbol| match *symbol {
-        Symbol::Nonterminal(nonterminal) => Some(nonterminal),
-        Symbol::Token(_) => None,
-    })
-}

@@ -103,6 +103,15 @@ impl TokenSets {
         self.of(kept.iter().copied())
     }
 
+    /// The tokens that are in both `a` and `b`.
+    pub fn intersection(&mut self, a: SetId, b: SetId) -> SetId {
+        if a == b {
+            return a;
+        }
+        let common: Vec<_> = self.common(a, b).collect();
+        self.of(common.iter().copied())
+    }
+
     /// Whether `token` is in `set`.
     #[inline]
     pub fn contains(&self, set: SetId, token: TokenId) -> bool {

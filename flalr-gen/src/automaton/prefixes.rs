@@ -135,7 +135,8 @@ impl Prefixes {
         &self.rules(id)[..self.nodes[id].complete_count as usize]
     }
 
-    pub(super) fn count(&self) -> usize {
+    /// How many prefixes there are.
+    pub fn count(&self) -> usize {
         self.nodes.len()
     }
 

@@ -27,6 +27,9 @@ pub struct Cfg {
     /// Whether a rule with a twin stays in the automaton and conflicts with it, as in yacc. The
     /// two still give one parse.
     pub counts_duplicates: bool,
+    /// The token by which the rules of a yacc file name the end of the input. To the parser it is
+    /// a token like any other, since it accepts at the true end.
+    pub end_alias: Option<TokenId>,
     /// What `%method` asks for.
     pub method: Option<Method>,
     /// How many conflicts `%expect` allows, and where it says so.
@@ -42,6 +45,16 @@ pub enum Symbol {
     Token(TokenId),
     /// A nonterminal.
     Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    /// The nonterminals among `symbols`.
+    pub fn nonterminals(symbols: &[Self]) -> impl Iterator<Item = NonterminalId> + Clone {
+        symbols.iter().filter_map(|symbol| match *symbol {
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+            Self::Token(_) => None,
+        })
+    }
 }
 
 /// A kind of token.
@@ -120,6 +133,13 @@ pub struct Rule {
     pub place: Place,
 }
 
+impl Rule {
+    /// The nonterminals on its right side.
+    pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> + Clone {
+        Symbol::nonterminals(&self.rhs)
+    }
+}
+
 /// The symbols that must stand on either side of a node, each side in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Context {
@@ -164,6 +184,18 @@ pub struct Place {
 }
 
 impl Cfg {
+    /// The grammar as yacc counts its states and conflicts, if that differs: with the end marker
+    /// in place of [`Cfg::end_alias`].
+    pub fn with_end_marker(&self) -> Option<Self> {
+        let (alias, mut cfg) = (self.end_alias?, self.clone());
+        cfg.tokens[TokenId::END].precedence = cfg.tokens[alias].precedence;
+        let symbols = cfg.rules.iter_mut().flat_map(|rule| &mut rule.rhs);
+        for symbol in symbols.filter(|symbol| **symbol == Symbol::Token(alias)) {
+            *symbol = Symbol::Token(TokenId::END);
+        }
+        Some(cfg)
+    }
+
     /// What messages call `symbol`: its name, in quotes if it is a literal.
     pub fn describe(&self, symbol: Symbol) -> String {
         match symbol {

@@ -5,6 +5,7 @@ mod gr;
 pub(crate) mod lexicon;
 mod nltk;
 mod word_grammar;
+mod yacc;
 
 use std::{io, path::Path};
 
@@ -32,7 +33,7 @@ pub enum Format {
     Pcfg,
     /// Lines of `weight lhs rhs…`, `.gr`.
     Gr,
-    /// yacc and Bison, `.y` or `.yy`.
+    /// yacc and Bison, `.y`, `.yy`, `.ypp` or `.yxx`.
     Yacc,
 }
 
@@ -44,7 +45,7 @@ impl Format {
             "cfg" => Self::Cfg,
             "pcfg" => Self::Pcfg,
             "gr" => Self::Gr,
-            "y" | "yy" => Self::Yacc,
+            "y" | "yy" | "ypp" | "yxx" => Self::Yacc,
             "fcfg" => {
                 let path = path.display();
                 let message =
@@ -69,7 +70,7 @@ pub(crate) fn foreign(
         Format::Cfg => (nltk::read(text, source, None)?, Vec::new()),
         Format::Pcfg => (nltk::read(text, source, Some(degrees))?, Vec::new()),
         Format::Gr => (gr::read(text, source, degrees)?, Vec::new()),
-        Format::Yacc => Err(Diagnostic::new(Place::default(), "yacc grammars cannot be read"))?,
+        Format::Yacc => yacc::read(text, source)?,
     }))
 }
 

@@ -99,12 +99,16 @@ impl<'a> Writer<'a> {
         let algebra = if cfg.algebra == Algebra::Sum { "sum" } else { "product" };
         let skips = spellings(&cfg.skips);
         let default_skips = if cfg.is_words { &[][..] } else { &[Spelling::white_space()] };
+        // yacc counts conflicts that this language does not have.
+        let has_twins = cfg.rules.iter().any(|rule| rule.twin.is_some());
+        let count_differs = cfg.end_alias.is_some() || cfg.counts_duplicates && has_twins;
+        let expected_conflicts = cfg.expected_conflicts.filter(|_| !count_differs);
         let lines = [
             cfg.is_words.then(|| "%words".into()),
             cfg.ignores_case.then(|| "%ignore_case".into()),
             (cfg.algebra != Algebra::Min).then(|| format!("%algebra {algebra}")),
             cfg.method.map(|method| format!("%method {method}")),
-            cfg.expected_conflicts.map(|(count, _)| format!("%expect {count}")),
+            expected_conflicts.map(|(count, _)| format!("%expect {count}")),
             (!starts.is_empty()).then(|| format!("%start {}", starts.join(", "))),
             (skips != spellings(default_skips))
                 .then(|| format!("%skip {}", skips.join(" | ")).trim_end().into()),

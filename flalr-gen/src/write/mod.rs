@@ -1,0 +1,8 @@
+//! A grammar as text again.
+
+mod flalr;
+mod yacc;
+
+pub use flalr::flalr;
+pub(crate) use flalr::pattern;
+pub use yacc::yacc;
