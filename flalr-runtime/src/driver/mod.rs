@@ -20,6 +20,7 @@ use self::{
 };
 use crate::{
     Forest, Limit, Reason, Rejection,
+    forest::graph::Graph,
     lex::{Lexeme, ListScanner, TextScanner},
     rejection::Stop,
     source::Source,
@@ -52,6 +53,12 @@ pub fn parse(mut source: Source<'_>, goal: Goal) -> Result<Forest<'_>, Rejection
         Err((source, _)) if is_any_off => Err(reject_exactly(source, None)),
         Err((source, stop)) => Err(Rejection::at(source, stop)),
     }
+}
+
+/// The result of parsing `source`, given the trees under `root` that the tables found for it.
+/// Whatever builds a forest ends here, since the tables alone do not decide what is accepted.
+pub fn finish(source: Source<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
+    check_min_degree(Forest::from_graph(Arc::new(source), graph, root))
 }
 
 /// A forest, or the source back with where the pass stopped.
