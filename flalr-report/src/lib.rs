@@ -1,7 +1,8 @@
 //! Readable reports on flalr grammars: item sets, tables and explained conflicts.
 //!
 //! [`Tables`] displays as stable text, so one line pins a grammar's automaton in a test:
-//! `insta::assert_snapshot!(Tables::load("src/calc.flalr")?)`.
+//! `insta::assert_snapshot!(Tables::load("src/calc.flalr")?)` for a file, or
+//! `insta::assert_snapshot!(Tables::of(&calc::parser()))` for a `grammar!`.
 //!
 //! ```
 //! use flalr_gen::Grammar;
@@ -31,7 +32,7 @@ pub mod model {
     pub use crate::{
         actions::{Actions, Shift},
         comparison::Merges,
-        conflicts::{Cause, Choice, ChoiceItem, Conflict, Example},
+        conflicts::{Cause, Choice, ChoiceItem, Conflict, Example, ExampleTree},
         item_sets::{Item, ItemSets},
         names::Names,
     };

@@ -1,6 +1,7 @@
 //! Symbols, rules and items as text.
 
-use flalr_gen::ir::{Cfg, IdVec, NonterminalId, RuleId, Symbol, TokenId};
+use flalr_gen::ir::{Cfg, IdVec, Nonterminal, NonterminalId, RuleId, Symbol, TokenId};
+use rustc_hash::FxHashMap;
 
 use crate::{Tables, item_sets::Item};
 
@@ -21,7 +22,14 @@ impl Names {
             true => format!("{:?}", token.name),
             false => printable(&token.name),
         });
-        let nonterminals = cfg.nonterminals.iter().map(|nonterminal| printable(&nonterminal.name));
+        // In a parser's tables, several nonterminals may go by one label.
+        let mut counts = FxHashMap::default();
+        let nonterminals = cfg.nonterminals.iter().map(|Nonterminal { name, .. }| {
+            match *counts.entry(name).and_modify(|count| *count += 1).or_insert(1) {
+                1 => printable(name),
+                count => format!("{}#{count}", printable(name)),
+            }
+        });
         Self { tokens: tokens.collect(), nonterminals: nonterminals.collect() }
     }
 

@@ -9,7 +9,9 @@ use flalr_gen::{
     compile,
     diagnostics::Sources,
     ir::Cfg,
+    pack,
 };
+use flalr_runtime::Parser;
 
 use crate::{comparison::Merges, names::Names};
 
@@ -42,7 +44,10 @@ impl Tables {
     /// If the automaton is past [`Limits::states`]. A wrong `%expect` is no error here.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
         let cfg = grammar.cfg().with_end_marker().unwrap_or_else(|| grammar.cfg().clone());
-        Self::build(cfg, grammar.sources().clone(), grammar.method(), grammar.options().limits)
+        let (analysis, limits) = (Analysis::new(&cfg), grammar.options().limits);
+        let automaton = compile::automaton(&cfg, &analysis, grammar.method(), &limits)
+            .map_err(|fault| Error::new(fault, grammar.sources()))?;
+        Ok(Self::assemble(cfg, analysis, automaton, grammar.sources().clone(), limits))
     }
 
     /// Builds the tables of the grammar in a file.
@@ -53,26 +58,27 @@ impl Tables {
         Self::new(&Grammar::load(path.as_ref())?)
     }
 
-    pub(crate) fn build(
+    /// Rebuilds the tables of a parser, such as one from `grammar!` or a build script.
+    ///
+    /// A parser keeps no places, and calls a nonterminal what its trees call it. Otherwise this is
+    /// the same as [`Tables::new`] on its grammar.
+    pub fn of(parser: &Parser) -> Self {
+        let cfg = pack::unpack(parser.tables());
+        let (method, analysis) = (cfg.method.unwrap_or_default(), Analysis::new(&cfg));
+        let automaton =
+            Automaton::new(&cfg, &analysis, method, usize::MAX).expect("there is no limit");
+        Self::assemble(cfg, analysis, automaton, Sources::default(), Limits::default())
+    }
+
+    fn assemble(
         cfg: Cfg,
+        analysis: Analysis,
+        automaton: Automaton,
         sources: Sources,
-        method: Method,
         limits: Limits,
-    ) -> Result<Self, Error> {
-        let analysis = Analysis::new(&cfg);
-        let automaton = compile::automaton(&cfg, &analysis, method, &limits)
-            .map_err(|fault| Error::new(fault, &sources))?;
+    ) -> Self {
         let (names, counts) = (Names::new(&cfg), automaton.conflict_counts());
-        Ok(Self {
-            cfg,
-            analysis,
-            automaton,
-            names,
-            sources,
-            limits,
-            counts,
-            merges: OnceLock::new(),
-        })
+        Self { cfg, analysis, automaton, names, sources, limits, counts, merges: OnceLock::new() }
     }
 
     /// How the tables were built.

@@ -28,7 +28,9 @@ macro_rules! constant_structs {
 constant_structs! {
     Tables { grammar, automaton, lexer, fast }
     Grammar { algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, strings }
-    Automaton { states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned }
+    Automaton {
+        states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
+    }
     Lexer {
         is_words, ignores_case, least_degree, columns, rows, loops, words, meanings, readings,
         best_degrees, reservations

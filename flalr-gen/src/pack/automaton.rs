@@ -3,7 +3,7 @@
 use flalr_runtime::tables::{self, Array};
 use rustc_hash::FxHashMap;
 
-use super::{rows::Rows, token_sets};
+use super::{recipe::recipe, rows::Rows, token_sets};
 use crate::{
     analysis::{SetId, TokenSets},
     automaton::{Automaton, State},
@@ -43,6 +43,7 @@ pub fn automaton(cfg: &Cfg, automaton: &Automaton) -> tables::Automaton {
         exceptions,
         reductions,
         is_pruned: !automaton.resolutions.is_empty(),
+        recipe: recipe(cfg, automaton.method),
     }
 }
 

@@ -3,9 +3,11 @@
 mod automaton;
 mod fast_cells;
 mod grammar;
+mod recipe;
 mod rows;
 mod token_sets;
 
 pub use automaton::automaton;
 pub use fast_cells::fast_cells;
 pub use grammar::grammar;
+pub use recipe::unpack;

@@ -6,13 +6,8 @@ use flalr_gen::{
 };
 use indexmap::IndexMap;
 
-use super::{
-    Action, Budget, Cause, Choice, ChoiceItem, Conflict, Example, Explainer, OutOfSteps,
-    ambiguity::Ambiguity,
-    derivations::Derivation,
-    phrases::{Step, tokens},
-};
-use crate::{Tables, actions::Actions, names::printable};
+use super::{Action, Budget, Cause, Choice, ChoiceItem, Conflict, Explainer, OutOfSteps};
+use crate::{Tables, actions::Actions};
 
 /// Only this many of a cell's actions are paired in the search for an ambiguity.
 const MOST_PAIRED: usize = 6;
@@ -44,7 +39,7 @@ impl Explainer<'_> {
             let may_be_ambiguous = matches!(cause, Cause::Grammar | Cause::Unknown);
             let ambiguity = may_be_ambiguous
                 .then(|| self.find_ambiguity(&path, token, &pairs(&distinct), budget));
-            let example = ambiguity.flatten().map(|ambiguity| self.example(&ambiguity, token));
+            let example = ambiguity.flatten().map(|ambiguity| self.example(&ambiguity, &actions));
             let (names, stack) = (&self.tables.names, self.routes.symbols(&path));
             let mut conflict = Conflict {
                 state: state.index(),
@@ -139,85 +134,6 @@ impl Explainer<'_> {
             location: sources.locate(cfg.rules[rule].place).map(|location| location.to_string()),
         };
         items.into_iter().map(item).collect()
-    }
-
-    /// Each open rule's right side, under the symbol that it derives. A run of rules that have just
-    /// one symbol shows only its ends.
-    fn staircase(&self, path: &[StateId], derivation: &Derivation) -> Vec<String> {
-        let Tables { cfg, names, .. } = self.tables;
-        let Some(outermost) = derivation.first() else {
-            let read = [self.routes.symbols(path), vec![Symbol::Token(TokenId::END)]].concat();
-            return vec![names.dotted(&read, Some(read.len() - 1))];
-        };
-        let mut lines = vec![names.nonterminals[cfg.rules[outermost.rule].lhs].clone()];
-        let mut column = 0;
-        let mut rest = &derivation[..];
-        while let [level, inner @ ..] = rest {
-            let units = rest[..inner.len()]
-                .iter()
-                .take_while(|it| cfg.rules[it.rule].rhs.len() == 1)
-                .count();
-            if units > 2 {
-                lines.push(" ".repeat(column) + "⋮");
-                rest = &rest[units - 1..];
-                continue;
-            }
-            let rhs = &cfg.rules[level.rule].rhs;
-            lines.push(
-                " ".repeat(column) + &names.dotted(rhs, inner.is_empty().then_some(level.dot)),
-            );
-            column +=
-                rhs[..level.dot].iter().map(|&it| names.of(it).chars().count() + 1).sum::<usize>();
-            column = column.min(super::text::DEEPEST_STAIR);
-            rest = inner;
-        }
-        lines
-    }
-
-    /// The words of the shortest input that takes the parser along `path`.
-    fn input(&self, path: &[StateId]) -> Option<Vec<String>> {
-        let mut steps = Vec::new();
-        self.phrases.expand(&self.routes.symbols(path), &mut steps)?;
-        Some(self.words(&steps))
-    }
-
-    fn words(&self, steps: &[Step]) -> Vec<String> {
-        tokens(steps).map(|token| self.word(token)).collect()
-    }
-
-    /// A literal's text, in quotes only where it would be misread, or a token's name.
-    fn word(&self, token: TokenId) -> String {
-        let name = &self.tables.cfg.tokens[token].name;
-        let is_plain =
-            !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '"');
-        if is_plain { printable(name) } else { self.tables.names.tokens[token].clone() }
-    }
-
-    fn example(&self, ambiguity: &Ambiguity, token: TokenId) -> Example {
-        let Ambiguity { parses, actions, position } = ambiguity;
-        let trees = [0, 1].map(|side| (verb(actions[side], token), self.brackets(&parses[side])));
-        Example { sentence: self.words(&parses[0]), position: *position, trees }
-    }
-
-    /// Unlike a parser's trees these show helper rules, since two parses may differ only in those.
-    fn brackets(&self, steps: &[Step]) -> String {
-        let Tables { cfg, names, .. } = self.tables;
-        let mut trees = Vec::new();
-        for step in steps {
-            let tree = match *step {
-                Step::Shift(token) if cfg.tokens[token].name.contains(['(', ')']) => {
-                    names.tokens[token].clone()
-                }
-                Step::Shift(token) => self.word(token),
-                Step::Reduce(rule) => {
-                    let children = trees.drain(trees.len() - cfg.rules[rule].rhs.len()..);
-                    let opening = format!("({}", names.nonterminals[cfg.rules[rule].lhs]);
-                    children.fold(opening, |text, child: String| text + " " + &child) + ")"
-                }
-            };
-            trees.push(tree);
-        }
-        trees.concat()
     }
 }
 

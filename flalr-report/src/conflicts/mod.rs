@@ -2,10 +2,11 @@
 //!
 //! `lanes` finds the shortest input that reaches a conflict, and with it the cause. `derivations`
 //! shows what each action would make of that input. `ambiguity` looks for a sentence with two
-//! parses. `explain` puts these together, and `text` writes them out.
+//! parses. `examples` spells out what they find, `explain` puts it together, and `text` words it.
 
 mod ambiguity;
 mod derivations;
+mod examples;
 mod explain;
 mod lanes;
 mod phrases;
@@ -113,8 +114,19 @@ pub struct Example {
     pub sentence: Vec<String>,
     /// How many of them come before the conflict.
     pub position: usize,
-    /// The action that each parse takes at the conflict, and its tree in brackets.
-    pub trees: [(&'static str, String); 2],
+    /// Its parses.
+    pub trees: [ExampleTree; 2],
+}
+
+/// One parse of an [`Example`].
+#[derive(Clone, Debug)]
+pub struct ExampleTree {
+    /// The position in [`Conflict::choices`] of the action that it takes at the conflict.
+    pub choice: usize,
+    /// The tree in brackets. Helper rules show, since two parses may differ only in those.
+    pub brackets: String,
+    /// The same, with `…` for the middle of a long run of nodes that have one child.
+    pub abridged: String,
 }
 
 impl Conflict {

@@ -5,9 +5,6 @@ use std::fmt::{self, Formatter};
 use super::{Cause, Choice, Conflict, Conflicts};
 use crate::names::DOT;
 
-/// A derivation's lines are indented no further, so that its size stays linear in its depth.
-pub(super) const DEEPEST_STAIR: usize = 200;
-
 /// How many tokens of a conflict, and items of a shift, are listed.
 const MOST_LISTED: usize = 8;
 
@@ -49,10 +46,11 @@ impl fmt::Display for Conflict {
             let mut words = example.sentence.clone();
             words.insert(example.position, DOT.to_owned());
             writeln!(f, "      {}", words.join(" "))?;
-            example
-                .trees
-                .iter()
-                .try_for_each(|(action, tree)| writeln!(f, "      {action:6}  {tree}"))?;
+            let labels = example.trees.each_ref().map(|tree| self.choices[tree.choice].label());
+            let width = labels[0].len().max(labels[1].len());
+            for (label, tree) in labels.iter().zip(&example.trees) {
+                writeln!(f, "      {label:width$}  {}", tree.abridged)?;
+            }
         }
         writeln!(f, "  Ways out:")?;
         self.remedies
@@ -67,6 +65,16 @@ fn before(words: &[String], token: &str) -> String {
     words.iter().map(String::as_str).chain([DOT, token]).collect::<Vec<_>>().join(" ")
 }
 
+impl Choice {
+    /// The action as the tables show it.
+    fn label(&self) -> String {
+        match (self.action, &self.items[..]) {
+            ("reduce", [item]) => format!("reduce {}", item.rule.0),
+            (action, _) => action.to_owned(),
+        }
+    }
+}
+
 impl Conflict {
     fn write_choice(&self, f: &mut Formatter, choice: &Choice) -> fmt::Result {
         writeln!(f)?;
@@ -75,7 +83,7 @@ impl Conflict {
         }
         for item in choice.items.iter().take(MOST_LISTED) {
             let location = item.location.as_ref().map(|location| format!("  ({location})"));
-            writeln!(f, "  {:6}  {}{}", choice.action, item.text, location.unwrap_or_default())?;
+            writeln!(f, "  {}:  {}{}", choice.label(), item.text, location.unwrap_or_default())?;
         }
         if choice.items.len() > MOST_LISTED {
             writeln!(f, "          and {} more items", choice.items.len() - MOST_LISTED)?;

@@ -27,6 +27,8 @@ pub struct Automaton {
     /// Whether precedence removed an action. A phrase's parses then depend on the stack beneath
     /// it and the token after it, so the driver shares less.
     pub is_pruned: bool,
+    /// The method and the precedences that it was built with. Only reports read this.
+    pub recipe: Array<u32>,
 }
 
 record! {
