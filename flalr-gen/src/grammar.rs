@@ -3,24 +3,31 @@
 use std::{
     path::{Path, PathBuf},
     str::FromStr,
+    sync::Arc,
     thread,
 };
 
+use flalr_runtime::Parser;
+
 use crate::{
-    Error, Format, Limits, Method, Options, Warning, check, decode,
+    Compiled, Error, Format, Limits, Method, Options, Warning, check, compile, decode,
     diagnostics::{Diagnostic, Sources},
+    emit::Interface,
     ir::{Cfg, Place},
     lower::{self, Annotations, Lowered, Origin},
     read,
     syntax::{self, Lexeme},
+    typing,
 };
 
-/// A checked grammar.
+/// A checked grammar, which can be compiled into a parser at run time.
 ///
 /// ```
 /// let grammar = flalr_gen::Grammar::from_text(r#"Sum -> Sum "+" Sum | "n" | Sum "+" [0.5];"#)?;
-/// assert!(grammar.warnings().is_empty());
-/// # Ok::<(), flalr_gen::Error>(())
+/// let parser = grammar.parser()?;
+/// assert_eq!(parser.parse("n + n + n")?.count().to_string(), "2");
+/// assert_eq!(parser.parse("n +")?.degree(), 0.5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -28,6 +35,7 @@ pub struct Grammar {
     sources: Sources,
     options: Options,
     warnings: Vec<Warning>,
+    interface: Arc<Interface>,
 }
 
 impl Grammar {
@@ -71,8 +79,7 @@ impl Grammar {
     }
 
     /// Reads the body of a macro, whose paths start from the first of `folders` that has them.
-    #[doc(hidden)]
-    pub fn from_lexemes(lexemes: &[Lexeme], folders: &[PathBuf]) -> Result<Self, Error> {
+    pub(crate) fn from_lexemes(lexemes: &[Lexeme], folders: &[PathBuf]) -> Result<Self, Error> {
         let mut sources = Sources::default();
         sources.add("grammar!".into(), None, None);
         Self::read(sources, &Options::default(), |sources, options| {
@@ -97,7 +104,33 @@ impl Grammar {
         };
         warnings.extend(check::check(&mut cfg, &options, is_borrowed).map_err(located)?);
         let warnings = in_order(warnings).into_iter().map(|each| Warning::new(each, &sources));
-        Ok(Self { cfg, warnings: warnings.collect(), sources, options })
+        let interface = Arc::new(Interface {
+            starts: cfg.starts.iter().map(|&start| cfg.nonterminals[start].name.clone()).collect(),
+            plan: typing::plan(&cfg, &annotations).map_err(located)?,
+            state: annotations.state,
+            error: annotations.error,
+            external: annotations.external,
+            external_arms: annotations.external_arms,
+        });
+        Ok(Self { cfg, warnings: warnings.collect(), interface, sources, options })
+    }
+
+    /// Builds the tables.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let (tables, more) = compile::compile(&self.cfg, self.method(), &self.options.limits)
+            .map_err(|fault| Error::new(fault, &self.sources))?;
+        let more = more.into_iter().map(|each| Warning::new(each, &self.sources));
+        Ok(Compiled {
+            parser: Parser::from_tables(tables),
+            warnings: self.warnings.iter().cloned().chain(more).collect(),
+            interface: Arc::clone(&self.interface),
+            sources: self.sources.clone(),
+        })
+    }
+
+    /// Builds the tables and returns their parser: short for `compile()?.parser()`.
+    pub fn parser(&self) -> Result<Parser, Error> {
+        self.compile().map(|compiled| compiled.parser)
     }
 
     /// What is legal in the grammar but probably not meant, in the order of the text.

@@ -18,6 +18,8 @@ pub mod driver;
 pub mod forest;
 mod grade;
 #[doc(hidden)]
+pub mod include;
+#[doc(hidden)]
 pub mod lex;
 mod limits;
 mod parser;
@@ -32,6 +34,8 @@ pub mod tables;
 mod token;
 #[doc(hidden)]
 pub mod tree;
+#[doc(hidden)]
+pub mod value;
 
 pub use algebra::Algebra;
 #[doc(inline)]
@@ -44,3 +48,5 @@ pub use rejection::{Expected, ExpectedKind, Reason, Rejection};
 pub use token::{Token, TokenKind};
 #[doc(inline)]
 pub use tree::{Mistake, Node, Rule, Step, Tree};
+#[doc(inline)]
+pub use value::{Graded, SpannedToken, ValueError};

@@ -65,6 +65,12 @@ impl Sources {
         self.0.iter().map(Arc::as_ref)
     }
 
+    /// The file and line of `place`, without the cost of its column.
+    pub(crate) fn locate_line(&self, place: Place) -> Option<(&str, usize)> {
+        let source = self.get(place.source).filter(|source| source.text.is_some())?;
+        Some((&source.name, source.line_of(source.range(place).start) + 1))
+    }
+
     /// Where `place` starts, if it lies in a text.
     pub fn locate(&self, place: Place) -> Option<Location<'_>> {
         let source = self.get(place.source)?;

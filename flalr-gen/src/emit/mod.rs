@@ -1,3 +1,116 @@
-//! Tables to Rust source.
+//! From tables and a plan to Rust.
+//!
+//! The code names everything by its full path and needs no `std`, since it shares its scope with
+//! whatever the user has there.
 
+mod entry_points;
+mod evaluator;
+mod in_file;
+pub mod in_macro;
+mod own_lexer;
 pub mod tables;
+
+use flalr_runtime::tables::Tables;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+pub(crate) use in_file::source;
+
+use crate::{
+    ir::TokenId,
+    syntax::{
+        Code,
+        ast::{ExternalArm, State},
+    },
+    typing::Plan,
+};
+
+/// What generated code is made from, beside the tables.
+#[derive(Clone, Debug)]
+pub(crate) struct Interface {
+    /// The names of the start symbols.
+    pub starts: Vec<String>,
+    pub plan: Option<Plan>,
+    pub state: Option<State>,
+    pub error: Option<Code>,
+    /// The type of the user's tokens.
+    pub external: Option<Code>,
+    pub external_arms: Vec<(TokenId, ExternalArm)>,
+}
+
+/// Puts the user's code into generated code, in a way that leads rustc's messages back to it.
+trait Quoter {
+    /// A type or a pattern.
+    fn code(&self, code: &[crate::syntax::Lexeme]) -> TokenStream;
+
+    /// A type or a pattern, at a spot that rustc will blame if it is wrong.
+    fn blamed(&self, code: &[crate::syntax::Lexeme]) -> TokenStream {
+        self.code(code)
+    }
+
+    /// A block with its braces.
+    fn block(&self, block: &Code) -> TokenStream {
+        self.code(block)
+    }
+}
+
+fn table_items(tables: &Tables) -> TokenStream {
+    let (format, lints) = (number(flalr_runtime::include::FORMAT as usize), allow_lints());
+    let tables = tables::expression(tables);
+    quote! {
+        ::flalr_runtime::check_format!(#format);
+
+        #lints
+        static __FLALR_TABLES: ::flalr_runtime::tables::Tables = #tables;
+    }
+}
+
+fn code_items(interface: &Interface, quoter: &dyn Quoter) -> TokenStream {
+    let mut items = entry_points::items(interface, quoter);
+    items.extend(own_lexer::items(interface, quoter));
+    items.extend(interface.plan.as_ref().map(|plan| evaluator::items(interface, plan, quoter)));
+    items
+}
+
+/// Style is not the user's to mend in generated code. rustc's warnings on actions still show.
+fn allow_lints() -> TokenStream {
+    quote! {
+        #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub, unused_qualifications)]
+        #[allow(unused_lifetimes, single_use_lifetimes, clippy::all, clippy::nursery, clippy::pedantic)]
+    }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// The full path of a type that the generator named.
+fn standard_path(name: &str) -> String {
+    let module = match name {
+        "Option" => "core::option",
+        "Range" => "core::ops",
+        "Vec" => "flalr_runtime::value",
+        _ => "core::primitive",
+    };
+    format!("::{module}::{name}")
+}
+
+impl Interface {
+    /// What fallible actions fail with.
+    fn error_type(&self, quoter: &dyn Quoter) -> TokenStream {
+        let mut steps = self.plan.iter().flat_map(|plan| &plan.steps);
+        match &self.error {
+            Some(error) => quoter.code(error),
+            None if steps.any(|(_, step)| step.is_fallible()) => {
+                quote!(::flalr_runtime::value::AnyError)
+            }
+            None => quote!(::core::convert::Infallible),
+        }
+    }
+
+    /// The parameter that passes the user's state, with a comma before it.
+    fn state_parameter(&self, quoter: &dyn Quoter) -> Option<TokenStream> {
+        let ty = quoter.code(&self.state.as_ref()?.ty);
+        Some(quote!(, state: &mut #ty))
+    }
+}

@@ -129,6 +129,10 @@ impl<'a> Expander<'a> {
                 Diagnostic::new(term.place, "this is not a token").help("name a token or a literal")
             })?;
             let token = self.token(holder, term.place);
+            if self.annotations.external_arms.iter().any(|&(earlier, _)| earlier == token) {
+                return Err(Diagnostic::new(term.place, "this token is listed twice")
+                    .help("join its patterns with `|`"));
+            }
             self.annotations.external_arms.push((token, arm.clone()));
         }
         self.annotations.external = Some(external.ty.clone());

@@ -41,6 +41,10 @@ impl Lexeme {
         Self { kind, text: text.into(), gap: Gap::None, place: Place::default() }
     }
 
+    pub fn is_word(&self) -> bool {
+        matches!(self.kind, Kind::Identifier | Kind::Literal | Kind::Standard)
+    }
+
     /// The value of a string literal and whether it is raw, or `None` for any other lexeme.
     pub fn string(&self) -> Option<Result<(String, bool), BadString>> {
         let is_raw = self.text.starts_with('r');

@@ -1,0 +1,140 @@
+//! What a generated evaluator reads from a tree.
+//!
+//! The evaluator visits the rules in postorder and keeps their values on one stack for each type.
+//! Tokens never reach a stack: a rule that wants the text of a child finds it in the tree.
+
+use alloc::vec::Vec;
+use core::{cell::OnceCell, marker::PhantomData, ops::Range};
+
+use super::ValueError;
+use crate::{
+    Algebra, Tree,
+    real::Real,
+    tables::Tables,
+    tree::{FlatNode, Label, flat},
+};
+
+/// A tree that is known to be of the evaluator's grammar. A node is its position in postorder.
+pub struct Walk<'tree, 'input, E> {
+    tree: &'tree Tree<'input>,
+    nodes: &'tree [FlatNode],
+    text: &'input str,
+    /// The degree of each subtree, once an action has asked for one.
+    degrees: OnceCell<Vec<Real>>,
+    error: PhantomData<E>,
+}
+
+impl<'tree, 'input, E> Walk<'tree, 'input, E> {
+    /// Checks that `tree` is a phrase of the start symbol that is at `start` in `tables`.
+    pub fn new(
+        tree: &'tree Tree<'input>,
+        tables: &Tables,
+        start: u32,
+    ) -> Result<Self, ValueError<E>> {
+        let (source, nodes) = (tree.source(), tree.nodes());
+        let (ours, theirs) = (&tables.grammar, source.grammar());
+        let root = nodes.last().map(|root| root.symbol(source));
+        if (core::ptr::eq(ours, theirs) || ours == theirs) && root == Some(ours.starts.get(start)) {
+            Ok(Self {
+                tree,
+                nodes,
+                text: source.text,
+                degrees: OnceCell::new(),
+                error: PhantomData,
+            })
+        } else {
+            Err(ValueError::ForeignTree)
+        }
+    }
+
+    /// Each phrase with its rule, children first.
+    #[inline(always)]
+    pub fn rules(&self) -> impl Iterator<Item = (usize, u32)> + use<'tree, E> {
+        self.nodes.iter().enumerate().filter_map(|(node, flat)| match flat.label() {
+            Label::Rule(rule) => Some((node, rule)),
+            _ => None,
+        })
+    }
+
+    /// The child of `node` that has `later` children after it.
+    #[inline(always)]
+    pub fn child(&self, node: usize, later: usize) -> usize {
+        (0..later).fold(node - 1, |child, _| child - self.nodes[child].size())
+    }
+
+    /// The text of a token.
+    #[inline(always)]
+    pub fn token(&self, node: usize) -> &'input str {
+        self.text.get(self.nodes[node].token_span()).unwrap_or_default()
+    }
+
+    /// The bytes of a phrase or a token.
+    #[inline]
+    pub fn span(&self, node: usize) -> Range<usize> {
+        flat::span(self.nodes, node)
+    }
+
+    /// The text of a phrase or a token.
+    #[inline]
+    pub fn text(&self, node: usize) -> &'input str {
+        self.text.get(self.span(node)).unwrap_or_default()
+    }
+
+    /// The degree of the whole subtree of `node`.
+    pub fn degree(&self, node: usize) -> f64 {
+        if self.tree.degree() == 1.0 {
+            return 1.0;
+        }
+        let degree = self.degrees.get_or_init(|| self.all_degrees())[node];
+        let is_product = self.tree.source().parser.settings.algebra != Algebra::Min;
+        if is_product { degree.tidy() } else { degree }.to_f64()
+    }
+
+    fn all_degrees(&self) -> Vec<Real> {
+        let source = self.tree.source();
+        let algebra = source.parser.settings.algebra;
+        let mut degrees = Vec::with_capacity(self.nodes.len());
+        for (node, flat) in self.nodes.iter().enumerate() {
+            let below = flat::children_backwards(self.nodes, node).map(|child| degrees[child]);
+            let own = Real::new(flat.degree(source));
+            let degree = below.fold(own, |all, degree| algebra.join(all, degree));
+            degrees.push(degree);
+        }
+        degrees
+    }
+
+    /// The position of a token among those that the user's lexer gave.
+    #[inline]
+    pub(super) fn own_position(&self, node: usize) -> Option<usize> {
+        let Label::Token(reading) = self.nodes[node].label() else { return None };
+        Some(reading.checked_sub(self.tree.source().tables().lexer.readings.len())? as usize)
+    }
+
+    /// The failure of the action of `node`.
+    #[cold]
+    pub fn failure(&self, node: usize, error: E) -> ValueError<E> {
+        ValueError::Action { error, span: self.span(node) }
+    }
+}
+
+/// A list of one turn, with room for a few more.
+#[inline]
+pub fn list_of<T>(first: T) -> Vec<T> {
+    let mut list = Vec::with_capacity(4);
+    list.push(first);
+    list
+}
+
+const BALANCED: &str = "each phrase has left its value on the stack";
+
+/// Takes the value of the last phrase.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().expect(BALANCED)
+}
+
+/// The value of the last phrase, to be changed in place.
+#[inline(always)]
+pub fn last<T>(stack: &mut [T]) -> &mut T {
+    stack.last_mut().expect(BALANCED)
+}
