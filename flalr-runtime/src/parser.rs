@@ -37,8 +37,9 @@ enum Storage {
     Shared(Arc<Tables>),
 }
 
+#[doc(hidden)]
 #[derive(Clone, Debug)]
-pub(crate) struct Settings {
+pub struct Settings {
     pub algebra: Algebra,
     pub min_degree: f64,
     pub grades: Grades,
@@ -88,6 +89,12 @@ impl Parser {
             Storage::Static(tables) => tables,
             Storage::Shared(tables) => tables,
         }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Sets how degrees combine, in place of the grammar's `%algebra`.

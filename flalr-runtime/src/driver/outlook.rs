@@ -172,7 +172,7 @@ impl Outlook {
 }
 
 /// For each symbol, the best degree of a phrase: Knuth's generalisation of Dijkstra's algorithm.
-fn best_phrases(
+pub fn best_phrases(
     grammar: &Grammar,
     rules: &[Vec<u32>],
     algebra: Algebra,

@@ -98,12 +98,14 @@ impl<'input> Tree<'input> {
         &self.nodes
     }
 
-    pub(crate) fn real_degree(&self) -> Real {
+    #[doc(hidden)]
+    pub fn real_degree(&self) -> Real {
         self.degree
     }
 
     /// Keeps rounding from lifting a tree above one that is listed before it.
-    pub(crate) fn cap_degree(&mut self, most: Real) {
+    #[doc(hidden)]
+    pub fn cap_degree(&mut self, most: Real) {
         self.degree = self.degree.min(most);
     }
 
