@@ -1,5 +1,8 @@
 //! The end-to-end, snapshot and property tests: one binary, so that they link once.
 
+mod driver;
 mod grammars;
+mod known_answers;
 mod oracle;
+mod shared_corpora;
 mod tables;
