@@ -1,0 +1,134 @@
+//! The one place where an input becomes an outcome.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use flalr_gen::Grammar;
+use flalr_runtime::{Algebra, Grades, Limit, Limits, Parser, Rejection};
+
+use super::{
+    input::Input,
+    outcome::{Best, Outcome, Parses},
+};
+use crate::{output, status::Failure};
+
+/// The flags that say how to parse.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Parsing")]
+pub struct EngineArgs {
+    /// How degrees combine [default: the grammar's %algebra, else min]
+    #[arg(long, value_parser = algebras())]
+    algebra: Option<Algebra>,
+
+    /// Find only the best tree, which is faster, and do not count the parses
+    #[arg(long)]
+    best: bool,
+
+    /// Accept only parses of at least this degree
+    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.0)]
+    min_degree: f64,
+
+    /// Start from this one of the grammar's start symbols [default: the first]
+    #[arg(long, value_name = "SYMBOL")]
+    start: Option<String>,
+
+    /// The highest degree that is graded a capital blunder
+    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.2)]
+    blunder_up_to: f64,
+
+    /// The lowest degree that is graded a tiny mistake
+    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.8)]
+    tiny_from: f64,
+
+    /// How many bytes one input may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().input_bytes)]
+    pub max_input_bytes: usize,
+
+    /// How many bytes the forest and the stack of one input may take
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().forest_bytes)]
+    max_forest_bytes: usize,
+}
+
+fn algebras() -> impl TypedValueParser<Value = Algebra> {
+    PossibleValuesParser::new(["min", "product", "sum"]).map(|name| match name.as_str() {
+        "min" => Algebra::Min,
+        "product" => Algebra::Product,
+        _ => Algebra::Sum,
+    })
+}
+
+fn degree(text: &str) -> Result<f64, &'static str> {
+    let degree = text.parse().ok().filter(|degree| (0.0..=1.0).contains(degree));
+    degree.ok_or("a degree is a number from 0 to 1")
+}
+
+pub struct Engine {
+    parser: Parser,
+    algebra: Algebra,
+    max_input_bytes: usize,
+    pub is_best_only: bool,
+}
+
+impl Engine {
+    /// Compiles `grammar` and shows its warnings.
+    pub fn new(grammar: &Grammar, args: &EngineArgs) -> Result<Self, Failure> {
+        let grades = Grades::new(args.blunder_up_to, args.tiny_from).ok_or_else(|| {
+            Failure::Message("--blunder-up-to must be less than --tiny-from".into())
+        })?;
+        let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
+        let mut limits = Limits::default();
+        limits.input_bytes = args.max_input_bytes;
+        limits.forest_bytes = args.max_forest_bytes;
+
+        let compiled = grammar.compile()?;
+        output::warn(compiled.warnings());
+        let mut parser = (compiled.parser().algebra(algebra))
+            .min_degree(args.min_degree)
+            .grades(grades)
+            .limits(limits);
+        if let Some(name) = &args.start {
+            parser = parser.start(name).ok_or_else(|| unknown_start(grammar, name))?;
+        }
+        Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only: args.best })
+    }
+
+    pub fn parse<'i>(&self, input: &'i Input) -> Outcome<'i> {
+        let Some(text) = &input.text else { return too_long(self.max_input_bytes) };
+        match self.parses(text) {
+            Ok(parses) => Outcome::Accepted(parses),
+            Err(rejection) => match rejection.limit() {
+                None => Outcome::Rejected(rejection),
+                Some(Limit::InputBytes(most)) => too_long(most),
+                Some(Limit::ForestBytes(most)) => Outcome::OverLimit(format!(
+                    "the forest outgrew the limit of {most} bytes; parse shorter pieces, set \
+                     --min-degree, or raise --max-forest-bytes"
+                )),
+                Some(_) => Outcome::OverLimit(rejection.to_string()),
+            },
+        }
+    }
+
+    fn parses<'i>(&self, text: &'i str) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {
+        Ok(match (self.is_best_only, self.algebra) {
+            (false, _) => Box::new(self.parser.parse(text)?),
+            (true, Algebra::Sum) => Box::new(Best::from(self.parser.parse(text)?)),
+            (true, _) => Box::new(Best::from(self.parser.parse_best(text)?)),
+        })
+    }
+}
+
+fn too_long<'i>(most: usize) -> Outcome<'i> {
+    Outcome::OverLimit(format!(
+        "the input is longer than the limit of {most} bytes; parse it in pieces, or raise \
+         --max-input-bytes"
+    ))
+}
+
+fn unknown_start(grammar: &Grammar, name: &str) -> Failure {
+    let cfg = grammar.cfg();
+    let starts: Vec<_> = cfg.starts.iter().map(|&start| &*cfg.nonterminals[start].name).collect();
+    Failure::Message(format!(
+        "`{name}` is not a start symbol; choose from {}, or add it to the grammar's %start",
+        starts.join(", ")
+    ))
+}

@@ -1,0 +1,113 @@
+//! `flalr parse`: an [`Input`] goes through the [`Engine`], and a [`Printer`] shows the outcome.
+
+mod batch;
+mod engine;
+mod input;
+mod outcome;
+mod print;
+
+use std::io::{self, Write};
+
+use self::{
+    engine::{Engine, EngineArgs},
+    input::{Input, InputArgs, Reader},
+    outcome::Outcome,
+    print::{PrintArgs, Printer},
+};
+use crate::{
+    grammar::GrammarArgs,
+    output::{self, OutputArgs},
+    status::{Failure, Status},
+};
+
+/// Parse text, and show every parse with its degree, best first
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    /// How many threads parse the lines of --lines [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+
+    #[command(flatten)]
+    print: PrintArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  flalr parse builtin:english 'I saw the man with the telescope.'
+  flalr parse builtin:english --algebra product --trees 1 'Time flies like an arrow.'
+  flalr parse builtin:json --file reply.json --best
+  flalr parse atis.cfg --lines sentences.txt --format json --trees 0";
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let grammar = args.grammar.load()?;
+    let engine = Engine::new(&grammar, &args.engine)?;
+    let reader = Reader::new(grammar.cfg(), args.engine.max_input_bytes);
+    let sources = args.input.sources()?;
+    let mut out = args.output.open()?;
+    let printer = Printer::new(&args.print, &engine, &sources, &out);
+    let job = Job { engine, printer };
+
+    let mut status = Status::Success;
+    for source in sources.wholes {
+        // A file that cannot be read ends the run, so that results stay matched with inputs.
+        let verdict = job.answer(&reader.whole(source)?, &mut out)?;
+        out.flush()?;
+        status = status.max(verdict.report());
+    }
+    if let Some(source) = sources.lines {
+        let lines = reader.lines(&source)?;
+        status = status.max(batch::run(job, lines, args.jobs.map(usize::from), &mut out)?);
+    }
+    out.finish()?;
+    Ok(status)
+}
+
+/// What is done with each input.
+struct Job {
+    engine: Engine,
+    printer: Printer,
+}
+
+/// What is left to say about some inputs once their results are written.
+#[derive(Default)]
+struct Verdict {
+    status: Status,
+    errors: Vec<String>,
+}
+
+impl Job {
+    fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
+        let outcome = self.engine.parse(input);
+        self.printer.print(input, &outcome, out)?;
+        let errors = match &outcome {
+            Outcome::OverLimit(error) => vec![format!("{}: {error}", input.origin)],
+            _ => Vec::new(),
+        };
+        Ok(Verdict { status: outcome.status(), errors })
+    }
+}
+
+impl Verdict {
+    fn add(&mut self, other: Verdict) {
+        self.status = self.status.max(other.status);
+        self.errors.extend(other.errors);
+    }
+
+    fn report(self) -> Status {
+        self.errors.iter().for_each(|error| output::error(error));
+        self.status
+    }
+}

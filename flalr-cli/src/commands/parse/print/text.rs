@@ -1,0 +1,120 @@
+//! `--format text`.
+
+use std::io::{self, Write};
+
+use annotate_snippets::Level;
+use anstyle::Style;
+use flalr_runtime::{Mistake, Rejection};
+
+use super::{
+    Input, Outcome, Printer,
+    decimal::Decimal,
+    drawing,
+    notes::{Mark, Notes},
+};
+use crate::{commands::parse::outcome::Parses, output::Printable};
+
+/// The most notes on one tree for mistakes that have a message.
+const EXPLAINED_MISTAKES: usize = 20;
+/// The most for those that have none. In a weighted grammar that is nearly every node.
+const BARE_MISTAKES: usize = 3;
+/// How many characters of an input its heading has.
+const HEADING_LEN: usize = 100;
+
+pub fn write(
+    printer: &Printer,
+    input: &Input,
+    outcome: &Outcome,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let text = input.text.as_deref().unwrap_or_default();
+    let notes = Notes { text, origin: &input.origin, is_coloured: printer.is_coloured };
+    if printer.names_inputs {
+        heading(printer, input, out)?;
+    }
+    match outcome {
+        Outcome::Accepted(parses) => accepted(printer, parses.as_ref(), &notes, out)?,
+        Outcome::Rejected(rejection) => rejected(rejection, &notes, out)?,
+        // The message goes to standard error.
+        Outcome::OverLimit(_) => {}
+    }
+    if printer.names_inputs { writeln!(out) } else { Ok(()) }
+}
+
+fn heading(printer: &Printer, input: &Input, out: &mut impl Write) -> io::Result<()> {
+    let style = printer.style(Style::new().bold().underline());
+    let text = input.text.as_deref().unwrap_or_default();
+    let (shown, others) = match text.char_indices().nth(HEADING_LEN) {
+        Some((end, _)) => (Printable(&text[..end]), "…"),
+        None => (Printable(text), ""),
+    };
+    match (&input.origin.file, input.origin.line) {
+        (None, _) => writeln!(out, "> {style}{shown}{others}{style:#}"),
+        (Some(_), Some(line)) => writeln!(out, "{line}> {style}{shown}{others}{style:#}"),
+        (Some(file), None) => writeln!(out, "{style}{}{style:#}", Printable(file)),
+    }
+}
+
+fn accepted(
+    printer: &Printer,
+    parses: &dyn Parses,
+    notes: &Notes,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let bold = printer.style(Style::new().bold());
+    let count = parses.count();
+    let found = match &count {
+        None => "best parse".into(),
+        Some(count) if count.is_infinite() => "infinitely many parses".into(),
+        Some(count) if count.to_u64() == Some(1) => "1 parse".into(),
+        Some(count) => format!("{count} parses"),
+    };
+    let degree = Decimal::from_log(parses.log_degree());
+    writeln!(out, "{bold}accepted{bold:#}: {found}, degree {degree} ({})", parses.grade())?;
+
+    for (number, tree) in (1..=printer.trees).zip(parses.trees()) {
+        let degree = Decimal::from_log(tree.log_degree()).to_string();
+        write!(out, "\n{bold}tree {number}{bold:#}, degree {degree}")?;
+        let mistakes = tree.mistakes();
+        // Under `min`, the product says why one tree comes before another of its degree.
+        let log_product: f64 = mistakes.iter().map(|mistake| mistake.degree().ln()).sum();
+        let product = Decimal::from_log(log_product).to_string();
+        if product != degree {
+            write!(out, ", product {product}")?;
+        }
+        writeln!(out)?;
+        drawing::write(printer, tree.root(), out)?;
+        note(&mistakes, notes, out)?;
+    }
+    Ok(())
+}
+
+fn note(mistakes: &[Mistake], notes: &Notes, out: &mut impl Write) -> io::Result<()> {
+    let (mut explained, mut bare): (Vec<_>, Vec<_>) =
+        mistakes.iter().partition(|mistake| mistake.message().is_some());
+    for (chosen, most) in [(&mut explained, EXPLAINED_MISTAKES), (&mut bare, BARE_MISTAKES)] {
+        chosen.sort_by(|a, b| a.degree().total_cmp(&b.degree()));
+        chosen.truncate(most);
+    }
+    let marks: Vec<_> = explained.into_iter().chain(bare).map(mark).collect();
+    let title = match (marks.len(), mistakes.len()) {
+        (_, 0) => return Ok(()),
+        (_, 1) => "1 mistake".into(),
+        (shown, all) if shown == all => format!("{all} mistakes"),
+        (shown, all) => format!("{shown} of {all} mistakes"),
+    };
+    notes.write(Level::NOTE, &title, marks, out)
+}
+
+fn mark(mistake: &Mistake) -> Mark {
+    Mark { span: mistake.span(), label: format!("{mistake} [{}]", Decimal::new(mistake.degree())) }
+}
+
+fn rejected(rejection: &Rejection, notes: &Notes, out: &mut impl Write) -> io::Result<()> {
+    let label = match rejection.tokens_parsed() {
+        1 => "after 1 token".into(),
+        parsed => format!("after {parsed} tokens"),
+    };
+    let marks = vec![Mark { span: rejection.span(), label }];
+    notes.write(Level::ERROR.with_name("rejected"), &format!("{rejection:#}"), marks, out)
+}

@@ -1,0 +1,81 @@
+//! The grammar that a subcommand works on.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use flalr_gen::{Format, Grammar, Limits, Method, Options};
+
+use crate::status::Failure;
+
+const BUILTINS: [(&str, &str); 3] = [
+    ("builtin:english", include_str!("../grammars/english.flalr")),
+    ("builtin:json", include_str!("../grammars/strict-json.flalr")),
+    ("builtin:strict-json", include_str!("../grammars/strict-json.flalr")),
+];
+
+/// The argument that names a grammar, and the flags that say how to read and compile it.
+#[derive(clap::Args)]
+pub struct GrammarArgs {
+    /// A .flalr, .cfg, .pcfg, .gr or .y file, or builtin:english, builtin:json or
+    /// builtin:strict-json
+    grammar: PathBuf,
+
+    /// How to build the LR tables [default: the grammar's %method, else lalr]
+    #[arg(long, help_heading = "Grammar", value_parser = methods())]
+    method: Option<Method>,
+
+    /// Take the rules' degrees as weights, and scale each nonterminal's to sum to 1
+    #[arg(long, help_heading = "Grammar")]
+    normalize: bool,
+
+    /// How deep the grammar's brackets, repeats, arguments and imports may nest
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().nesting)]
+    max_nesting: usize,
+
+    /// How many symbols the instances of parameterised rules may hold
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().expansion)]
+    max_expansion: usize,
+
+    /// How many states the LR automaton may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().states)]
+    max_states: usize,
+
+    /// How many states the lexer may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().lexer_states)]
+    max_lexer_states: usize,
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(["lalr", "slr", "lr1"]).try_map(|name| name.parse::<Method>())
+}
+
+impl GrammarArgs {
+    /// Reads and checks the grammar. Its warnings are the caller's to show.
+    pub fn load(&self) -> Result<Grammar, Failure> {
+        let Some(name) = self.grammar.to_str().filter(|name| name.starts_with("builtin:")) else {
+            return Ok(Grammar::load_with(&self.grammar, &self.options())?);
+        };
+        let (_, text) = BUILTINS.iter().find(|(known, _)| *known == name).ok_or_else(|| {
+            let known = BUILTINS.map(|(known, _)| known).join(", ");
+            Failure::Message(format!("there is no {name}; the built-in grammars are {known}"))
+        })?;
+        Ok(Grammar::from_text_with(name, text, Format::Flalr, &self.options())?)
+    }
+
+    fn options(&self) -> Options {
+        let mut limits = Limits::default();
+        limits.nesting = self.max_nesting;
+        limits.expansion = self.max_expansion;
+        limits.states = self.max_states;
+        limits.lexer_states = self.max_lexer_states;
+        let options = Options::new().normalize(self.normalize).limits(limits);
+        match self.method {
+            Some(method) => options.method(method),
+            None => options,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Standard output, or a file that is replaced only when the new one is whole.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use anstream::{AutoStream, ColorChoice};
+use tempfile::TempPath;
+
+use crate::status::Failure;
+
+/// The flag that says where results go.
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// Write to this file, which is replaced only when the new one is whole
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+/// Where results go. Without [`Output::finish`], a file stays as it was.
+pub struct Output {
+    writer: BufWriter<Box<dyn Write>>,
+    /// The draft that is being written, and the file that it will replace.
+    draft: Option<(TempPath, PathBuf)>,
+    is_coloured: bool,
+}
+
+impl OutputArgs {
+    pub fn open(&self) -> Result<Output, Failure> {
+        match self.output.as_deref() {
+            Some(path) if path != "-" => {
+                Output::file(path).map_err(|error| unwritable(path, &error))
+            }
+            _ => Ok(Output::stdout()),
+        }
+    }
+}
+
+impl Output {
+    pub fn stdout() -> Self {
+        let is_coloured = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        Self { is_coloured, ..Self::new(io::stdout().lock()) }
+    }
+
+    fn new(writer: impl Write + 'static) -> Self {
+        let writer = BufWriter::with_capacity(1 << 16, Box::new(writer) as Box<dyn Write>);
+        Self { writer, draft: None, is_coloured: false }
+    }
+
+    fn file(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            // A device or a pipe is written to, never replaced.
+            return File::create(path).map(Self::new);
+        }
+        // Through a symbolic link, the file that it names is replaced.
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let (file, draft) = tempfile::Builder::new()
+            .prefix(".flalr")
+            .make_in(target.parent().unwrap_or(&target), |draft| File::create_new(draft))?
+            .into_parts();
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self { draft: Some((draft, target)), ..Self::new(file) })
+    }
+
+    /// Whether this is a terminal whose user wants colours.
+    pub fn is_coloured(&self) -> bool {
+        self.is_coloured
+    }
+
+    /// Flushes, and puts a file in its place.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.writer.flush()?;
+        drop(self.writer);
+        let Some((draft, target)) = self.draft else { return Ok(()) };
+        draft.persist(&target).map_err(|failure| unwritable(&target, &failure.error))
+    }
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    Failure::Message(format!("cannot write {}: {error}", path.display()))
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

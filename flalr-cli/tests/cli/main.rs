@@ -1,0 +1,10 @@
+//! Tests of the `flalr` command as a user runs it: one binary, so that they link once.
+
+mod behaviour;
+mod builtin_english;
+mod generate;
+mod lines;
+mod parse_json;
+mod parse_text;
+mod shared_json;
+mod support;
