@@ -1,0 +1,81 @@
+use anyhow::Result;
+use flalr_runtime::{Parser, Rejection, Tree};
+
+use super::Benchmark;
+use crate::harness::{Bench, Contender, Heap, Row};
+
+pub const BENCHMARK: Benchmark = Benchmark {
+    name: "growth",
+    about: "The forest and its best tree at ten times the input. Linear growth gives a ratio near 10, and quadratic \
+            100. The targets leave room for caches, and for vectors that double. A deterministic parse must not \
+            allocate for each token. Each tree is checked to hold the whole input.",
+    slow: false,
+    run,
+};
+
+struct Case {
+    name: &'static str,
+    parser: Parser,
+    /// Text of about this many tokens, with no blanks.
+    text: fn(usize) -> String,
+    deterministic: bool,
+}
+
+fn cases() -> [Case; 6] {
+    let case = |name, parser, text| Case { name, parser, text, deterministic: true };
+    [
+        case("JSON", ours::json::parser(), |n| {
+            format!("[{}0]", r#"{"a":[1,null]},"#.repeat(n / 10))
+        }),
+        case("left recursion", ours::left_list::parser(), |n| "a".repeat(n)),
+        case("right recursion", ours::right_list::parser(), |n| "a".repeat(n)),
+        case("nesting", ours::json::parser(), |n| "[".repeat(n / 2) + &"]".repeat(n / 2)),
+        case("almost tokens", ours::almost_tokens::parser(), |n| "a".repeat(n)),
+        Case {
+            deterministic: false,
+            ..case("local ambiguities", ours::sums::parser(), |n| "n+n+n;".repeat(n / 6))
+        },
+    ]
+}
+
+fn run(bench: &mut Bench) -> Result<()> {
+    let tokens = bench.size(50_000, 5_000);
+    for case in cases() {
+        if bench.wants(case.name) {
+            measure(bench, &case, tokens)?;
+        }
+    }
+    Ok(())
+}
+
+fn measure(bench: &mut Bench, case: &Case, tokens: usize) -> Result<()> {
+    let Case { name, parser, .. } = case;
+    let (short, long) = (&(case.text)(tokens), &(case.text)(10 * tokens));
+    bench.check("the tree holds the input", || {
+        Ok(ours::tokens(&best(parser, long)?).concat() == *long)
+    })?;
+
+    let base = format!("{tokens} tokens");
+    let [short_time, long_time] = bench.race([
+        Contender::ours(|| best(parser, short)).named(&base),
+        Contender::ours(|| best(parser, long)).named(name),
+    ])?;
+    bench.report(Row::time(name, &long_time, &short_time).at_most(20.0));
+    if bench.runs_peers() {
+        let [short, long] = [short, long].map(|text| Heap::of(|| best(parser, text)));
+        bench.report(
+            Row::amounts(&format!("{name}, peak heap"), long.peak, &base, short.peak).at_most(20.0),
+        );
+        if case.deterministic {
+            let work = format!("{name}, allocations");
+            bench.report(
+                Row::amounts(&work, long.allocations, &base, short.allocations).at_most(2.0),
+            );
+        }
+    }
+    Ok(())
+}
+
+fn best<'i>(parser: &Parser, text: &'i str) -> Result<Tree<'i>, Rejection> {
+    Ok(parser.parse(text)?.best())
+}

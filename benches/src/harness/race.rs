@@ -1,0 +1,102 @@
+//! Interleaved timing. Contenders take turns, so a slow spell of the machine falls on all of them, and each keeps its
+//! least time, since noise only ever adds.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::{Amount, Options};
+
+const ROUNDS: usize = 7;
+/// A turn repeats its work for this long, so that all but its first run find their own caches and heap.
+const TURN: Duration = Duration::from_millis(100);
+/// A contender that has run for this long takes no more turns. A slower one runs once.
+const BUDGET: Duration = Duration::from_secs(5);
+
+pub struct Contender<'a> {
+    name: String,
+    is_ours: bool,
+    run: Box<dyn FnMut() -> Result<Duration> + 'a>,
+}
+
+/// A contender's least time.
+#[derive(Clone)]
+pub struct Timing {
+    pub name: String,
+    pub seconds: f64,
+}
+
+impl<'a> Contender<'a> {
+    /// flalr. The time ends when `work` returns, before its result is dropped.
+    pub fn ours<T, E: Into<anyhow::Error>>(mut work: impl FnMut() -> Result<T, E> + 'a) -> Self {
+        Self::ours_timed(move || time(|| work().map_err(Into::into)))
+    }
+
+    /// A peer, timed like [`Contender::ours`]. `None` is a failure.
+    pub fn peer<T>(name: &str, mut work: impl FnMut() -> Option<T> + 'a) -> Self {
+        Self::peer_timed(name, move || time(|| work().context("the input was rejected")))
+    }
+
+    /// flalr, for work that times itself.
+    pub fn ours_timed(run: impl FnMut() -> Result<Duration> + 'a) -> Self {
+        Contender { name: "flalr".into(), is_ours: true, run: Box::new(run) }
+    }
+
+    /// A peer, for work that times itself.
+    pub fn peer_timed(name: &str, run: impl FnMut() -> Result<Duration> + 'a) -> Self {
+        Contender { name: name.into(), is_ours: false, run: Box::new(run) }
+    }
+
+    /// Tells apart several runs of flalr.
+    pub fn named(self, name: &str) -> Self {
+        Contender { name: name.into(), ..self }
+    }
+}
+
+fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {
+    let start = Instant::now();
+    let result = black_box(work());
+    let elapsed = start.elapsed();
+    result.map(|_| elapsed)
+}
+
+struct Lane<'a> {
+    contender: Contender<'a>,
+    least: f64,
+    spent: Duration,
+}
+
+impl Lane<'_> {
+    fn run_once(&mut self) -> Result<()> {
+        let elapsed =
+            (self.contender.run)().with_context(|| format!("{} failed", self.contender.name))?;
+        self.least = self.least.min(elapsed.as_secs_f64());
+        self.spent += elapsed;
+        Ok(())
+    }
+
+    fn take_turn(&mut self) -> Result<()> {
+        let start = Instant::now();
+        while start.elapsed() < TURN && self.spent < BUDGET {
+            self.run_once()?;
+        }
+        Ok(())
+    }
+}
+
+pub fn run<const N: usize>(contenders: [Contender; N], options: &Options) -> Result<[Timing; N]> {
+    let mut lanes =
+        contenders.map(|contender| Lane { contender, least: f64::INFINITY, spent: Duration::ZERO });
+    if let Some(runs) = options.ours {
+        for lane in lanes.iter_mut().filter(|lane| lane.contender.is_ours) {
+            (0..runs).try_for_each(|_| lane.run_once())?;
+            println!("  {}: {}", lane.contender.name, Amount::Seconds(lane.least));
+        }
+    } else {
+        for _ in 0..if options.quick { 1 } else { ROUNDS } {
+            lanes.iter_mut().try_for_each(Lane::take_turn)?;
+        }
+    }
+    Ok(lanes.map(|lane| Timing { name: lane.contender.name, seconds: lane.least }))
+}

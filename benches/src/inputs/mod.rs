@@ -1,0 +1,4 @@
+//! Inputs: the public data, and seeded generators that give the same text on every run.
+
+pub mod json;
+pub mod script;
