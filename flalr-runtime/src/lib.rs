@@ -15,6 +15,8 @@ pub mod cost;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
+pub mod equations;
+#[doc(hidden)]
 pub mod forest;
 mod grade;
 #[doc(hidden)]

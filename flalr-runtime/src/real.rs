@@ -3,19 +3,21 @@
 use core::{
     cmp::Ordering,
     f64::consts::{LN_2, SQRT_2},
-    ops::{Add, Mul},
+    ops::{Add, Div, Mul},
 };
 
 /// A non-negative number with the precision of `f64` and an exponent that does not run out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Real {
     exponent: i64,
-    /// In `[1, 2)`, or 0 for zero.
+    /// In `[1, 2)`, unless the number is zero or infinite.
     mantissa: f64,
 }
 
 const MANTISSA_BITS: u32 = 52;
 const BIAS: i64 = 1023;
+/// Exponents stop here, which only some sixty squarings in a row can reach.
+const MAX_EXPONENT: i64 = 1 << 60;
 
 /// 2 to a power in the range of normal numbers.
 fn two_to(power: i64) -> f64 {
@@ -27,8 +29,10 @@ impl Real {
     pub const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
     /// One.
     pub const ONE: Self = Self { exponent: 0, mantissa: 1.0 };
+    /// A sum that diverges. Times zero it is zero: no trees, however many ways to use them.
+    pub const INFINITE: Self = Self { exponent: i64::MAX / 4, mantissa: f64::INFINITY };
 
-    /// The same number as `value`, which is finite and not negative.
+    /// The same number as `value`, which is not negative.
     #[inline]
     pub fn new(value: f64) -> Self {
         Self::scaled(value, 0)
@@ -36,8 +40,11 @@ impl Real {
 
     #[inline]
     fn scaled(mut value: f64, mut exponent: i64) -> Self {
-        if value < f64::MIN_POSITIVE {
-            if value <= 0.0 {
+        if !(f64::MIN_POSITIVE..=f64::MAX).contains(&value) {
+            if value == f64::INFINITY {
+                return Self::INFINITE;
+            }
+            if value <= 0.0 || value.is_nan() {
                 return Self::ZERO;
             }
             value *= two_to(64);
@@ -50,12 +57,19 @@ impl Real {
         }
     }
 
-    /// The nearest `f64`, except that a number above zero stays above it.
+    /// Whether this is [`Real::INFINITE`].
+    #[inline]
+    pub fn is_infinite(self) -> bool {
+        self.mantissa == f64::INFINITY
+    }
+
+    /// The nearest `f64`, except that a number above zero stays above it, and a finite one finite.
     pub fn to_f64(self) -> f64 {
         match self.exponent {
             _ if self.mantissa == 0.0 => 0.0,
+            _ if self.is_infinite() => f64::INFINITY,
             ..-1022 => f64::MIN_POSITIVE,
-            1024.. => f64::INFINITY,
+            1024.. => f64::MAX,
             exponent => self.mantissa * two_to(exponent),
         }
     }
@@ -80,6 +94,7 @@ impl Real {
     pub fn ln(self) -> f64 {
         let (mantissa, exponent) = match self.mantissa {
             0.0 => return f64::NEG_INFINITY,
+            f64::INFINITY => return f64::INFINITY,
             SQRT_2.. => (self.mantissa / 2.0, self.exponent + 1),
             _ => (self.mantissa, self.exponent),
         };
@@ -110,7 +125,17 @@ impl Mul for Real {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        Self::scaled(self.mantissa * other.mantissa, self.exponent + other.exponent)
+        let exponent = (self.exponent + other.exponent).clamp(-MAX_EXPONENT, MAX_EXPONENT);
+        Self::scaled(self.mantissa * other.mantissa, exponent)
+    }
+}
+
+impl Div for Real {
+    type Output = Self;
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let exponent = (self.exponent - other.exponent).clamp(-MAX_EXPONENT, MAX_EXPONENT);
+        Self::scaled(self.mantissa / other.mantissa, exponent)
     }
 }
 
@@ -149,6 +174,14 @@ mod tests {
         assert!(tiny.to_f64() > 0.0);
         assert_eq!(tiny + Real::ZERO, tiny);
         assert_eq!(tiny * Real::ZERO, Real::ZERO);
+    }
+
+    #[test]
+    fn only_divergence_is_infinite() {
+        let squared = |base| (0..100).fold(Real::new(base), |power, _| power * power).to_f64();
+        assert_eq!((squared(2.0), squared(0.5)), (f64::MAX, f64::MIN_POSITIVE));
+        assert_eq!((Real::INFINITE * Real::new(1e-300) + Real::ONE).ln(), f64::INFINITY);
+        assert_eq!(Real::INFINITE * Real::ZERO, Real::ZERO);
     }
 
     #[test]

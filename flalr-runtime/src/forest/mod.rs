@@ -6,6 +6,7 @@ pub mod graph;
 pub mod natural;
 pub mod order;
 mod ranking;
+mod sum;
 mod trees;
 mod unpack;
 
@@ -21,7 +22,7 @@ pub use fold::{Cyclic, Semiring};
 pub use trees::Trees;
 
 use self::{graph::Graph, order::Order, ranking::Ranking};
-use crate::{Algebra, Grade, Tree, source::Source, tree::FlatNode};
+use crate::{Algebra, Grade, Tree, real::Real, source::Source, tree::FlatNode};
 
 /// Every parse of an input, with the parts that they share stored once.
 ///
@@ -58,6 +59,7 @@ struct Packed {
     root: u32,
     order: Memo<Order>,
     ranking: Memo<Ranking>,
+    total: Memo<Real>,
 }
 
 impl Packed {
@@ -81,7 +83,8 @@ impl<'input> Forest<'input> {
     /// The forest of the trees under `root`.
     #[doc(hidden)]
     pub fn from_graph(source: Arc<Source<'input>>, graph: Graph, root: u32) -> Self {
-        let packed = Packed { graph, root, order: Memo::new(), ranking: Memo::new() };
+        let (order, ranking, total) = Default::default();
+        let packed = Packed { graph, root, order, ranking, total };
         Self { source, body: Body::Packed(Box::new(packed)), gear_changes: 0 }
     }
 
@@ -99,15 +102,25 @@ impl<'input> Forest<'input> {
         Self { gear_changes, ..self }
     }
 
-    /// The degree of the input: that of its best tree. It is above 0 even where the true product
-    /// is too small for an `f64`.
+    /// The degree of the input: that of its best tree, or under [`Algebra::Sum`] the total of all
+    /// its trees. It is above 0 even where the true value is too small for an `f64`, and infinite
+    /// only if the total diverges.
     pub fn degree(&self) -> f64 {
-        self.best().degree()
+        self.real_degree().to_f64()
     }
 
     /// The natural logarithm of the degree, which never underflows.
     pub fn log_degree(&self) -> f64 {
-        self.best().log_degree()
+        self.real_degree().ln()
+    }
+
+    fn real_degree(&self) -> Real {
+        match &self.body {
+            Body::Packed(packed) if self.source.parser.settings.algebra == Algebra::Sum => {
+                *packed.total.get_or_init(|| sum::total(&self.source, packed))
+            }
+            _ => self.best().real_degree(),
+        }
     }
 
     /// The grade of the best tree.

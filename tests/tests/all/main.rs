@@ -6,3 +6,4 @@ mod known_answers;
 mod oracle;
 mod shared_corpora;
 mod tables;
+mod weights;

@@ -1,0 +1,94 @@
+//! The total degree of all the trees of a forest.
+
+use alloc::{vec, vec::Vec};
+
+use super::{Packed, graph::Content};
+use crate::{
+    equations::Equations,
+    real::Real,
+    source::Source,
+    tables::NONE,
+    tree::{FlatNode, Label},
+};
+
+pub(super) fn total(source: &Source<'_>, forest: &Packed) -> Real {
+    let order = forest.order();
+    let mut totals = Totals { source, forest, of: vec![Real::ZERO; forest.graph.vertices.len()] };
+    let mut done = 0;
+    for cycle in &order.cycles {
+        totals.add_up(&order.vertices[done..cycle.start]);
+        totals.solve(order.vertices[cycle.clone()].to_vec());
+        done = cycle.end;
+    }
+    totals.add_up(&order.vertices[done..]);
+    (totals.of[forest.root as usize] * totals.product(&source.skipped)).tidy()
+}
+
+struct Totals<'a> {
+    source: &'a Source<'a>,
+    forest: &'a Packed,
+    of: Vec<Real>,
+}
+
+impl Totals<'_> {
+    /// Totals `vertices`, each of which comes after its children.
+    fn add_up(&mut self, vertices: &[u32]) {
+        for &vertex in vertices {
+            let mut total = Real::ZERO;
+            self.for_each_term(vertex, |degree, children| {
+                let parts = children.iter().map(|&child| self.of[child as usize]);
+                total = total + parts.fold(degree, |product, part| product * part);
+            });
+            self.of[vertex as usize] = total;
+        }
+    }
+
+    /// Totals the vertices of a cycle, which are defined by one another.
+    fn solve(&mut self, mut vertices: Vec<u32>) {
+        vertices.sort_unstable();
+        let mut equations = Equations::new(vertices.len());
+        let mut factors = Vec::new();
+        for (variable, &vertex) in vertices.iter().enumerate() {
+            self.for_each_term(vertex, |mut coefficient, children| {
+                factors.clear();
+                for child in children {
+                    match vertices.binary_search(child) {
+                        Ok(factor) => factors.push(factor as u32),
+                        Err(_) => coefficient = coefficient * self.of[*child as usize],
+                    }
+                }
+                equations.add_term(variable as u32, coefficient, &factors);
+            });
+        }
+        for (vertex, total) in vertices.into_iter().zip(equations.solve()) {
+            self.of[vertex as usize] = total;
+        }
+    }
+
+    /// Calls `visit` with the own degree and the children of each way to make `vertex`.
+    #[inline]
+    fn for_each_term(&self, vertex: u32, mut visit: impl FnMut(Real, &[u32])) {
+        match self.forest.graph.content(vertex) {
+            Content::Flat(nodes) => {
+                let children = nodes.iter().filter_map(|node| match node.label() {
+                    Label::Vertex(child) => Some(child),
+                    _ => None,
+                });
+                visit(self.product(nodes), &children.collect::<Vec<_>>());
+            }
+            Content::Packed(packings) => {
+                for packing in packings {
+                    let degree = match packing.rule {
+                        NONE => Real::ONE,
+                        rule => Real::new(self.source.grammar().rules.get(rule).degree),
+                    };
+                    visit(degree, &[packing.first, packing.rest][..packing.children().count()]);
+                }
+            }
+        }
+    }
+
+    fn product(&self, nodes: &[FlatNode]) -> Real {
+        nodes.iter().fold(Real::ONE, |product, node| product * Real::new(node.degree(self.source)))
+    }
+}
