@@ -27,7 +27,7 @@ pub fn compile(
         None => check_expected_conflicts(cfg, &automaton)?,
     }
     tables.automaton = pack::automaton(cfg, &automaton);
-    tables.fast = pack::fast_cells(&tables.grammar, &tables.automaton);
+    tables.fast = pack::fast_cells(cfg, &tables.grammar, &automaton, &tables.automaton);
     Ok((tables, idle_precedences(cfg, &automaton)))
 }
 

@@ -1,6 +1,6 @@
 //! The tables as a constant expression.
 
-use flalr_runtime::tables::{Array, Automaton, FastCells, Grammar, Lexer, Record, Tables};
+use flalr_runtime::tables::{Array, Automaton, Dfa, FastCells, Grammar, Lexer, Record, Tables};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -32,10 +32,11 @@ constant_structs! {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
     }
     Lexer {
-        is_words, ignores_case, least_degree, columns, rows, loops, words, meanings, readings,
+        is_words, ignores_case, least_degree, dfa, words, meanings, readings,
         best_degrees, reservations
     }
-    FastCells { width, cells }
+    Dfa { first_steps, classes, rows, loops }
+    FastCells { cells, targets }
 }
 
 impl<T: Record> Constant for Array<T> {

@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 use self::{dfa::Dfa, meanings::Meanings};
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, Spelling, SpellingKind, TokenId},
+    ir::{Cfg, Place, Spelling, SpellingKind, TokenId},
 };
 
 /// A spelling, with its token unless it is skipped.
@@ -45,9 +45,12 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
     let by_state: Vec<u32> = (0..dfa.len()).map(|state| meanings.of(matches(state))).collect();
     let words =
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
-    let mut lexer = Lexer { words, ..meanings.finish() };
-    rows::pack(&minimise::minimise(&dfa, &by_state), &mut lexer);
-    Ok(lexer)
+    let unknown = cfg.tokens.len() as u32 + Lexer::UNKNOWN;
+    let dfa = rows::pack(minimise::minimise(&dfa, &by_state), unknown).ok_or_else(|| {
+        Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
+            .help("use `%words`, which keeps literals in a list, or fewer patterns")
+    })?;
+    Ok(Lexer { dfa, words, ..meanings.finish() })
 }
 
 /// `text` with its accents composed and decomposed, where either differs: people's tools save both,

@@ -1,6 +1,8 @@
 //! The minimal DFA in the form that the scanner reads.
 
-use flalr_runtime::tables::{Lexer, NONE};
+use std::{cmp::Reverse, ops::RangeInclusive};
+
+use flalr_runtime::tables::{ByteRanges, Dfa, DfaStep, NONE};
 use indexmap::IndexSet;
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -9,51 +11,94 @@ use super::{
     minimise::Minimal,
 };
 
-/// Fills in the columns, rows and loops of `lexer`.
-pub fn pack(Minimal { steps, meanings }: &Minimal, lexer: &mut Lexer) {
-    let width = Lexer::FIRST_STEP_COLUMN + steps.class_count as u32;
-    let is_final = |state| state != START && steps.row(state).iter().all(|&to| to as usize == DEAD);
-    let mut loops = IndexSet::new();
+/// Packs a DFA, unless it is too large for its steps to name. `unknown` is the meaning of no match.
+pub fn pack(Minimal { mut steps, meanings }: Minimal, unknown: u32) -> Option<Dfa> {
+    (START..meanings.len()).for_each(|state| skip_decoding(&mut steps, state));
     // A final state needs no row: the step into it carries its meaning.
-    let mut with_rows = Vec::new();
-    let mut steps_into = vec![Lexer::DEAD; meanings.len()];
-    for state in START..meanings.len() {
-        if is_final(state) {
-            steps_into[state] = Lexer::FINAL | meanings[state];
-            continue;
-        }
-        let set = staying_bytes(steps, state).map(|set| loops.insert_full(set).0 as u32 * 256);
-        steps_into[state] = (with_rows.len() as u32 * width) | set.map_or(0, |_| Lexer::LOOPS);
-        with_rows.push((state, set.unwrap_or(NONE)));
+    let is_final = |state: usize| steps.row(state).iter().all(|&to| to as usize == DEAD);
+    let mut with_rows = IndexSet::from([START]);
+    let mut explored = 0;
+    while let Some(&state) = with_rows.get_index(explored) {
+        with_rows
+            .extend(steps.row(state).iter().map(|&to| to as usize).filter(|&to| !is_final(to)));
+        explored += 1;
     }
-    for (state, set) in with_rows {
-        lexer.rows.append([meanings[state], set]);
-        lexer.rows.append(steps.row(state).iter().map(|&target| steps_into[target as usize]));
-    }
-    let column = |&class: &u8| Lexer::FIRST_STEP_COLUMN as u16 + u16::from(class);
-    lexer.columns = steps.classes.iter().map(column).collect();
-    lexer.loops = loops.into_iter().flatten().map(u8::from).collect();
-}
-
-/// The bytes that `state` can pass over, if there are any.
-fn staying_bytes(steps: &Steps, state: usize) -> Option<[bool; 256]> {
-    if !steps.row(state).contains(&(state as u32)) {
+    let width = steps.class_count + 1;
+    let last_meaning =
+        meanings.iter().filter(|&&meaning| meaning != NONE).fold(unknown, |a, &b| a.max(b));
+    if (with_rows.len() * width).max(last_meaning as usize) >= DfaStep::MAX_NUMBER {
         return None;
     }
-    let mut stays: [bool; 256] = std::array::from_fn(|byte| steps.next(state, byte as u8) == state);
-    // The input is valid UTF-8. So if every character beyond ASCII leads back here, as in a
-    // string, their bytes need no decoding.
-    if Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
-        let ends = sequence.as_slice().iter().fold(vec![state], |states, range| {
-            let step = |&from| (range.start..=range.end).map(move |byte| steps.next(from, byte));
-            let mut next: Vec<usize> = states.iter().flat_map(step).collect();
-            next.sort_unstable();
-            next.dedup();
-            next
-        });
-        ends == [state]
-    }) {
-        stays[0x80..].fill(true);
+
+    let mut dfa = Dfa { classes: steps.classes.into_iter().collect(), ..Dfa::default() };
+    let mut loops = IndexSet::new();
+    for &state in &with_rows {
+        let ranges = staying_ranges(&steps, state);
+        let has_room = loops.len() < DfaStep::MAX_LOOPS || loops.contains(&ranges);
+        let own_loop = (!ranges.is_empty() && has_room).then(|| loops.insert_full(ranges).0 as u32);
+        let step = |&target: &u32| {
+            let target = target as usize;
+            let row =
+                with_rows.get_index_of(&target).map(|index| Dfa::START + (index * width) as u32);
+            match (row, own_loop) {
+                (Some(row), Some(index)) if target == state => DfaStep::looping(row, index),
+                (Some(row), _) => DfaStep::to(row),
+                _ if target != DEAD => DfaStep::last(meanings[target]),
+                _ if meanings[state] == NONE => DfaStep::dead(unknown),
+                _ => DfaStep::dead(meanings[state]),
+            }
+        };
+        dfa.rows.append([meanings[state]]);
+        dfa.rows.append(steps.row(state).iter().map(step).map(|step| step.0));
     }
-    Some(stays)
+    dfa.first_steps = (0..=u8::MAX).map(|byte| dfa.step(Dfa::START, byte).0).collect();
+    dfa.loops = loops.iter().flat_map(|ranges| ByteRanges::encode(ranges)).collect();
+    Some(dfa)
+}
+
+/// The input is valid UTF-8. So if every character beyond ASCII leads from `state` back to it, as
+/// in a string, then each of their bytes may do so.
+fn skip_decoding(steps: &mut Steps, state: usize) {
+    let sequences = || Utf8Sequences::new('\u{80}', char::MAX);
+    let comes_back = steps.row(state).contains(&(state as u32))
+        && sequences().all(|sequence| {
+            let ends = sequence.as_slice().iter().fold(vec![state], |states, range| {
+                let steps = &*steps;
+                let step =
+                    |&from| (range.start..=range.end).map(move |byte| steps.next(from, byte));
+                let mut next: Vec<usize> = states.iter().flat_map(step).collect();
+                next.sort_unstable();
+                next.dedup();
+                next
+            });
+            ends == [state]
+        });
+    if comes_back {
+        for sequence in sequences() {
+            for byte in sequence.as_slice().iter().flat_map(|range| range.start..=range.end) {
+                let class = usize::from(steps.classes[usize::from(byte)]);
+                steps.targets[state * steps.class_count + class] = state as u32;
+            }
+        }
+    }
+}
+
+/// The widest ranges of bytes that leave `state` as it is. Any others just take a step each.
+fn staying_ranges(steps: &Steps, state: usize) -> Vec<RangeInclusive<u8>> {
+    let never_in_utf8 = |byte| matches!(byte, 0xC0 | 0xC1 | 0xF5..);
+    let mut ranges: Vec<RangeInclusive<u8>> = Vec::new();
+    for byte in 0..=u8::MAX {
+        let stays = steps.next(state, byte) == state;
+        match ranges.last_mut() {
+            Some(last) if last.end() + 1 == byte && (stays || never_in_utf8(byte)) => {
+                *last = *last.start()..=byte;
+            }
+            _ if stays => ranges.push(byte..=byte),
+            _ => {}
+        }
+    }
+    // Of single bytes, the space comes first: `\s` also has controls that are rarely seen.
+    ranges.sort_by_key(|range| Reverse((range.len(), range.contains(&b' '))));
+    ranges.truncate(ByteRanges::COUNT);
+    ranges
 }

@@ -8,7 +8,7 @@ use super::{
         Glr, merge_heads,
         stack::{Edge, Group, Head},
     },
-    lr::{self, Cursor, Exit, Frame},
+    lr::{self, Cursor, Exit, Frame, Row},
 };
 use crate::{
     Limit,
@@ -24,8 +24,10 @@ use crate::{
 /// constant in time; a reduction that needs more is done in the graph.
 const MAX_FRAMES_TAKEN: usize = 8;
 
-/// How many nodes the plain loop builds between looks at the limits.
-const NODES_BETWEEN_CHECKS: usize = 1 << 14;
+/// The fewest flat nodes or frames that room is made for at a time.
+const MIN_ROOM: usize = 32;
+/// The most flat nodes that room is made for at a time, so that limits are looked at often.
+const MAX_ROOM: usize = 1 << 22;
 
 /// How a pass ended.
 pub enum Outcome {
@@ -62,7 +64,7 @@ impl<'a, S: Scanner> Gears<'a, S> {
             actions,
             source,
             scanner,
-            lr: lr::Stack::new(entry),
+            lr: lr::Stack::new(Row::of(actions.tables, entry)),
             origins: Vec::new(),
             glr: Glr::default(),
             heads: Vec::new(),
@@ -75,12 +77,13 @@ impl<'a, S: Scanner> Gears<'a, S> {
     /// Parses the input. A rejection lists its expected tokens only if `explains`.
     pub fn run(mut self, explains: bool) -> Result<Outcome, Limit> {
         loop {
-            self.check_limits()?;
-            let flat = &mut self.glr.graph.flat;
-            let pause_at = flat.len() + NODES_BETWEEN_CHECKS;
-            let cursor = &mut self.cursor;
-            match self.lr.run(self.actions, self.source, self.scanner, cursor, flat, pause_at) {
-                Exit::Paused => continue,
+            self.make_room();
+            let (cursor, flat) = (&mut self.cursor, &mut self.glr.graph.flat);
+            match self.lr.run(self.actions, self.source, self.scanner, cursor, flat) {
+                Exit::Full => {
+                    self.check_limits()?;
+                    continue;
+                }
                 Exit::Accepted if self.changes == 0 => {
                     self.check_limits()?;
                     return Ok(Outcome::Single(self.glr.graph.flat));
@@ -116,6 +119,20 @@ impl<'a, S: Scanner> Gears<'a, S> {
         }
     }
 
+    /// The plain loop never allocates, so this does it for it. The rest of the input is taken to
+    /// be like what has been read, which saves copying and overshoots less than doubling does.
+    fn make_room(&mut self) {
+        let (frames, flat) = (&mut self.lr.frames, &mut self.glr.graph.flat);
+        frames.reserve(MIN_ROOM);
+        if flat.capacity() - flat.len() < MIN_ROOM {
+            let (len, read) = (flat.len() as u64, u64::from(self.cursor.last_end));
+            let unread = u64::from(self.source.end()).saturating_sub(read);
+            let likely = (len + 1) * unread / (read + 1) + len / 16;
+            let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
+            flat.reserve_exact(room as usize + MIN_ROOM);
+        }
+    }
+
     fn check_limits(&self) -> Result<(), Limit> {
         self.source.parser.settings.check(self.glr.bytes() + size_of_val(&*self.lr.frames))
     }
@@ -135,7 +152,7 @@ impl<'a, S: Scanner> Gears<'a, S> {
 
     /// Takes the next lexeme in the general gear, unless no stack can shift it.
     fn step(&mut self) -> bool {
-        let Cursor { lookahead, last_end, shifted } = self.cursor;
+        let Cursor { lookahead, last_end, .. } = self.cursor;
         self.offers.clear();
         self.offers.extend(self.actions.offers(self.source, lookahead, lookahead.end));
         let next = &mut self.next_heads;
@@ -146,8 +163,7 @@ impl<'a, S: Scanner> Gears<'a, S> {
         }
         merge_heads(next);
         core::mem::swap(&mut self.heads, next);
-        let last_end = lookahead.end;
-        self.cursor = Cursor { lookahead: self.scanner.next(), last_end, shifted: shifted + 1 };
+        self.cursor.advance(self.scanner);
         true
     }
 
@@ -155,9 +171,9 @@ impl<'a, S: Scanner> Gears<'a, S> {
     fn enter_graph(&mut self) {
         self.changes += 1;
         let Glr { graph, stack, .. } = &mut self.glr;
-        self.lr.rewind(self.actions.tables, &mut graph.flat);
-        let frames = &self.lr.frames;
-        let mut head = Head::entry(frames[0].state);
+        self.lr.rewind(self.source, &mut graph.flat);
+        let (tables, frames) = (self.actions.tables, &self.lr.frames);
+        let mut head = Head::entry(frames[0].row.state(tables));
         // While frames are as they were taken from the graph, their nodes still serve.
         let mut origins = &self.origins[..];
         let mut is_as_taken = true;
@@ -170,7 +186,7 @@ impl<'a, S: Scanner> Gears<'a, S> {
             let root = graph.flat[after as usize - 1];
             is_as_taken &= matches!(root.label(), Label::Vertex(_));
             let label = graph.wrap(after - 1, root.end());
-            head = Head { state: frame.state, edge: Edge { label, below } };
+            head = Head { state: frame.row.state(tables), edge: Edge { label, below } };
         }
         if is_as_taken && let Some(lowest) = frames.get(1) {
             graph.flat.truncate(lowest.first as usize);
@@ -189,13 +205,13 @@ impl<'a, S: Scanner> Gears<'a, S> {
         self.origins.clear();
         let (mut state, mut edge) = (head.state, Some(head.edge));
         while let Some(Edge { label, below }) = edge.filter(|_| frames.len() < MAX_FRAMES_TAKEN) {
-            frames.push(Frame { state, first: 0 });
+            frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
             flat.push(FlatNode::vertex(label));
             self.origins.push(below);
             let node = stack.first_node(below);
             (state, edge) = (node.state, stack.only_edge(node));
         }
-        frames.push(Frame { state, first: 0 });
+        frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
         frames.reverse();
         flat[first..].reverse();
         self.origins.reverse();

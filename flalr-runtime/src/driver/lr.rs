@@ -2,18 +2,51 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::actions::Actions;
+use super::{actions::Actions, sprint::sprint};
 use crate::{
     lex::{Lexeme, Scanner},
     source::Source,
-    tables::{END, FastCells, NONE, Tables},
+    tables::{Cell, END, Tables},
     tree::{FlatNode, Label, flat::children_backwards},
 };
+
+/// A state, named by its row of the fast cells if it has one.
+#[derive(Clone, Copy, Debug)]
+pub struct Row(pub u32);
+
+impl Row {
+    /// Marks the number of a state that has no row. It puts every cell out of bounds.
+    const NONE: u32 = 1 << 31;
+
+    #[inline]
+    pub fn of(tables: &Tables, state: u32) -> Self {
+        let targets = &tables.fast.targets;
+        match (!targets.is_empty()).then(|| Cell(targets.get(state))) {
+            Some(target) if !target.has(Cell::REDUCE) => Self(target.row()),
+            _ => Self(state | Self::NONE),
+        }
+    }
+
+    #[inline]
+    pub fn state(self, tables: &Tables) -> u32 {
+        self.0.checked_sub(Self::NONE).unwrap_or_else(|| tables.fast.cells.get(self.0 - 1))
+    }
+
+    /// The state after `symbol`, which this one has a transition on.
+    fn after(self, tables: &Tables, symbol: u32) -> Self {
+        let (automaton, state) = (&tables.automaton, self.state(tables));
+        let target = match symbol < tables.grammar.token_count {
+            true => automaton.shift(state, symbol).expect("it was shifted before"),
+            false => automaton.goto(state, symbol),
+        };
+        Self::of(tables, target)
+    }
+}
 
 /// An entry of the stack.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    pub state: u32,
+    pub row: Row,
     /// Where its subtree starts in the flat nodes. It runs up to the next frame's.
     pub first: u32,
 }
@@ -29,11 +62,19 @@ pub struct Cursor {
     pub shifted: usize,
 }
 
+impl Cursor {
+    /// Moves past the lookahead.
+    pub fn advance(&mut self, scanner: &mut impl Scanner) {
+        let (last_end, shifted) = (self.lookahead.end, self.shifted + 1);
+        *self = Self { lookahead: scanner.next(), last_end, shifted };
+    }
+}
+
 /// Why the loop returned.
 pub enum Exit {
     Accepted,
-    /// The flat nodes have reached the length that was asked for.
-    Paused,
+    /// The frames or the flat nodes have no room for another action.
+    Full,
     /// There is no action or more than one, or a reduction reaches under the bottom frame.
     Stuck,
 }
@@ -52,10 +93,11 @@ pub struct Stack {
 }
 
 impl Stack {
-    pub fn new(state: u32) -> Self {
-        Self { frames: vec![Frame { state, first: 0 }] }
+    pub fn new(bottom: Row) -> Self {
+        Self { frames: vec![Frame { row: bottom, first: 0 }] }
     }
 
+    /// Sprints on the fast cells, and takes from the full tables each action that they lack.
     pub fn run(
         &mut self,
         actions: Actions<'_>,
@@ -63,101 +105,73 @@ impl Stack {
         scanner: &mut impl Scanner,
         cursor: &mut Cursor,
         flat: &mut Vec<FlatNode>,
-        pause_at: usize,
     ) -> Exit {
-        let Tables { grammar, automaton, fast, .. } = actions.tables;
-        let unusable = match actions.cutoff {
-            0.0 => FastCells::RIVALLED,
-            1.0 => FastCells::WEAK,
-            _ => FastCells::RIVALLED | FastCells::WEAK,
-        };
-        let has_fast_cells = !fast.cells.is_empty() && actions.cutoff <= 1.0;
-        let frames = &mut self.frames;
-        let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
-        let mut state = frames[frames.len() - 1].state;
-        let exit = loop {
-            let cell = if has_fast_cells && lookahead.token != NONE {
-                fast.cells.get(state * fast.width + lookahead.token)
-            } else {
-                0
-            };
-            let number = cell >> FastCells::FLAG_BITS;
-            let action = match cell & (FastCells::SHIFT | FastCells::REDUCE | unusable) {
-                FastCells::SHIFT => {
-                    Action::Shift { state: number, reading: lookahead.readings.start }
-                }
-                FastCells::REDUCE => Action::Reduce(number),
-                _ => only_action(actions, source, state, lookahead),
-            };
-            let index = flat.len() as u32;
-            match action {
-                Action::Shift { state: next, reading } => {
-                    state = next;
-                    frames.push(Frame { state, first: index });
+        let (tables, frames) = (actions.tables, &mut self.frames);
+        let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
+        loop {
+            if has_fast_cells && let Some(exit) = sprint(actions, scanner, cursor, frames, flat) {
+                return exit;
+            }
+            if flat.len() >= flat.capacity() || frames.len() >= frames.capacity() {
+                return Exit::Full;
+            }
+            let Cursor { lookahead, last_end, .. } = *cursor;
+            let (top, index) = (frames[frames.len() - 1].row, flat.len() as u32);
+            match only_action(actions, source, top.state(tables), lookahead) {
+                Action::Shift { state, reading } => {
+                    frames.push(Frame { row: Row::of(tables, state), first: index });
                     flat.push(FlatNode::token(reading, lookahead.start, lookahead.end));
-                    (last_end, shifted) = (lookahead.end, shifted + 1);
-                    lookahead = scanner.next();
+                    cursor.advance(scanner);
                 }
                 Action::Reduce(number) => {
-                    let rule = grammar.rules.get(number);
+                    let rule = tables.grammar.rules.get(number);
                     let Some(below) = (frames.len() - 1).checked_sub(rule.rhs.len as usize) else {
-                        break Exit::Stuck;
+                        return Exit::Stuck;
                     };
-                    state = if has_fast_cells {
-                        fast.cells.get(frames[below].state * fast.width + rule.lhs)
-                    } else {
-                        automaton.goto(frames[below].state, rule.lhs)
-                    };
-                    if let Some(frame) = frames.get_mut(below + 1) {
-                        frame.state = state;
-                        flat.push(FlatNode::phrase(number, index + 1 - frame.first, last_end));
-                        frames.truncate(below + 2);
-                    } else {
-                        frames.push(Frame { state, first: index });
-                        flat.push(FlatNode::empty(number, last_end, lookahead.start));
-                    }
+                    let first = frames.get(below + 1).map_or(index, |frame| frame.first);
+                    flat.push(match rule.rhs.len {
+                        0 => FlatNode::empty(number, last_end, lookahead.start),
+                        _ => FlatNode::phrase(number, index + 1 - first, last_end),
+                    });
+                    frames.truncate(below + 1);
+                    frames.push(Frame { row: frames[below].row.after(tables, rule.lhs), first });
                 }
-                Action::Accept => break Exit::Accepted,
-                Action::Stuck => break Exit::Stuck,
+                Action::Accept => return Exit::Accepted,
+                Action::Stuck => return Exit::Stuck,
             }
-            if index as usize >= pause_at {
-                break Exit::Paused;
-            }
-        };
-        *cursor = Cursor { lookahead, last_end, shifted };
-        exit
+        }
     }
 
     /// Undoes the reductions since the last shift.
     ///
     /// The other gear then sees every phrase that ends here, so the forest does not depend on
     /// where gears changed, and the expected tokens do not depend on merged lookaheads.
-    pub fn rewind(&mut self, tables: &Tables, flat: &mut Vec<FlatNode>) {
-        while self.frames.len() > 1
-            && let Some(Label::Rule(rule)) = flat.last().map(|node| node.label())
-        {
+    pub fn rewind(&mut self, source: &Source<'_>, flat: &mut Vec<FlatNode>) {
+        let tables = source.tables();
+        while let [.., below, top] = &mut self.frames[..] {
+            let root = flat[flat.len() - 1];
+            let rule = match root.label() {
+                Label::Rule(rule) => rule,
+                Label::Token(_) => return top.row = below.row.after(tables, root.symbol(source)),
+                Label::Vertex(_) => return,
+            };
+            let mut row = below.row;
             self.frames.pop();
             let base = self.frames.len();
             let firsts = children_backwards(flat, flat.len() - 1)
                 .map(|child| (child + 1 - flat[child].size()) as u32);
-            self.frames.extend(firsts.map(|first| Frame { state: NONE, first }));
+            self.frames.extend(firsts.map(|first| Frame { row, first }));
             self.frames[base..].reverse();
             flat.pop();
-            let mut state = self.frames[base - 1].state;
             for (frame, symbol) in self.frames[base..].iter_mut().zip(tables.grammar.rhs(rule)) {
-                state = if symbol < tables.grammar.token_count {
-                    tables.automaton.shift(state, symbol).expect("it was shifted before")
-                } else {
-                    tables.automaton.goto(state, symbol)
-                };
-                frame.state = state;
+                row = row.after(tables, symbol);
+                frame.row = row;
             }
         }
     }
 }
 
 /// The action of `state` on `lookahead`, if the full tables have exactly one.
-#[inline(never)]
 fn only_action(actions: Actions<'_>, source: &Source<'_>, state: u32, lookahead: Lexeme) -> Action {
     let offers = actions.offers(source, lookahead, 0);
     // With precedence, a reduction made for one reading may be forbidden before another.

@@ -10,6 +10,7 @@ pub mod glr;
 mod lr;
 pub mod outlook;
 pub mod prefix;
+mod sprint;
 
 use alloc::sync::Arc;
 

@@ -1,5 +1,6 @@
 //! Input to lexemes: stretches of text, each with the tokens that it may be.
 
+mod quick;
 mod text;
 mod words;
 
@@ -44,25 +45,64 @@ impl Lexeme {
 pub trait Scanner {
     /// The next lexeme.
     fn next(&mut self) -> Lexeme;
+
+    /// The part of the scanner that a hot loop can keep in registers.
+    fn quick(&self) -> impl QuickScanner;
+
+    /// Goes on from where a [`QuickScanner`] got to.
+    fn resume(&mut self, position: usize);
+}
+
+/// A scanner for the easy lexemes. It never allocates or calls.
+pub trait QuickScanner {
+    /// The next lexeme, if it is one token at degree 1 and easy to find. Otherwise the scanner
+    /// stays before it.
+    fn next(&mut self) -> Option<Lexeme>;
+
+    /// How far it has got.
+    fn position(&self) -> usize;
 }
 
 /// A scanner over lexemes that are already found.
+#[derive(Clone, Copy)]
 pub struct ListScanner<'a> {
-    lexemes: core::slice::Iter<'a, Lexeme>,
+    lexemes: &'a [Lexeme],
+    position: usize,
     end: u32,
 }
 
 impl<'a> ListScanner<'a> {
     /// Scans `lexemes`, and then the end marker at byte `end`.
     pub fn new(lexemes: &'a [Lexeme], end: u32) -> Self {
-        Self { lexemes: lexemes.iter(), end }
+        Self { lexemes, position: 0, end }
     }
 }
 
 impl Scanner for ListScanner<'_> {
-    #[inline]
     fn next(&mut self) -> Lexeme {
-        self.lexemes.next().copied().unwrap_or(Lexeme::end_of(self.end))
+        self.position += 1;
+        self.lexemes.get(self.position - 1).copied().unwrap_or(Lexeme::end_of(self.end))
+    }
+
+    fn quick(&self) -> impl QuickScanner {
+        *self
+    }
+
+    fn resume(&mut self, position: usize) {
+        self.position = position;
+    }
+}
+
+impl QuickScanner for ListScanner<'_> {
+    #[inline(always)]
+    fn next(&mut self) -> Option<Lexeme> {
+        let lexeme = *self.lexemes.get(self.position).filter(|lexeme| lexeme.token != NONE)?;
+        self.position += 1;
+        Some(lexeme)
+    }
+
+    fn position(&self) -> usize {
+        self.position
     }
 }
 

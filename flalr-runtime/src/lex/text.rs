@@ -2,9 +2,9 @@
 
 use alloc::{collections::BTreeSet, vec::Vec};
 
-use super::{Lexeme, Scanner, Sorter};
+use super::{Lexeme, QuickScanner, Scanner, Sorter, quick::QuickText};
 use crate::{
-    tables::{Lexer, NONE, Tables},
+    tables::{Dfa, NONE, Tables},
     tree::FlatNode,
 };
 
@@ -13,12 +13,10 @@ const DEAD_END_SPACING: usize = 16;
 
 /// Scans text with the grammar's DFA.
 ///
-/// Most matches end where the DFA stops, so the usual loop keeps no note of earlier matches. When
+/// Most matches end where the DFA stops, and a [`QuickText`] finds those. When
 /// that fails, a careful scan backs up, and records the states that led nowhere so that no later
 /// scan follows them again (Reps, "Maximal-munch tokenization in linear time").
 pub struct TextScanner<'a> {
-    lexer: &'a Lexer,
-    token_count: u32,
     text: &'a str,
     position: usize,
     sorter: Sorter<'a>,
@@ -32,8 +30,6 @@ impl<'a> TextScanner<'a> {
     /// Scans `text`. What would be skipped at a degree under `min_degree` is unknown text.
     pub fn new(tables: &'a Tables, text: &'a str, min_degree: f64) -> Self {
         Self {
-            lexer: &tables.lexer,
-            token_count: tables.grammar.token_count,
             text,
             position: 0,
             sorter: Sorter { tables, min_degree, skipped: Vec::new() },
@@ -47,34 +43,14 @@ impl<'a> TextScanner<'a> {
         self.sorter.skipped
     }
 
-    /// Runs the DFA until it stops, and gives the meaning and the position there.
     #[inline(always)]
-    fn scan(&self, mut position: usize) -> (u32, usize) {
-        let (lexer, bytes) = (self.lexer, self.text.as_bytes());
-        let mut state = 0;
-        while let Some(&byte) = bytes.get(position) {
-            let step = lexer.step(state, byte);
-            if step == Lexer::DEAD {
-                break;
-            }
-            position += 1;
-            if step & Lexer::FINAL != 0 {
-                return (step & !Lexer::FINAL, position);
-            }
-            state = step & !Lexer::LOOPS;
-            if step & Lexer::LOOPS != 0 {
-                let set = lexer.rows.get(state + Lexer::LOOP_COLUMN) as usize;
-                let stays = &lexer.loops.bytes()[set..set + 256];
-                while bytes.get(position).is_some_and(|&byte| stays[usize::from(byte)] != 0) {
-                    position += 1;
-                }
-            }
-        }
-        (lexer.rows.get(state + Lexer::MEANING_COLUMN), position)
+    fn quick_text(&self) -> QuickText<'a> {
+        // Up to the frontier, only a careful scan knows the dead ends.
+        let bytes = if self.position < self.frontier { &[] } else { self.text.as_bytes() };
+        QuickText::new(self.sorter.tables, bytes, self.position)
     }
 
     /// The longest match at `start`, or one unknown character.
-    #[cold]
     fn scan_carefully(&mut self, start: usize) -> (u32, usize) {
         if start >= self.frontier {
             self.dead_ends.clear();
@@ -82,18 +58,19 @@ impl<'a> TextScanner<'a> {
         let unknown = self.text[start..].chars().next().map_or(0, char::len_utf8);
         let mut longest = (NONE, start + unknown);
         let mut since_match = Vec::new();
-        let (mut state, mut position) = (0, start);
+        let dfa = &self.sorter.tables.lexer.dfa;
+        let (mut state, mut position) = (Dfa::START, start);
         for &byte in &self.text.as_bytes()[start..] {
-            let step = self.lexer.step(state, byte);
-            if step == Lexer::DEAD {
+            let step = dfa.step(state, byte);
+            if step.is_dead() {
                 break;
             }
             position += 1;
-            if step & Lexer::FINAL != 0 {
-                return (step & !Lexer::FINAL, position);
+            if step.is_final() {
+                return (step.number(), position);
             }
-            state = step & !Lexer::LOOPS;
-            let meaning = self.lexer.rows.get(state + Lexer::MEANING_COLUMN);
+            state = step.number();
+            let meaning = dfa.meaning(state);
             if meaning != NONE {
                 longest = (meaning, position);
                 since_match.clear();
@@ -111,27 +88,31 @@ impl<'a> TextScanner<'a> {
 }
 
 impl Scanner for TextScanner<'_> {
-    #[inline(always)]
     fn next(&mut self) -> Lexeme {
         loop {
+            let mut quick = self.quick_text();
+            let lexeme = quick.next();
+            self.position = quick.position();
             let start = self.position;
-            if start >= self.text.len() {
+            if let Some(lexeme) = lexeme {
+                return lexeme;
+            } else if start >= self.text.len() {
                 return Lexeme::end_of(start as u32);
             }
-            let mut found = if start < self.frontier { (NONE, start) } else { self.scan(start) };
-            if found.0 == NONE {
-                found = self.scan_carefully(start);
-            }
-            let (meaning, end) = found;
+            let (meaning, end) = self.scan_carefully(start);
             self.position = end;
-            if meaning < self.token_count {
-                return Lexeme::plain(meaning, start as u32, end as u32);
-            }
-            if meaning != self.token_count + Lexer::BLANK
-                && let Some(lexeme) = self.sorter.sort(meaning, start as u32, end as u32)
-            {
+            if let Some(lexeme) = self.sorter.sort(meaning, start as u32, end as u32) {
                 return lexeme;
             }
         }
+    }
+
+    #[inline(always)]
+    fn quick(&self) -> impl QuickScanner {
+        self.quick_text()
+    }
+
+    fn resume(&mut self, position: usize) {
+        self.position = position;
     }
 }

@@ -94,7 +94,7 @@ impl Splitter<'_> {
             word
         };
         let meaning = match lexer.look_up(key, &grammar.strings) {
-            NONE => lexer.match_whole(word),
+            NONE => lexer.dfa.match_whole(word),
             listed => listed,
         };
         (meaning != NONE).then_some(meaning)

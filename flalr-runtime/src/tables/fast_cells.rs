@@ -2,27 +2,71 @@
 
 use super::array::Array;
 
-/// ACTION and GOTO as one matrix, a row for each state and a column for each symbol.
+/// ACTION and GOTO with a row for each state, indexed by symbol.
 ///
-/// It only saves time: a cell of 0 sends the driver to the [`Automaton`](super::Automaton), and a
-/// grammar whose matrix would be large has none.
+/// It only saves time: an empty cell sends the driver to the [`Automaton`](super::Automaton), and a
+/// grammar whose rows would be large has none. A state that can do nothing but reduce by one rule
+/// has no row. Whatever leads to it holds that reduction instead, so the loop never enters it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FastCells {
-    /// The number of columns.
-    pub width: u32,
-    /// Under a nonterminal, the next state. Under a token, flags and then a state or a rule.
+    /// For each state with a row, its number and then its [`Cell`]s, as far as its last goto.
     pub cells: Array<u32>,
+    /// For each state, the cell of a goto that leads to it.
+    pub targets: Array<u32>,
 }
 
-impl FastCells {
-    /// Marks a shift; the rest of the cell is the next state.
+/// An action: four flags, and then either the row to go to or a reduction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cell(pub u32);
+
+impl Cell {
+    /// The token is shifted first.
     pub const SHIFT: u32 = 1;
-    /// Marks a reduction; the rest of the cell is the rule.
+    /// The cell holds a reduction rather than a row.
     pub const REDUCE: u32 = 2;
-    /// Marks a lone action of degree below 1, which holds only while nothing is switched off.
+    /// A lone action of degree below 1, which holds only while nothing is switched off.
     pub const WEAK: u32 = 4;
-    /// Marks an action of degree 1 that stands alone only while all weaker ones are switched off.
+    /// An action of degree 1 that stands alone only while all weaker ones are switched off.
     pub const RIVALLED: u32 = 8;
-    /// How many low bits the flags take.
-    pub const FLAG_BITS: u32 = 4;
+
+    /// Goes to the row whose first cell is at `row`.
+    pub fn to_row(row: u32) -> Self {
+        Self(row << 4)
+    }
+
+    /// Reduces by `rule`, if the numbers fit.
+    pub fn reduction(rule: u32, lhs: u32, len: u32) -> Option<Self> {
+        let fits = rule < 1 << 13 && lhs < 1 << 11 && len < 1 << 4;
+        fits.then_some(Self(lhs << 21 | rule << 8 | len << 4 | Self::REDUCE))
+    }
+
+    /// Whether any of `flags` is set.
+    #[inline(always)]
+    pub fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
+    /// The row of a cell that holds no reduction.
+    #[inline(always)]
+    pub fn row(self) -> u32 {
+        self.0 >> 4
+    }
+
+    /// The rule of a reduction.
+    #[inline(always)]
+    pub fn rule(self) -> u32 {
+        self.0 >> 8 & ((1 << 13) - 1)
+    }
+
+    /// Its left side.
+    #[inline(always)]
+    pub fn lhs(self) -> u32 {
+        self.0 >> 21
+    }
+
+    /// The length of its right side.
+    #[inline(always)]
+    pub fn rhs_len(self) -> usize {
+        usize::from(self.0 as u8 >> 4)
+    }
 }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::{
-    NONE,
+    Dfa, NONE,
     array::{Array, Run, record},
 };
 
@@ -19,13 +19,8 @@ pub struct Lexer {
     pub ignores_case: bool,
     /// The lowest degree of a reading.
     pub least_degree: f64,
-    /// For each byte, its column in a row of [`Lexer::rows`].
-    pub columns: Array<u16>,
-    /// A DFA. A state is the index of its row, which holds its meaning (or [`NONE`]), its set in
-    /// [`Lexer::loops`], then a step for each class of bytes. The first row is the start.
-    pub rows: Array<u32>,
-    /// Sets of 256 flags: the bytes that a state can pass over without leaving.
-    pub loops: Array<u8>,
+    /// What matches patterns, and in text input literals too.
+    pub dfa: Dfa,
     /// The listed words: a hash table on [`word_hash`], probed to the right, with a free slot.
     pub words: Array<Word>,
     /// The meanings that are not a plain token.
@@ -39,44 +34,10 @@ pub struct Lexer {
 }
 
 impl Lexer {
-    /// Where a row holds its state's meaning.
-    pub const MEANING_COLUMN: u32 = 0;
-    /// Where a row holds the index of its set in [`Lexer::loops`].
-    pub const LOOP_COLUMN: u32 = 1;
-    /// The column of the first class of bytes.
-    pub const FIRST_STEP_COLUMN: u32 = 2;
-
-    /// The step that ends a match. No step leads back to the start, whose row this would be.
-    pub const DEAD: u32 = 0;
-    /// Marks a step to a state that has a set in [`Lexer::loops`].
-    pub const LOOPS: u32 = 1 << 30;
-    /// Marks a step to a state with no way out. The rest of the step is that state's meaning.
-    pub const FINAL: u32 = 1 << 31;
-
     /// The index in [`Lexer::meanings`] of text that matches nothing.
     pub const UNKNOWN: u32 = 0;
     /// The index in [`Lexer::meanings`] of text that is skipped at degree 1.
     pub const BLANK: u32 = 1;
-
-    /// The step from `state` on `byte`.
-    #[inline(always)]
-    pub fn step(&self, state: u32, byte: u8) -> u32 {
-        self.rows.get(state + u32::from(self.columns.get(byte.into())))
-    }
-
-    /// The meaning of the whole of `word` by the DFA, or [`NONE`].
-    pub fn match_whole(&self, word: &str) -> u32 {
-        let mut state = 0;
-        for (index, byte) in word.bytes().enumerate() {
-            match self.step(state, byte) {
-                Self::DEAD => return NONE,
-                step if step & Self::FINAL == 0 => state = step & !Self::LOOPS,
-                step if index + 1 == word.len() => return step & !Self::FINAL,
-                _ => return NONE,
-            }
-        }
-        self.rows.get(state + Self::MEANING_COLUMN)
-    }
 
     /// The meaning of a listed word, whose case is already folded, or [`NONE`].
     pub fn look_up(&self, word: &str, strings: &str) -> u32 {

@@ -5,6 +5,7 @@
 
 mod array;
 mod automaton;
+mod dfa;
 mod fast_cells;
 mod grammar;
 mod lexer;
@@ -13,7 +14,8 @@ pub use alloc::borrow::Cow;
 
 pub use array::{Array, Record, Run};
 pub use automaton::{Automaton, Exception, Reduction, State};
-pub use fast_cells::FastCells;
+pub use dfa::{ByteRanges, Dfa, DfaStep};
+pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
 pub use lexer::{Lexer, Meaning, Reading, Reservation, Word, fold_case, word_hash};
 
