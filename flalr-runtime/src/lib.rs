@@ -21,12 +21,15 @@ pub mod forest;
 mod grade;
 #[doc(hidden)]
 pub mod include;
+mod lattice;
 #[doc(hidden)]
 pub mod lex;
 mod limits;
 mod parser;
+mod push;
 #[doc(hidden)]
 pub mod real;
+mod recovery;
 #[doc(hidden)]
 pub mod rejection;
 #[doc(hidden)]
@@ -43,8 +46,15 @@ pub use algebra::Algebra;
 #[doc(inline)]
 pub use forest::{Count, Cyclic, Forest, Semiring, Trees};
 pub use grade::{Grade, Grades};
+pub use lattice::{Hypothesis, Lattice};
 pub use limits::{Limit, Limits};
 pub use parser::Parser;
+pub use push::{Prospect, PushParser};
+pub use recovery::{
+    fragments::{Fragment, Fragments},
+    permutations::Permutation,
+    repair::{Edit, EditDegrees, EditKind, Repair},
+};
 #[doc(inline)]
 pub use rejection::{Expected, ExpectedKind, Reason, Rejection};
 pub use token::{Token, TokenKind};

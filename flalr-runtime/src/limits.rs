@@ -16,10 +16,25 @@ pub struct Limits {
     /// The memory in the forest and the stack. The default is 1 GiB, and no setting allows more
     /// than 8 GiB.
     pub forest_bytes: usize,
+    /// The steps of the search for fragments, past which they are approximate. Each token adds a
+    /// 100,000th to it. The default is 50 million.
+    pub fragment_steps: u64,
+    /// The steps of each of the two searches for a repair. In the one for long input, each token
+    /// adds a 100,000th to it. The default is 200 million.
+    pub repair_steps: u64,
+    /// The number of words whose orders are tried. The default is 9, and no setting allows more
+    /// than 255.
+    pub permutation_words: usize,
 }
 
 impl Limits {
-    pub(crate) const DEFAULT: Self = Self { input_bytes: 256 << 20, forest_bytes: 1 << 30 };
+    pub(crate) const DEFAULT: Self = Self {
+        input_bytes: 256 << 20,
+        forest_bytes: 1 << 30,
+        fragment_steps: 50_000_000,
+        repair_steps: 200_000_000,
+        permutation_words: 9,
+    };
 
     pub(crate) fn check_input(&self, bytes: usize) -> Result<(), Limit> {
         let most = self.input_bytes.min(u32::MAX as usize - 1);
@@ -47,6 +62,10 @@ pub enum Limit {
     InputBytes(usize),
     /// The forest outgrew [`Limits::forest_bytes`], given here.
     ForestBytes(usize),
+    /// No repair was found within [`Limits::repair_steps`], given here.
+    RepairSteps(u64),
+    /// There are more words to permute than [`Limits::permutation_words`], given here.
+    PermutationWords(usize),
     /// The caller set the flag given to [`Parser::cancel_flag`](crate::Parser::cancel_flag).
     Cancelled,
 }
@@ -63,6 +82,16 @@ impl fmt::Display for Limit {
                 f,
                 "the forest outgrew the limit of {most} bytes; parse shorter pieces, make the \
                  grammar less ambiguous, set a minimum degree, or raise `forest_bytes`"
+            ),
+            Self::RepairSteps(most) => write!(
+                f,
+                "no repair was found within the limit of {most} steps; \
+                 repair shorter pieces, or raise `repair_steps`"
+            ),
+            Self::PermutationWords(most) => write!(
+                f,
+                "there are more words to permute than the limit of {most}; \
+                 permute fewer, or raise `permutation_words`"
             ),
             Self::Cancelled => f.write_str("the parse was cancelled"),
         }

@@ -7,7 +7,7 @@ use core::{
 };
 
 use crate::{
-    Algebra, Forest, Grades, Limit, Limits, Rejection, Token, TokenKind, Tree,
+    Algebra, EditDegrees, Forest, Grades, Limit, Limits, Rejection, Token, TokenKind, Tree,
     driver::{self, Goal},
     source::Source,
     tables::{END, Tables},
@@ -44,6 +44,9 @@ pub struct Settings {
     pub min_degree: f64,
     pub grades: Grades,
     pub limits: Limits,
+    pub edit_degrees: EditDegrees,
+    /// The degree of one slip in a word, or 0.
+    pub typo_degree: f64,
     /// An index into the grammar's start symbols.
     pub start: u32,
     pub cancel_flag: Option<Arc<AtomicBool>>,
@@ -56,6 +59,8 @@ impl Settings {
             min_degree: 0.0,
             grades: Grades::DEFAULT,
             limits: Limits::DEFAULT,
+            edit_degrees: EditDegrees::DEFAULT,
+            typo_degree: 0.0,
             start: 0,
             cancel_flag: None,
         }

@@ -72,7 +72,7 @@ impl Rejection {
         let reason = match stop.found {
             Lexeme { token: END, .. } => Reason::UnexpectedEnd,
             Lexeme { readings, .. } if readings.len == 0 => Reason::UnknownToken,
-            _ if is_reserved && source.own_readings.is_empty() => Reason::Reserved,
+            _ if is_reserved && !source.has_own_tokens => Reason::Reserved,
             _ => Reason::UnexpectedToken,
         };
         Self::new(source, stop, reason)
@@ -95,6 +95,10 @@ impl Rejection {
     #[doc(hidden)]
     pub fn input(&self) -> Source<'_> {
         self.0.source.clone().with_text(&self.0.text)
+    }
+
+    pub(crate) fn parser(&self) -> &Parser {
+        &self.0.source.parser
     }
 
     /// Why the input was rejected.

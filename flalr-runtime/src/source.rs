@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::{
     Limit, Parser, Token,
     cost::cost,
-    lex::{Lexeme, Scanner, TextScanner, split_words},
+    lex::{Lexeme, Scanner, TextScanner, read_typos, split_words},
     tables::{END, Grammar, NONE, Reading, Run, Tables},
     tree::FlatNode,
 };
@@ -21,6 +21,8 @@ pub struct Source<'input> {
     pub lexemes: Option<Vec<Lexeme>>,
     /// Readings that the tables do not have, numbered after those that they do.
     pub own_readings: Vec<Reading>,
+    /// Whether some tokens are not the lexer's.
+    pub has_own_tokens: bool,
     /// What was skipped at a degree below 1. Every tree shares these mistakes.
     pub skipped: Vec<FlatNode>,
 }
@@ -29,7 +31,8 @@ impl<'input> Source<'input> {
     /// A source with no lexemes yet.
     pub fn new(parser: &Parser, text: &'input str) -> Self {
         let parser = parser.clone();
-        Self { parser, text, lexemes: None, own_readings: Vec::new(), skipped: Vec::new() }
+        let (own_readings, skipped) = Default::default();
+        Self { parser, text, lexemes: None, own_readings, has_own_tokens: false, skipped }
     }
 
     /// Text for the grammar's own lexer.
@@ -38,6 +41,9 @@ impl<'input> Source<'input> {
         let mut source = Self::new(parser, text);
         if parser.tables().lexer.is_words {
             source.find_lexemes();
+            if parser.settings.typo_degree > 0.0 {
+                read_typos(&mut source)?;
+            }
         }
         Ok(source)
     }
@@ -50,7 +56,7 @@ impl<'input> Source<'input> {
     ) -> Result<Self, Limit> {
         let limits = &parser.settings.limits;
         limits.check_input(text.len())?;
-        let mut source = Self::new(parser, text);
+        let mut source = Self { has_own_tokens: true, ..Self::new(parser, text) };
         let mut lexemes = Vec::new();
         for token in tokens {
             limits.check_input(token.span.start.max(token.span.end))?;
@@ -78,8 +84,7 @@ impl<'input> Source<'input> {
     /// Adds an own reading and returns its number.
     pub fn add_reading(&mut self, token: u32, degree: f64) -> u32 {
         let number = self.tables().lexer.readings.len() + self.own_readings.len() as u32;
-        let message = Run::default();
-        self.own_readings.push(Reading { token, degree, cost: cost(degree), message });
+        self.own_readings.push(Reading { token, degree, cost: cost(degree), ..Reading::default() });
         number
     }
 
@@ -108,8 +113,8 @@ impl<'input> Source<'input> {
 
     /// The same input over another copy of its text.
     pub fn with_text(self, text: &str) -> Source<'_> {
-        let Self { parser, lexemes, own_readings, skipped, .. } = self;
-        Source { parser, text, lexemes, own_readings, skipped }
+        let Self { parser, lexemes, own_readings, has_own_tokens, skipped, .. } = self;
+        Source { parser, text, lexemes, own_readings, has_own_tokens, skipped }
     }
 
     /// The parser's tables.

@@ -33,7 +33,7 @@ constant_structs! {
     }
     Lexer {
         is_words, ignores_case, least_degree, dfa, words, meanings, readings,
-        best_degrees, reservations
+        best_degrees, reservations, samples
     }
     Dfa { first_steps, classes, rows, loops }
     FastCells { cells, targets }

@@ -117,6 +117,7 @@ impl<'a> Meanings<'a> {
             degree: spelling.degree,
             cost: cost(spelling.degree),
             message: spelling.message.as_ref().map_or(Run::default(), |text| self.store(text)),
+            is_typo: false,
         };
         let readings: Vec<Reading> = winners.iter().map(reading).collect();
         let readings = self.lexer.readings.append(readings);

@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::dfa::{Dfa, START, Steps};
 
 /// The smallest DFA with the same meanings, apart from a start state that is kept on its own.
+#[derive(Clone)]
 pub struct Minimal {
     pub steps: Steps,
     pub meanings: Vec<u32>,

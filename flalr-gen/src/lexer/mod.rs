@@ -4,6 +4,7 @@ mod dfa;
 mod meanings;
 mod minimise;
 mod rows;
+mod samples;
 mod word_list;
 
 use flalr_runtime::tables::Lexer;
@@ -46,11 +47,13 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
     let words =
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
     let unknown = cfg.tokens.len() as u32 + Lexer::UNKNOWN;
-    let dfa = rows::pack(minimise::minimise(&dfa, &by_state), unknown).ok_or_else(|| {
+    let minimal = minimise::minimise(&dfa, &by_state);
+    let dfa = rows::pack(minimal.clone(), unknown).ok_or_else(|| {
         Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
             .help("use `%words`, which keeps literals in a list, or fewer patterns")
     })?;
-    Ok(Lexer { dfa, words, ..meanings.finish() })
+    let lexer = Lexer { dfa, words, ..meanings.finish() };
+    Ok(Lexer { samples: samples::build(cfg, &minimal, &lexer, strings), ..lexer })
 }
 
 /// `text` with its accents composed and decomposed, where either differs: people's tools save both,

@@ -115,7 +115,7 @@ fn reject_exactly(mut source: Source<'_>, reason: Option<Reason>) -> Rejection {
 
 fn find_stop(source: &Source<'_>) -> Result<Stop, Limit> {
     let lexemes = source.lexemes.as_deref().unwrap_or_default();
-    let mut prefix = Prefix::new(source, !source.own_readings.is_empty());
+    let mut prefix = Prefix::new(source, source.has_own_tokens);
     let mut tokens_parsed = 0;
     while lexemes.get(tokens_parsed).is_some_and(|&lexeme| prefix.push(source, lexeme)) {
         source.parser.settings.check(prefix.bytes())?;

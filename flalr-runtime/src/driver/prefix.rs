@@ -15,7 +15,8 @@ use crate::{forest::graph::Content, lex::Lexeme, real::Real, source::Source, tab
 pub struct Prefix {
     /// The forest and the stacks.
     pub glr: Glr,
-    outlook: Outlook,
+    /// Absent if the table is exact and no prospects are wanted.
+    outlook: Option<Outlook>,
     heads: Vec<Head>,
     len: u32,
     /// The best degree of each vertex.
@@ -42,15 +43,26 @@ impl Prefix {
         let start = tables.grammar.starts.get(settings.start);
         let token_degree =
             |token| if has_own_tokens { 1.0 } else { tables.lexer.best_degrees.get(token) };
-        let mut glr = Glr::default();
-        glr.phrases = Some(Vec::new());
-        Self {
-            glr,
-            outlook: Outlook::new(actions(source), settings.algebra, start, token_degree),
-            heads: vec![Head::entry(tables.automaton.entries.get(settings.start))],
-            len: 0,
-            degrees: Vec::new(),
+        Self::with(
+            source,
+            Some(Outlook::new(actions(source), settings.algebra, start, token_degree)),
+        )
+    }
+
+    /// The empty prefix, which is quicker if nothing is switched off but then gives no prospects.
+    pub fn without_prospects(source: &Source<'_>) -> Self {
+        if source.parser.settings.min_degree > source.least_degree() {
+            Self::new(source, source.has_own_tokens)
+        } else {
+            Self::with(source, None)
         }
+    }
+
+    fn with(source: &Source<'_>, outlook: Option<Outlook>) -> Self {
+        let entry = source.tables().automaton.entries.get(source.parser.settings.start);
+        let mut glr = Glr::default();
+        glr.phrases = outlook.is_some().then(Vec::new);
+        Self { glr, outlook, heads: vec![Head::entry(entry)], len: 0, degrees: Vec::new() }
     }
 
     /// Adds `lexeme` if some sentence has it next. If none does, nothing changes.
@@ -62,7 +74,9 @@ impl Prefix {
             shifts.push((offers[offer].token, head));
         });
         self.look_ahead(source);
-        shifts.retain(|&(token, _)| self.outlook.prospect(token) > Real::ZERO);
+        if let Some(outlook) = &self.outlook {
+            shifts.retain(|&(token, _)| outlook.prospect(token) > Real::ZERO);
+        }
         if shifts.is_empty() {
             self.drop_since(checkpoint);
             return false;
@@ -78,18 +92,24 @@ impl Prefix {
         let checkpoint = self.glr.checkpoint();
         let tokens = self.glr.expected(actions(source), &self.heads, self.len);
         self.look_ahead(source);
-        let prospects = tokens.into_iter().map(|token| (token, self.outlook.prospect(token)));
+        let prospect = |token| Some((token, self.outlook.as_ref()?.prospect(token)));
+        let prospects = tokens.into_iter().filter_map(prospect);
         let prospects = prospects.filter(|&(_, degree)| degree > Real::ZERO).collect();
         self.drop_since(checkpoint);
         prospects
     }
 
-    /// The vertex of the start symbol, if the prefix is a sentence. This adds to the graph, so
-    /// take a bookmark first to go on afterwards.
-    pub fn accept(&mut self, source: &Source<'_>) -> Option<u32> {
+    /// The degree of the best tree that the tables give the prefix as a whole sentence, or zero.
+    pub fn best_sentence(&mut self, source: &Source<'_>) -> Real {
+        let checkpoint = self.glr.checkpoint();
         let root = self.glr.accept(actions(source), &self.heads, self.len);
-        self.glr.phrases = Some(Vec::new());
-        root
+        let degree = root.map_or(Real::ZERO, |root| {
+            self.grade_new_vertices(source);
+            self.degrees[root as usize]
+        });
+        self.glr.phrases.iter_mut().for_each(Vec::clear);
+        self.drop_since(checkpoint);
+        degree
     }
 
     /// The prefix as it is now.
@@ -106,18 +126,23 @@ impl Prefix {
 
     /// The memory that grows with the input.
     pub fn bytes(&self) -> usize {
-        self.glr.bytes() + self.outlook.bytes() + size_of_val(&*self.degrees)
+        self.glr.bytes()
+            + self.outlook.as_ref().map_or(0, Outlook::bytes)
+            + size_of_val(&*self.degrees)
     }
 
     fn drop_since(&mut self, checkpoint: Checkpoint) {
         self.glr.go_back(checkpoint);
         self.degrees.truncate(self.glr.graph.vertices.len());
-        self.outlook.truncate(self.len as usize);
+        if let Some(outlook) = &mut self.outlook {
+            outlook.truncate(self.len as usize);
+        }
     }
 
     /// Adds the present position to the outlook, from the phrases just found to end there.
     fn look_ahead(&mut self, source: &Source<'_>) {
         self.grade_new_vertices(source);
+        let Some(outlook) = &mut self.outlook else { return };
         let graph = &self.glr.graph;
         let mut labels: Vec<u32> = self.heads.iter().map(|head| head.edge.label).collect();
         labels.sort_unstable();
@@ -129,7 +154,7 @@ impl Prefix {
         let phrases = self.glr.phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
         let graded =
             |phrase: Phrase| (phrase.symbol, phrase.from, self.degrees[phrase.vertex as usize]);
-        self.outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
+        outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
     }
 
     /// Vertices are made in nearly the order in which they depend on each other, so this settles in

@@ -114,7 +114,7 @@ impl<'input> Forest<'input> {
         self.real_degree().ln()
     }
 
-    fn real_degree(&self) -> Real {
+    pub(crate) fn real_degree(&self) -> Real {
         match &self.body {
             Body::Packed(packed) if self.source.parser.settings.algebra == Algebra::Sum => {
                 *packed.total.get_or_init(|| sum::total(&self.source, packed))

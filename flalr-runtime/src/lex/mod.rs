@@ -2,11 +2,13 @@
 
 mod quick;
 mod text;
+mod typos;
 mod words;
 
 use alloc::vec::Vec;
 
 pub use text::TextScanner;
+pub(crate) use typos::read_typos;
 pub use words::split_words;
 
 use crate::{

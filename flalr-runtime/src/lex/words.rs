@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{Lexeme, Sorter};
 use crate::{
-    tables::{NONE, Tables, fold_case},
+    tables::{NONE, Tables},
     tree::FlatNode,
 };
 
@@ -86,17 +86,7 @@ impl Splitter<'_> {
 
     fn meaning(&mut self, span: Range<usize>) -> Option<u32> {
         let Tables { grammar, lexer, .. } = self.sorter.tables;
-        let word = &self.text[span];
-        let key = if lexer.ignores_case {
-            fold_case(word, &mut self.folded);
-            &self.folded
-        } else {
-            word
-        };
-        let meaning = match lexer.look_up(key, &grammar.strings) {
-            NONE => lexer.dfa.match_whole(word),
-            listed => listed,
-        };
+        let meaning = lexer.word_meaning(&self.text[span], &grammar.strings, &mut self.folded);
         (meaning != NONE).then_some(meaning)
     }
 

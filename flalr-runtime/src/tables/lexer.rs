@@ -31,6 +31,8 @@ pub struct Lexer {
     pub best_degrees: Array<f64>,
     /// The patterns that lose to a literal, kept to explain a rejection.
     pub reservations: Array<Reservation>,
+    /// For each token, some text that matches it best; for the end marker, a blank.
+    pub samples: Array<Sample>,
 }
 
 impl Lexer {
@@ -38,6 +40,30 @@ impl Lexer {
     pub const UNKNOWN: u32 = 0;
     /// The index in [`Lexer::meanings`] of text that is skipped at degree 1.
     pub const BLANK: u32 = 1;
+
+    /// The meaning of `word` in word input, or [`NONE`]. `folded` is room to work in.
+    #[inline]
+    pub fn word_meaning(&self, word: &str, strings: &str, folded: &mut String) -> u32 {
+        let key = if self.ignores_case {
+            fold_case(word, folded);
+            folded
+        } else {
+            word
+        };
+        match self.look_up(key, strings) {
+            NONE => self.dfa.match_whole(word),
+            listed => listed,
+        }
+    }
+
+    /// The tokens that `meaning` offers, in [`Lexer::readings`]: none if it is [`NONE`] or skipped.
+    pub fn readings_of(&self, meaning: u32, token_count: u32) -> Run {
+        let Some(index) = meaning.checked_sub(token_count) else {
+            return Run { start: meaning, len: 1 };
+        };
+        let meaning = self.meanings.get(if meaning == NONE { Self::UNKNOWN } else { index });
+        if meaning.is_skipped { Run::default() } else { meaning.readings }
+    }
 
     /// The meaning of a listed word, whose case is already folded, or [`NONE`].
     pub fn look_up(&self, word: &str, strings: &str) -> u32 {
@@ -96,6 +122,8 @@ record! {
         pub cost: u64,
         /// Its message in the grammar's strings, or an empty run.
         pub message: Run,
+        /// Whether the match is a slip for a listed word, which stands in place of the message.
+        pub is_typo: bool,
     }
 }
 
@@ -106,6 +134,16 @@ record! {
         pub winner: u32,
         /// The token whose pattern matches it too.
         pub loser: u32,
+    }
+}
+
+record! {
+    /// Text that the lexer reads as a given token.
+    pub struct Sample {
+        /// The text, in the grammar's strings; empty if no text is that token.
+        pub text: Run,
+        /// The degree of that reading, or 0.
+        pub degree: f64,
     }
 }
 

@@ -17,7 +17,7 @@ pub use automaton::{Automaton, Exception, Reduction, State};
 pub use dfa::{ByteRanges, Dfa, DfaStep};
 pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
-pub use lexer::{Lexer, Meaning, Reading, Reservation, Word, fold_case, word_hash};
+pub use lexer::{Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, word_hash};
 
 /// Everything that a parser reads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,4 +30,11 @@ pub struct Tables {
     pub lexer: Lexer,
     /// The cells that the plain LR loop acts on.
     pub fast: FastCells,
+}
+
+impl Tables {
+    /// The text of the [`Sample`] of `token`.
+    pub fn sample(&self, token: u32) -> &str {
+        self.lexer.samples.get(token).text.of(&self.grammar.strings)
+    }
 }

@@ -1,6 +1,6 @@
 //! Why a tree's degree is below 1.
 
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Label, Rule, Step, Tree, walk::Walk};
@@ -15,6 +15,8 @@ pub struct Mistake {
     span: Range<usize>,
     degree: f64,
     message: Run,
+    /// What is said of a typo, which the grammar has no words for.
+    typo_message: Option<String>,
     /// The name of the token, or of the nearest phrase that the tree shows.
     symbol: Option<u32>,
     rule: Option<u32>,
@@ -31,9 +33,10 @@ impl Mistake {
         self.degree
     }
 
-    /// The message that the grammar gives beside that degree.
+    /// The message that the grammar gives beside that degree; for a typo, one that names the word
+    /// that was meant.
     pub fn message(&self) -> Option<&str> {
-        self.parser.tables().grammar.message(self.message)
+        self.typo_message.as_deref().or(self.parser.tables().grammar.message(self.message))
     }
 
     /// The name of the token or phrase. For a rule in a group it is that of the phrase around the
@@ -75,10 +78,12 @@ impl PartialEq for Mistake {
 pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
     let source = tree.source();
     let mut mistakes = Vec::new();
-    let mut note = |span, degree, message, symbol, rule| {
+    let mut note = |span, degree, (message, is_typo): (Run, bool), symbol, rule| {
         if degree < 1.0 {
             let parser = source.parser.clone();
-            mistakes.push(Mistake { parser, span, degree, message, symbol, rule });
+            let meant = source.grammar().message(message).filter(|_| is_typo);
+            let typo_message = meant.map(|word| format!("a typo for {word:?}"));
+            mistakes.push(Mistake { parser, span, degree, message, typo_message, symbol, rule });
         }
     };
     let mut shown = Vec::new();
@@ -87,13 +92,14 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
         match (step, node.flat().label()) {
             (Step::Enter(_), Label::Token(reading)) => {
                 let reading = source.reading(reading);
-                note(node.span(), reading.degree, reading.message, Some(reading.token), None);
+                let message = (reading.message, reading.is_typo);
+                note(node.span(), reading.degree, message, Some(reading.token), None);
             }
             (Step::Enter(_), Label::Rule(index)) => {
                 let rule = source.grammar().rules.get(index);
                 let symbol = shown.last().copied().filter(|_| node.is_hidden()).unwrap_or(rule.lhs);
                 shown.push(symbol);
-                note(node.span(), rule.degree, rule.message, Some(symbol), Some(index));
+                note(node.span(), rule.degree, (rule.message, false), Some(symbol), Some(index));
             }
             (Step::Leave(_), Label::Rule(_)) => drop(shown.pop()),
             _ => {}
@@ -102,7 +108,7 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
     for skipped in &source.skipped {
         if let Label::Token(reading) = skipped.label() {
             let reading = source.reading(reading);
-            note(skipped.token_span(), reading.degree, reading.message, None, None);
+            note(skipped.token_span(), reading.degree, (reading.message, false), None, None);
         }
     }
     mistakes.sort_by_key(|mistake| (mistake.span.start, mistake.span.end));

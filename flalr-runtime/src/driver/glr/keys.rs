@@ -53,6 +53,14 @@ impl KeyMap {
         None
     }
 
+    /// The value of `key`, if it has one.
+    #[inline]
+    pub fn get(&self, key: (u32, u32)) -> Option<u32> {
+        let key = u64::from(key.0) << 32 | u64::from(key.1);
+        let slot = (self.len > 0).then(|| self.slots[self.find(key)])?;
+        (slot.generation == self.generation).then_some(slot.value)
+    }
+
     /// Adds `key`, and says whether it is new.
     #[inline]
     pub fn insert(&mut self, key: (u32, u32)) -> bool {

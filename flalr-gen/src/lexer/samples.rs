@@ -1,0 +1,102 @@
+//! A piece of text for each token, which a repair writes when it adds one.
+
+use std::collections::VecDeque;
+
+use flalr_runtime::tables::{Array, END, Lexer, NONE, Run, Sample};
+
+use super::{
+    dfa::{DEAD, START},
+    minimise::Minimal,
+};
+use crate::ir::{Cfg, SpellingKind};
+
+/// In word input a listed word hides the patterns, so a pattern's shortest match may not do. This
+/// many ways into each state are tried: more than there are letters and digits.
+const WAYS_IN_FOR_WORDS: u8 = 64;
+
+/// The plainest text of each token's best degree; and for the end marker, a blank.
+pub fn build(cfg: &Cfg, dfa: &Minimal, lexer: &Lexer, strings: &mut String) -> Array<Sample> {
+    let mut best = Best { lexer, texts: vec![None; cfg.tokens.len()] };
+    let spellings = cfg.tokens.iter().flat_map(|token| &token.spellings);
+    let exact = spellings.filter(|spelling| spelling.kind != SpellingKind::Pattern);
+    let mut folded = String::new();
+    for text in exact.map(|spelling| &*spelling.text).chain([" ", "\n"]) {
+        best.offer(text, meaning(lexer, strings, text, &mut folded));
+    }
+    if lexer.is_words {
+        best.texts[END as usize] = Some((1.0, " ".into()));
+    }
+
+    // Breadth first, so the shortest text comes first.
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| {
+        let is_plain = [u8::is_ascii_lowercase, u8::is_ascii_digit, u8::is_ascii_graphic];
+        is_plain.map(|test| !test(byte))
+    });
+    let mut ways_left =
+        vec![if lexer.is_words { WAYS_IN_FOR_WORDS } else { 1 }; dfa.meanings.len()];
+    ways_left[DEAD] = 0;
+    let mut queue = VecDeque::from([(START, Vec::new())]);
+    let mut is_complete = best.is_complete();
+    while let Some((state, text)) = queue.pop_front().filter(|_| !is_complete) {
+        if let Some(text) = str::from_utf8(&text).ok().filter(|_| dfa.meanings[state] != NONE)
+            && best.offer(text, meaning(lexer, strings, text, &mut folded))
+        {
+            is_complete = best.is_complete();
+        }
+        for &byte in &bytes {
+            let next = dfa.steps.next(state, byte);
+            if ways_left[next] > 0 {
+                ways_left[next] -= 1;
+                queue.push_back((next, [&text[..], &[byte]].concat()));
+            }
+        }
+    }
+
+    let sample = |best: Option<(f64, String)>| {
+        let (degree, text) = best.unwrap_or_default();
+        strings.push_str(&text);
+        let len = text.len() as u32;
+        Sample { text: Run { start: strings.len() as u32 - len, len }, degree }
+    };
+    best.texts.into_iter().map(sample).collect()
+}
+
+/// The meaning of `text` as one token, or [`NONE`].
+fn meaning(lexer: &Lexer, strings: &str, text: &str, folded: &mut String) -> u32 {
+    match lexer.is_words {
+        true if text.contains(char::is_whitespace) => NONE,
+        true => lexer.word_meaning(text, strings, folded),
+        false => lexer.dfa.match_whole(text),
+    }
+}
+
+/// For each token, the first text of the highest degree so far.
+struct Best<'a> {
+    lexer: &'a Lexer,
+    texts: Vec<Option<(f64, String)>>,
+}
+
+impl Best<'_> {
+    /// Returns whether `text` was kept.
+    fn offer(&mut self, text: &str, meaning: u32) -> bool {
+        let token_count = self.texts.len() as u32;
+        let readings = self.lexer.readings.run(self.lexer.readings_of(meaning, token_count));
+        let blank = (meaning == token_count + Lexer::BLANK).then_some((END, 1.0));
+        let mut is_kept = false;
+        for (token, degree) in readings.map(|reading| (reading.token, reading.degree)).chain(blank)
+        {
+            let best = &mut self.texts[token as usize];
+            if best.as_ref().is_none_or(|&(known, _)| degree > known) {
+                (*best, is_kept) = (Some((degree, text.into())), true);
+            }
+        }
+        is_kept
+    }
+
+    fn is_complete(&self) -> bool {
+        let degrees =
+            self.texts.iter().map(|best| best.as_ref().map_or(0.0, |&(degree, _)| degree));
+        degrees.zip(self.lexer.best_degrees.iter()).all(|(found, best)| found >= best)
+    }
+}

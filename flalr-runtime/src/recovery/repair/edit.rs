@@ -1,0 +1,133 @@
+//! The edits that a repair is made of.
+
+use alloc::string::String;
+use core::{fmt, ops::Range};
+
+use crate::TokenKind;
+
+/// What an [`Edit`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum EditKind {
+    /// Adds a token.
+    Insert,
+    /// Drops a token.
+    Delete,
+    /// Puts another token in the place of one.
+    Replace,
+    /// Exchanges a word with the next.
+    Swap,
+}
+
+impl fmt::Display for EditKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Insert => "insert",
+            Self::Delete => "delete",
+            Self::Replace => "replace",
+            Self::Swap => "swap",
+        })
+    }
+}
+
+/// The degree of each kind of edit. One of 0 switches that kind off.
+///
+/// ```
+/// let mut degrees = flalr_runtime::EditDegrees::default();
+/// degrees.swap = 0.8;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EditDegrees {
+    /// The default is 0.5.
+    pub insert: f64,
+    /// The default is 0.5.
+    pub delete: f64,
+    /// The default is 0.5.
+    pub replace: f64,
+    /// The default is 0. It applies to word input only.
+    pub swap: f64,
+}
+
+impl EditDegrees {
+    pub(crate) const DEFAULT: Self = Self { insert: 0.5, delete: 0.5, replace: 0.5, swap: 0.0 };
+
+    /// The degree of `kind`, brought within 0 and 1.
+    pub(super) fn of(&self, kind: EditKind) -> f64 {
+        let degree = match kind {
+            EditKind::Insert => self.insert,
+            EditKind::Delete => self.delete,
+            EditKind::Replace => self.replace,
+            EditKind::Swap => self.swap,
+        };
+        if degree > 0.0 { degree.min(1.0) } else { 0.0 }
+    }
+}
+
+impl Default for EditDegrees {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// One change to the input. `Display` says it in words, as `replace ")" with "]"`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    pub(super) kind: EditKind,
+    pub(super) span: Range<usize>,
+    pub(super) old_text: String,
+    pub(super) new_text: String,
+    pub(super) token: Option<TokenKind>,
+    pub(super) is_placeholder: bool,
+    pub(super) degree: f64,
+}
+
+impl Edit {
+    /// What it does.
+    pub fn kind(&self) -> EditKind {
+        self.kind
+    }
+
+    /// The bytes of the original input that it changes: both words of a swap, and for an insertion
+    /// the empty range at the end of the token before.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The original input in that span.
+    pub fn old_text(&self) -> &str {
+        &self.old_text
+    }
+
+    /// What takes its place, without any blanks that keep it apart from its neighbours.
+    pub fn new_text(&self) -> &str {
+        &self.new_text
+    }
+
+    /// The kind of token that an insertion or a replacement adds.
+    pub fn token(&self) -> Option<TokenKind> {
+        self.token
+    }
+
+    /// Whether it adds a named token, whose text had to be made up: `0` for a number, say.
+    pub fn is_placeholder(&self) -> bool {
+        self.is_placeholder
+    }
+
+    /// Its degree.
+    pub fn degree(&self) -> f64 {
+        self.degree
+    }
+}
+
+impl fmt::Display for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, old_text, new_text, .. } = self;
+        match kind {
+            EditKind::Insert => write!(f, "{kind} {new_text:?}"),
+            EditKind::Delete => write!(f, "{kind} {old_text:?}"),
+            EditKind::Replace => write!(f, "{kind} {old_text:?} with {new_text:?}"),
+            EditKind::Swap => write!(f, "{kind} {old_text:?} to {new_text:?}"),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! From a script to text that lexes to the tokens that the script meant.
+
+use alloc::{format, string::String, vec::Vec};
+
+use super::{
+    Edit, EditKind,
+    problem::{Op, Problem},
+};
+use crate::{
+    TokenKind,
+    lex::Lexeme,
+    source::Source,
+    tables::{END, NONE},
+};
+
+/// Ends each token in the key that tells repairs apart. No UTF-8 text has it.
+const TOKEN_END: u8 = 0xFF;
+
+/// Calls `then` with the edited input and a key that is equal for equal tokens, unless the edited
+/// tokens cannot be written so that they stay apart.
+pub fn with_input<T>(
+    problem: &Problem<'_>,
+    script: &[Op],
+    then: impl FnOnce(Source<'_>, Vec<u8>) -> T,
+) -> Option<T> {
+    let source = &problem.source;
+    // Whether a blank is needed is judged from two tokens, but a third may join them.
+    for is_spaced in [is_spaced(problem), true] {
+        let Writer { text, lexemes, key, .. } = Writer::new(problem, is_spaced).write(script);
+        if source.has_own_tokens {
+            let input = Source { lexemes: Some(lexemes), ..source.clone() };
+            return Some(then(input.with_text(&text), key));
+        }
+        let mut input = Source::from_text(&source.parser, &text).ok()?;
+        let span = |lexeme: &Lexeme| (lexeme.start, lexeme.end);
+        if input.find_lexemes().iter().map(span).eq(lexemes.iter().map(span)) {
+            return Some(then(input, key));
+        }
+    }
+    None
+}
+
+/// Whether the input keeps its tokens apart, so that new ones should stand apart too.
+fn is_spaced(problem: &Problem<'_>) -> bool {
+    let mut gaps = problem.lexemes.windows(2).map(|pair| pair[0].end < pair[1].start);
+    match problem.source.tables().lexer.is_words {
+        _ if problem.source.has_own_tokens => true,
+        true => gaps.len() == 0 || gaps.any(|is_apart| is_apart),
+        false => gaps.len() > 0 && gaps.all(|is_apart| is_apart),
+    }
+}
+
+struct Writer<'a> {
+    problem: &'a Problem<'a>,
+    is_spaced: bool,
+    text: String,
+    lexemes: Vec<Lexeme>,
+    key: Vec<u8>,
+    /// What the input had between tokens, to be written before the next.
+    gap: String,
+    /// The edit that last touched the place after the last token, if one did.
+    last_edit: Option<EditKind>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(problem: &'a Problem<'a>, is_spaced: bool) -> Self {
+        let (text, lexemes, key, gap) = Default::default();
+        Self { problem, is_spaced, text, lexemes, key, gap, last_edit: None }
+    }
+
+    /// An insertion goes straight after the token before it, where it cannot fall into a comment.
+    fn write(mut self, script: &[Op]) -> Self {
+        let Problem { source, lexemes, .. } = self.problem;
+        let mut script = script.iter().peekable();
+        let (mut end, mut is_swapping) = (0, false);
+        for at in 0..=lexemes.len() as u32 {
+            while let Some(op) = script.next_if(|op| op.at == at && op.kind == EditKind::Insert) {
+                self.add(op);
+            }
+            let Some(lexeme) = lexemes.get(at as usize) else { break };
+            self.add_gap(source.text.get(end..lexeme.start as usize));
+            end = lexeme.end as usize;
+            match script.next_if(|op| op.at == at) {
+                None if core::mem::take(&mut is_swapping) => {
+                    self.copy(at - 1, Some(EditKind::Swap))
+                }
+                None => self.copy(at, None),
+                Some(Op { kind: EditKind::Delete, .. }) => self.last_edit = Some(EditKind::Delete),
+                Some(Op { kind: EditKind::Swap, .. }) => {
+                    self.copy(at + 1, Some(EditKind::Swap));
+                    is_swapping = true;
+                }
+                Some(op) => self.add(op),
+            }
+        }
+        if self.last_edit == Some(EditKind::Delete) && is_spaces(&self.gap) {
+            self.gap.clear();
+        }
+        self.add_gap(source.text.get(end..));
+        self.text.push_str(&self.gap);
+        self
+    }
+
+    /// A deleted token takes the spaces after it along, unless they are all that is left there.
+    fn add_gap(&mut self, gap: Option<&str>) {
+        let gap = gap.unwrap_or_default();
+        let is_spare = self.last_edit == Some(EditKind::Delete)
+            && is_spaces(gap)
+            && (!self.gap.is_empty() || self.text.is_empty());
+        if !is_spare {
+            self.gap.push_str(gap);
+        }
+    }
+
+    fn add(&mut self, op: &Op) {
+        self.put(Lexeme::plain(op.token, 0, 0), self.problem.sample(op.token), Some(op.kind));
+    }
+
+    fn copy(&mut self, index: u32, edit: Option<EditKind>) {
+        self.put(self.problem.lexemes[index as usize], self.problem.text_of(index), edit);
+    }
+
+    fn put(&mut self, lexeme: Lexeme, text: &str, edit: Option<EditKind>) {
+        let source = &self.problem.source;
+        if self.gap.is_empty() && edit.or(self.last_edit).is_some() && self.needs_blank(text) {
+            self.gap.push_str(if source.has_own_tokens {
+                " "
+            } else {
+                source.tables().sample(END)
+            });
+        }
+        self.text.push_str(&self.gap);
+        self.gap.clear();
+        let start = self.text.len() as u32;
+        self.text.push_str(text);
+        self.lexemes.push(Lexeme { start, end: self.text.len() as u32, ..lexeme });
+        self.last_edit = edit;
+
+        if source.has_own_tokens && lexeme.readings.len > 0 {
+            self.key.extend(source.reading(lexeme.readings.start).token.to_le_bytes());
+        }
+        self.key.extend(text.bytes().chain([TOKEN_END]));
+    }
+
+    fn needs_blank(&self, next: &str) -> bool {
+        self.lexemes.last().is_some_and(|last| {
+            let last = &self.text[last.start as usize..];
+            self.is_spaced || {
+                let both = format!("{last}{next}");
+                let mut both = Source::new(&self.problem.source.parser, &both);
+                !matches!(both.find_lexemes(), [first, _] if first.end as usize == last.len())
+            }
+        })
+    }
+}
+
+fn is_spaces(text: &str) -> bool {
+    text.bytes().all(|byte| byte == b' ')
+}
+
+/// The edits of `script`, as the user sees them.
+pub fn edits(problem: &Problem<'_>, script: &[Op]) -> Vec<Edit> {
+    let Problem { source, lexemes, .. } = problem;
+    let between = |start: u32, end: u32| source.text.get(start as usize..end as usize);
+    let edit = |&Op { at, kind, token }: &Op| {
+        let lexeme = |index: u32| lexemes[index as usize];
+        let (start, end) = match kind {
+            EditKind::Insert => {
+                at.checked_sub(1).map_or((0, 0), |i| (lexeme(i).end, lexeme(i).end))
+            }
+            EditKind::Delete | EditKind::Replace => (lexeme(at).start, lexeme(at).end),
+            EditKind::Swap => (lexeme(at).start, lexeme(at + 1).end),
+        };
+        let new_text = match kind {
+            EditKind::Insert | EditKind::Replace => problem.sample(token).into(),
+            EditKind::Delete => String::new(),
+            EditKind::Swap => {
+                let gap = between(lexeme(at).end, lexeme(at + 1).start).unwrap_or_default();
+                [problem.text_of(at + 1), gap, problem.text_of(at)].concat()
+            }
+        };
+        Edit {
+            kind,
+            span: start as usize..end as usize,
+            old_text: between(start, end).unwrap_or_default().into(),
+            new_text,
+            token: (token != NONE).then_some(TokenKind(token)),
+            is_placeholder: token != NONE && problem.is_named(token),
+            degree: source.parser.settings.edit_degrees.of(kind),
+        }
+    };
+    script.iter().map(edit).collect()
+}
