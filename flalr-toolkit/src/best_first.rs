@@ -1,0 +1,54 @@
+//! The best derivation of every nonterminal, by Knuth's generalisation of Dijkstra's algorithm.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use flalr_gen::{
+    analysis::Groups,
+    ir::{Id, NonterminalId},
+};
+
+/// The rule at the root of the best derivation of each nonterminal that has one, with the value of
+/// that derivation, children first.
+///
+/// `parts` gives a rule's left side, own value and children. Greater values are better, and `join`
+/// must never give a better one than it takes.
+pub(crate) fn best_derivations<'r, Rule, Value: Copy + Ord, Children>(
+    nonterminal_count: usize,
+    rules: &'r [Rule],
+    parts: impl Fn(&'r Rule) -> (NonterminalId, Value, Children),
+    join: impl Fn(Value, Value) -> Value,
+) -> Vec<(&'r Rule, Value)>
+where
+    Children: Iterator<Item = NonterminalId> + Clone,
+{
+    let children = |index: usize| parts(&rules[index]).2;
+    let uses =
+        (0..rules.len()).flat_map(|index| children(index).map(move |child| (child.0, index)));
+    let uses = Groups::new(nonterminal_count, uses);
+    let mut unsettled: Vec<usize> = (0..rules.len()).map(|index| children(index).count()).collect();
+    let mut best: Vec<Option<Value>> = vec![None; nonterminal_count];
+    let offer = |index: usize, best: &[Option<Value>]| {
+        let (lhs, own, children) = parts(&rules[index]);
+        (children.filter_map(|child| best[child.index()]).fold(own, &join), Reverse(index), lhs)
+    };
+
+    let ready = (0..rules.len()).filter(|&index| unsettled[index] == 0);
+    let mut offers: BinaryHeap<_> = ready.map(|index| offer(index, &best)).collect();
+    let mut settled = Vec::new();
+    while let Some((value, Reverse(index), lhs)) = offers.pop() {
+        if best[lhs.index()].is_none() {
+            best[lhs.index()] = Some(value);
+            settled.push((&rules[index], value));
+            for &user in uses.get(lhs.0) {
+                unsettled[user] -= 1;
+                offers.extend((unsettled[user] == 0).then(|| offer(user, &best)));
+            }
+        }
+    }
+    settled
+}
+
+/// Joins lengths, of which the shorter is the better.
+pub(crate) fn add_lengths(first: Reverse<u32>, second: Reverse<u32>) -> Reverse<u32> {
+    Reverse(first.0.saturating_add(second.0))
+}
