@@ -9,7 +9,7 @@ use crate::status::Failure;
 
 const BUILTINS: [(&str, &str); 3] = [
     ("builtin:english", include_str!("../grammars/english.flalr")),
-    ("builtin:json", include_str!("../grammars/strict-json.flalr")),
+    ("builtin:json", include_str!("../grammars/json.flalr")),
     ("builtin:strict-json", include_str!("../grammars/strict-json.flalr")),
 ];
 

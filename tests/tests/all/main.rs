@@ -3,6 +3,7 @@
 mod driver;
 mod grammars;
 mod known_answers;
+mod lenient_json;
 mod oracle;
 mod shared_corpora;
 mod tables;
