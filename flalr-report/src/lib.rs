@@ -17,8 +17,13 @@
 mod actions;
 mod comparison;
 mod conflicts;
+mod decimal;
+mod escape;
 mod item_sets;
 mod names;
+mod page;
+mod picture;
+mod state_graph;
 mod tables;
 mod text;
 
@@ -33,7 +38,10 @@ pub mod model {
         actions::{Actions, Shift},
         comparison::Merges,
         conflicts::{Cause, Choice, ChoiceItem, Conflict, Example, ExampleTree},
+        decimal::Decimal,
+        escape::is_unprintable,
         item_sets::{Item, ItemSets},
         names::Names,
+        picture::{Picture, TooLarge},
     };
 }

@@ -5,10 +5,9 @@ use std::{
     io::{self, Write},
 };
 
+use flalr_report::model::is_unprintable;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
-
-use super::is_unprintable;
 
 /// Writes `value` and a line break.
 pub fn write_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {

@@ -4,14 +4,10 @@ use std::{fmt, io::Write};
 
 use anstyle::AnsiColor;
 use flalr_gen::{Error, Warning};
+use flalr_report::model::is_unprintable;
 
 /// More warnings than this would bury the results.
 const WARNINGS_SHOWN: usize = 10;
-
-/// Whether a terminal would act on `character`, or reorder the line for it, rather than show it.
-pub fn is_unprintable(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
 
 /// Displays text with its unprintable characters escaped as in Rust.
 pub struct Printable<'a>(pub &'a str);

@@ -6,5 +6,6 @@ mod generate;
 mod lines;
 mod parse_json;
 mod parse_text;
+mod pictures;
 mod shared_json;
 mod support;

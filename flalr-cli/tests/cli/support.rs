@@ -15,6 +15,12 @@ pub const SUMS: &str = r#"
     %token n = r"[0-9]+";
     E -> E "+" E | "(" E ")" | "(" E [0.4, "unclosed bracket"] | n;"#;
 
+/// Names, literals and messages that would be markup if they were not escaped. It has a conflict.
+pub const HOSTILE: &str = r#"
+    %token control = r"[\x01\x{ffff}]+";
+    S -> S S | "</script><script>" | @"<b>\"\\" | control;
+    @"<b>\"\\" -> "\"" "\\" "&amp;" [0.5, "<img src=x onerror=alert(1)>"] | "<!--";"#;
+
 /// An empty folder to run the command in.
 pub struct Folder(TempDir);
 

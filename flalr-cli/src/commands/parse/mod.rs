@@ -11,7 +11,6 @@ use std::io::{self, Write};
 use self::{
     engine::{Engine, EngineArgs},
     input::{Input, InputArgs, Reader},
-    outcome::Outcome,
     print::{PrintArgs, Printer},
 };
 use crate::{
@@ -49,6 +48,7 @@ Examples:
   flalr parse builtin:english 'I saw the man with the telescope.'
   flalr parse builtin:english --algebra product --trees 1 'Time flies like an arrow.'
   flalr parse builtin:json --file reply.json --best
+  flalr parse builtin:english --format svg --forest -o forest.svg 'Time flies like an arrow.'
   flalr parse atis.cfg --lines sentences.txt --format json --trees 0";
 
 pub fn run(args: Args) -> Result<Status, Failure> {
@@ -56,8 +56,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let engine = Engine::new(&grammar, &args.engine)?;
     let reader = Reader::new(grammar.cfg(), args.engine.max_input_bytes);
     let sources = args.input.sources()?;
+    let are_several = sources.are_several();
     let mut out = args.output.open()?;
-    let printer = Printer::new(&args.print, &engine, &sources, &out);
+    let printer = Printer::new(&args.print, &engine, &sources, &out)?;
     let job = Job { engine, printer };
 
     let mut status = Status::Success;
@@ -71,7 +72,10 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let lines = reader.lines(&source)?;
         status = status.max(batch::run(job, lines, args.jobs.map(usize::from), &mut out)?);
     }
-    out.finish()?;
+    // One input that fails has no result to put in the place of a file.
+    if status != Status::Failed || are_several {
+        out.finish()?;
+    }
     Ok(status)
 }
 
@@ -91,12 +95,13 @@ struct Verdict {
 impl Job {
     fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
         let outcome = self.engine.parse(input);
-        self.printer.print(input, &outcome, out)?;
-        let errors = match &outcome {
-            Outcome::OverLimit(error) => vec![format!("{}: {error}", input.origin)],
-            _ => Vec::new(),
-        };
-        Ok(Verdict { status: outcome.status(), errors })
+        Ok(match self.printer.print(input, &outcome, out)? {
+            None => Verdict { status: outcome.status(), errors: Vec::new() },
+            Some(error) => Verdict {
+                status: Status::Failed,
+                errors: vec![format!("{}: {error}", input.origin)],
+            },
+        })
     }
 }
 

@@ -21,6 +21,10 @@ pub trait Parses<'i> {
     fn count(&self) -> Option<Count>;
     /// The trees, best first.
     fn trees(&self) -> Box<dyn Iterator<Item = Tree<'i>> + '_>;
+    /// The packed forest, if one was built.
+    fn forest(&self) -> Option<&Forest<'i>> {
+        None
+    }
 }
 
 impl Outcome<'_> {
@@ -52,6 +56,10 @@ impl<'i> Parses<'i> for Forest<'i> {
 
     fn trees(&self) -> Box<dyn Iterator<Item = Tree<'i>> + '_> {
         Box::new(Forest::trees(self))
+    }
+
+    fn forest(&self) -> Option<&Forest<'i>> {
+        Some(self)
     }
 }
 

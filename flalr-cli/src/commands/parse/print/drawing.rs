@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
+use flalr_report::model::Decimal;
 use flalr_runtime::Node;
 
-use super::{Printer, decimal::Decimal};
+use super::Printer;
 use crate::output::Printable;
 
 /// Subtrees at this depth are written in brackets, since margins would make the output quadratic.

@@ -1,9 +1,9 @@
 //! An outcome in the format that was asked for.
 
-mod decimal;
 mod drawing;
 mod json;
 mod notes;
+mod picture;
 mod text;
 
 use std::io::{self, Write};
@@ -13,7 +13,7 @@ use super::{
     input::{Input, Sources},
     outcome::Outcome,
 };
-use crate::output::Output;
+use crate::{output::Output, status::Failure};
 
 /// The flags that say what to show.
 #[derive(clap::Args)]
@@ -25,6 +25,14 @@ pub struct PrintArgs {
     /// How many of the best trees to show
     #[arg(long, value_name = "N", default_value_t = 10)]
     trees: usize,
+
+    /// With --format svg or dot, draw the packed forest of all parses instead of the best trees
+    #[arg(long, conflicts_with_all = ["best", "trees"])]
+    forest: bool,
+
+    /// How many nodes and edges the picture of one input may have
+    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = 200_000)]
+    max_picture_size: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -33,11 +41,17 @@ enum Format {
     Text,
     /// One object a line for each input
     Json,
+    /// A picture of one input's parses
+    Svg,
+    /// A graph for Graphviz for each input
+    Dot,
 }
 
 pub struct Printer {
     format: Format,
     trees: usize,
+    draws_forest: bool,
+    max_picture_size: usize,
     /// Whether there are several inputs, whose results must be told apart.
     names_inputs: bool,
     counts_parses: bool,
@@ -45,21 +59,50 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(args: &PrintArgs, engine: &Engine, sources: &Sources, out: &Output) -> Self {
-        Self {
+    pub fn new(
+        args: &PrintArgs,
+        engine: &Engine,
+        sources: &Sources,
+        out: &Output,
+    ) -> Result<Self, Failure> {
+        if args.forest && !matches!(args.format, Format::Svg | Format::Dot) {
+            return Err(Failure::Message("--forest needs --format svg or --format dot".into()));
+        }
+        if args.format == Format::Svg && sources.are_several() {
+            let message = "an SVG file shows one input; run flalr for each, or use --format dot";
+            return Err(Failure::Message(message.into()));
+        }
+        Ok(Self {
             format: args.format,
             trees: args.trees,
+            draws_forest: args.forest,
+            max_picture_size: args.max_picture_size,
             names_inputs: sources.are_several(),
             counts_parses: !engine.is_best_only,
             is_coloured: out.is_coloured(),
-        }
+        })
     }
 
-    pub fn print(&self, input: &Input, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
+    /// Writes the result, and returns the error to report if a limit kept it from being whole.
+    pub fn print(
+        &self,
+        input: &Input,
+        outcome: &Outcome,
+        out: &mut impl Write,
+    ) -> io::Result<Option<String>> {
         match self.format {
-            Format::Text => text::write(self, input, outcome, out),
-            Format::Json => json::write(self, input, outcome, out),
+            Format::Text => text::write(self, input, outcome, out)?,
+            Format::Json => json::write(self, input, outcome, out)?,
+            Format::Svg | Format::Dot => match picture::draw(self, input, outcome) {
+                Ok(picture) if self.format == Format::Svg => write!(out, "{}", picture.svg())?,
+                Ok(picture) => write!(out, "{}", picture.dot())?,
+                Err(error) => return Ok(Some(error)),
+            },
         }
+        Ok(match outcome {
+            Outcome::OverLimit(error) => Some(error.clone()),
+            _ => None,
+        })
     }
 
     /// `style`, or none where colours are not wanted.

@@ -6,11 +6,9 @@ use std::{
 };
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use flalr_report::model::is_unprintable;
 
-use crate::{
-    commands::parse::input,
-    output::{Printable, is_unprintable},
-};
+use crate::{commands::parse::input, output::Printable};
 
 /// How many bytes of a long line are shown.
 const WINDOW: usize = 90;

@@ -4,12 +4,11 @@ use std::io::{self, Write};
 
 use annotate_snippets::Level;
 use anstyle::Style;
+use flalr_report::model::Decimal;
 use flalr_runtime::{Mistake, Rejection};
 
 use super::{
-    Input, Outcome, Printer,
-    decimal::Decimal,
-    drawing,
+    Input, Outcome, Printer, drawing,
     notes::{Mark, Notes},
 };
 use crate::{commands::parse::outcome::Parses, output::Printable};
@@ -55,13 +54,8 @@ fn heading(printer: &Printer, input: &Input, out: &mut impl Write) -> io::Result
     }
 }
 
-fn accepted(
-    printer: &Printer,
-    parses: &dyn Parses,
-    notes: &Notes,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let bold = printer.style(Style::new().bold());
+/// The count, the degree and the grade.
+pub fn summary(parses: &dyn Parses) -> String {
     let count = parses.count();
     let found = match &count {
         None => "best parse".into(),
@@ -70,7 +64,17 @@ fn accepted(
         Some(count) => format!("{count} parses"),
     };
     let degree = Decimal::from_log(parses.log_degree());
-    writeln!(out, "{bold}accepted{bold:#}: {found}, degree {degree} ({})", parses.grade())?;
+    format!("{found}, degree {degree} ({})", parses.grade())
+}
+
+fn accepted(
+    printer: &Printer,
+    parses: &dyn Parses,
+    notes: &Notes,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let bold = printer.style(Style::new().bold());
+    writeln!(out, "{bold}accepted{bold:#}: {}", summary(parses))?;
 
     for (number, tree) in (1..=printer.trees).zip(parses.trees()) {
         let degree = Decimal::from_log(tree.log_degree()).to_string();

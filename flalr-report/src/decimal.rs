@@ -9,10 +9,12 @@ pub struct Decimal {
 }
 
 impl Decimal {
+    /// Shows `degree`.
     pub fn new(degree: f64) -> Self {
         Self { log: degree.ln() }
     }
 
+    /// Shows the degree whose natural logarithm is `log`.
     pub fn from_log(log: f64) -> Self {
         Self { log }
     }
