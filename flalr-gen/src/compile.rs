@@ -53,11 +53,13 @@ pub fn automaton(
 }
 
 fn too_large(limit: TooLarge, method: Method) -> Diagnostic {
-    let (count, unit) = match limit {
-        TooLarge::States(count) => (count, "states"),
-        TooLarge::Transitions(count) => (count, "transitions"),
+    let limit = match limit {
+        TooLarge::States(count) => format!("the limit of {count} states"),
+        TooLarge::Bytes(bytes) => {
+            format!("the {} MB that the limit on states allows it", bytes / 1_000_000)
+        }
     };
-    let message = format!("the {} automaton exceeds the limit of {count} {unit}", method.title());
+    let message = format!("the {} automaton exceeds {limit}", method.title());
     let mut diagnostic = Diagnostic::new(Place::default(), message);
     if method == Method::Lr1 {
         diagnostic = diagnostic

@@ -101,10 +101,9 @@ impl Tables {
     /// The gotos of `state`, in the order of their nonterminals.
     #[doc(hidden)]
     pub fn gotos(&self, state: StateId) -> impl Iterator<Item = (NonterminalId, StateId)> {
-        self.automaton.transitions(state).filter_map(|transition| match transition.symbol {
-            Symbol::Nonterminal(nonterminal) => Some((nonterminal, transition.target)),
-            Symbol::Token(_) => None,
-        })
+        self.automaton
+            .transitions(state)
+            .filter_map(|it| Some((it.symbol.nonterminal()?, it.target)))
     }
 
     /// The conflicts of `state` that precedence settled.

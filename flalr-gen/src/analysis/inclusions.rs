@@ -1,5 +1,7 @@
 //! The least solution of inclusions between token sets: DeRemer and Pennello's "digraph".
 
+use std::convert::Infallible;
+
 use super::{Groups, SetId, TokenSets, graph::Components};
 
 /// Unknown token sets, numbered from 0, and what each must include.
@@ -8,11 +10,17 @@ pub(crate) struct Inclusions {
     values: Vec<SetId>,
     further_sets: Vec<(u32, SetId)>,
     edges: Vec<(u32, u32)>,
+    charged: usize,
 }
 
 impl Inclusions {
     pub(crate) fn new(unknowns: usize) -> Self {
-        Self { values: vec![SetId::EMPTY; unknowns], further_sets: Vec::new(), edges: Vec::new() }
+        Self {
+            values: vec![SetId::EMPTY; unknowns],
+            further_sets: Vec::new(),
+            edges: Vec::new(),
+            charged: 0,
+        }
     }
 
     /// Adds an unknown that includes `set`.
@@ -38,9 +46,31 @@ impl Inclusions {
         self.edges.push((unknown, part));
     }
 
-    /// The least set for each unknown. All in one component are equal, so each takes one union.
+    /// Counts memory that the caller holds for the sake of this system.
+    pub(crate) fn charge(&mut self, bytes: usize) {
+        self.charged += bytes;
+    }
+
+    /// Roughly the memory that solving takes, without the sets that it makes.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.charged + 64 * self.values.len() + 16 * (self.edges.len() + self.further_sets.len())
+    }
+
+    /// The least set for each unknown.
     pub(crate) fn solve(self, sets: &mut TokenSets) -> Vec<SetId> {
-        let Self { mut values, further_sets, edges } = self;
+        let Ok(values) = self.try_solve(sets, |_| Ok::<_, Infallible>(()));
+        values
+    }
+
+    /// The same, unless `check` objects to the sets made so far. All the unknowns of a component
+    /// are equal, so each component takes one union.
+    pub(crate) fn try_solve<E>(
+        self,
+        sets: &mut TokenSets,
+        check: impl Fn(&TokenSets) -> Result<(), E>,
+    ) -> Result<Vec<SetId>, E> {
+        let Self { mut values, further_sets, edges, .. } = self;
         let graph = Groups::new(values.len(), edges.iter().copied());
         drop(edges);
         let seeds = Groups::new(values.len(), further_sets.iter().copied());
@@ -51,7 +81,8 @@ impl Inclusions {
                 parts.chain(seeds.get(unknown).iter().copied()).chain([values[unknown as usize]])
             }));
             component.iter().for_each(|&unknown| values[unknown as usize] = value);
+            check(sets)?;
         }
-        values
+        Ok(values)
     }
 }

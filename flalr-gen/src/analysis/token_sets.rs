@@ -8,6 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::TokenId;
 
+/// Roughly what an entry of a hash table takes, beside the slice that it points to.
+const ENTRY_BYTES: usize = 64;
+
 /// A set in a [`TokenSets`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SetId(u32);
@@ -29,6 +32,7 @@ pub struct TokenSets {
     is_part: Vec<bool>,
     /// The set under way, laid out as in `sets`.
     draft: Vec<u64>,
+    bytes: usize,
 }
 
 impl Default for TokenSets {
@@ -40,6 +44,7 @@ impl Default for TokenSets {
             // The empty set adds nothing to a union, so it always counts as seen.
             is_part: vec![true],
             draft: Vec::new(),
+            bytes: 0,
         }
     }
 }
@@ -90,6 +95,7 @@ impl TokenSets {
             draft.iter_mut().zip(&set[1..]).for_each(|(word, part)| *word |= part);
         }
         let union = self.intern_draft();
+        self.bytes += ENTRY_BYTES + size_of_val(&self.parts[..]);
         self.unions.insert(self.parts[..].into(), union);
         union
     }
@@ -136,6 +142,12 @@ impl TokenSets {
         words.flat_map(move |(&word, index)| tokens_in(word & self.word(b, index), index))
     }
 
+    /// Roughly the memory that all the sets take.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     /// The index of the first non-zero word of `set`, and the words from there to its last.
     #[inline]
     pub(crate) fn words(&self, set: SetId) -> (usize, &[u64]) {
@@ -157,6 +169,7 @@ impl TokenSets {
 
     fn intern_draft(&mut self) -> SetId {
         let index = self.sets.get_index_of(&self.draft[..]).unwrap_or_else(|| {
+            self.bytes += ENTRY_BYTES + size_of_val(&self.draft[..]);
             self.is_part.push(false);
             self.sets.insert_full(self.draft[..].into()).0
         });

@@ -8,17 +8,17 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    Closure, KernelItem, NO_STATE, Predicted, Prediction, Prefixes, Reduction, State, TooLarge,
-    Transition,
+    Budget, Closure, KernelItem, NO_STATE, Predicted, Prediction, Prefixes, Reduction, State,
+    TooLarge, Transition,
 };
 use crate::{
     analysis::{SetId, TokenSets},
     ir::{Id, IdVec, PredictionId, PrefixId, StateId, Symbol, TokenId},
 };
 
-/// How many stored transitions each state of the limit allows for. Without this bound a grammar
-/// could exhaust memory with few states, since each may have a transition on every symbol.
-const TRANSITIONS_PER_STATE: usize = 500;
+/// Roughly what a transition takes with its share of a closure, and what a kernel takes.
+const TRANSITION_BYTES: usize = 40;
+const KERNEL_BYTES: usize = 64;
 
 pub(super) struct ItemSets {
     pub(super) states: IdVec<StateId, State>,
@@ -31,7 +31,7 @@ pub(super) fn build(
     prefixes: &Prefixes,
     start_count: usize,
     is_canonical: bool,
-    max_states: usize,
+    budget: Budget,
     sets: &mut TokenSets,
 ) -> Result<ItemSets, TooLarge> {
     let mut builder = Builder {
@@ -45,7 +45,7 @@ pub(super) fn build(
         by_seeds: FxHashMap::default(),
         closures: IndexSet::default(),
         drafts: IdVec::default(),
-        transition_count: 0,
+        bytes: 0,
     };
     for index in 0..start_count {
         let kernel =
@@ -55,13 +55,8 @@ pub(super) fn build(
     let mut states = IdVec::<StateId, State>::default();
     while let Some(&kernel) = builder.state_kernels.get(states.len()) {
         states.push(builder.expand(kernel));
-        if builder.state_kernels.len() > max_states {
-            return Err(TooLarge::States(max_states));
-        }
-        let max_transitions = max_states.saturating_mul(TRANSITIONS_PER_STATE);
-        if builder.transition_count > max_transitions {
-            return Err(TooLarge::Transitions(max_transitions));
-        }
+        budget.allow_states(builder.state_kernels.len())?;
+        budget.less(builder.bytes + builder.sets.bytes())?;
     }
     Ok(ItemSets { states, predictions: builder.into_predictions() })
 }
@@ -90,7 +85,8 @@ struct Builder<'a> {
     by_seeds: FxHashMap<Vec<Predicted>, PredictionId>,
     closures: IndexSet<Vec<Predicted>, FxBuildHasher>,
     drafts: IdVec<PredictionId, Draft>,
-    transition_count: usize,
+    /// An estimate of the memory in use.
+    bytes: usize,
 }
 
 impl Builder<'_> {
@@ -114,6 +110,7 @@ impl Builder<'_> {
         reductions.extend(self.reductions(kernel.iter().copied()));
         reductions.sort_unstable_by_key(|reduction| reduction.rule);
 
+        self.bytes += size_of_val(&reductions[..]);
         taken.into_iter().for_each(|(_, kernel)| _ = self.state_of(kernel));
         let transitions = self.transitions(own);
         State { kernel, prediction, transitions, shifts, forbidden: SetId::EMPTY, reductions }
@@ -137,6 +134,7 @@ impl Builder<'_> {
             let shifts = self.sets.of(tokens(&moves));
             self.drafts.push(Draft { untaken: moves.clone(), moves, shifts, empty_rules });
         }
+        self.bytes += size_of_val(&seeds[..]);
         self.by_seeds.insert(seeds, PredictionId::new(index));
         PredictionId::new(index)
     }
@@ -171,7 +169,7 @@ impl Builder<'_> {
             kernel.extend(run.iter().map(|&(_, item)| item));
             moves.push((symbol, self.intern(&kernel)));
         }
-        self.transition_count += moves.len();
+        self.bytes += moves.len() * TRANSITION_BYTES;
         moves.shrink_to_fit();
         moves
     }
@@ -191,6 +189,7 @@ impl Builder<'_> {
     fn intern(&mut self, kernel: &[KernelItem]) -> KernelId {
         debug_assert!(kernel.is_sorted());
         self.kernels.get_index_of(kernel).unwrap_or_else(|| {
+            self.bytes += KERNEL_BYTES + 2 * size_of_val(kernel);
             self.kernel_states.push(NO_STATE);
             self.kernels.insert_full(kernel.into()).0
         }) as KernelId

@@ -7,6 +7,7 @@
 //!
 //! The result is an ordinary LR table: it is not right-nulled and has no default reductions.
 
+mod budget;
 mod closure;
 mod conflicts;
 mod item_sets;
@@ -14,11 +15,13 @@ mod lalr;
 mod precedence;
 mod prefixes;
 
+pub use budget::TooLarge;
 pub use closure::Closure;
 pub use conflicts::{Cell, ConflictCounts};
 pub use precedence::{Outcome, Resolution};
 pub use prefixes::{Prefix, Prefixes};
 
+use self::budget::Budget;
 use crate::{
     Method,
     analysis::{Analysis, SetId, TokenSets, first_sets, follow_sets},
@@ -108,15 +111,6 @@ pub struct Reduction {
     pub lookahead: SetId,
 }
 
-/// The limit that an automaton would exceed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TooLarge {
-    /// This many states.
-    States(usize),
-    /// This many stored transitions, which is a multiple of the limit on states.
-    Transitions(usize),
-}
-
 impl Transition {
     /// The target of the transition on `symbol`, among `transitions` in the order of their symbols.
     pub fn find(transitions: &[Self], symbol: Symbol) -> Option<StateId> {
@@ -162,13 +156,12 @@ impl Automaton {
         let mut sets = TokenSets::default();
         let first = first_sets(cfg, analysis, &mut sets);
         let prefixes = Prefixes::new(cfg, analysis, &first, &mut sets);
-        let start_count = cfg.starts.len();
+        let (start_count, budget) = (cfg.starts.len(), Budget::new(max_states));
         let is_canonical = method == Method::Lr1;
-        let mut built =
-            item_sets::build(&prefixes, start_count, is_canonical, max_states, &mut sets)?;
+        let mut built = item_sets::build(&prefixes, start_count, is_canonical, budget, &mut sets)?;
         match method {
             Method::Lr1 => {}
-            Method::Lalr => lalr::add_lookaheads(cfg, &prefixes, &mut built, &mut sets),
+            Method::Lalr => lalr::add_lookaheads(cfg, &prefixes, &mut built, &mut sets, budget)?,
             Method::Slr => {
                 let follow = follow_sets(cfg, analysis, &first, &mut sets);
                 for state in built.states.iter_mut() {

@@ -123,6 +123,18 @@ impl Prefixes {
         self.corners.get(nonterminal.0)
     }
 
+    /// The nonterminals that can be the whole of a phrase of `nonterminal` by beginning it.
+    #[inline]
+    pub(super) fn ending_corners(
+        &self,
+        nonterminal: NonterminalId,
+    ) -> impl Iterator<Item = NonterminalId> {
+        self.corners(nonterminal)
+            .iter()
+            .filter(|it| self.nodes[it.1].is_tail_nullable)
+            .map(|it| it.0)
+    }
+
     /// The rules that begin with `id`.
     pub fn rules(&self, id: PrefixId) -> &[RuleId] {
         let rules = &self.nodes[id].rules;

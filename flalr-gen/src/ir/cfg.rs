@@ -48,12 +48,18 @@ pub enum Symbol {
 }
 
 impl Symbol {
-    /// The nonterminals among `symbols`.
-    pub fn nonterminals(symbols: &[Self]) -> impl Iterator<Item = NonterminalId> + Clone {
-        symbols.iter().filter_map(|symbol| match *symbol {
+    /// The nonterminal, if it is one.
+    #[inline]
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
             Self::Nonterminal(nonterminal) => Some(nonterminal),
             Self::Token(_) => None,
-        })
+        }
+    }
+
+    /// The nonterminals among `symbols`.
+    pub fn nonterminals(symbols: &[Self]) -> impl Iterator<Item = NonterminalId> + Clone {
+        symbols.iter().filter_map(|symbol| symbol.nonterminal())
     }
 }
 

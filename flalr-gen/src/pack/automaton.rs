@@ -1,5 +1,7 @@
 //! ACTION and GOTO.
 
+use std::borrow::Cow;
+
 use flalr_runtime::tables::{self, Array};
 use rustc_hash::FxHashMap;
 
@@ -12,7 +14,7 @@ use crate::{
 
 /// Packs `automaton`, which was built from `cfg`.
 pub fn automaton(cfg: &Cfg, automaton: &Automaton) -> tables::Automaton {
-    let mut sets = automaton.sets.clone();
+    let mut sets = Cow::Borrowed(&automaton.sets);
     let states = &automaton.states;
     let performed: Vec<_> = states.iter().map(|state| performed(cfg, state, &mut sets)).collect();
     let lookaheads = performed.iter().flatten().map(|&(_, lookahead)| lookahead);
@@ -49,17 +51,20 @@ pub fn automaton(cfg: &Cfg, automaton: &Automaton) -> tables::Automaton {
 
 /// The reductions that the parser performs in `state`: a duplicate that was kept for the count of
 /// conflicts gives way to its twin, and a forbidden token is in no lookahead.
-fn performed(cfg: &Cfg, state: &State, sets: &mut TokenSets) -> Vec<(RuleId, SetId)> {
+fn performed(cfg: &Cfg, state: &State, sets: &mut Cow<TokenSets>) -> Vec<(RuleId, SetId)> {
     let reductions = state.reductions.iter().map(|reduction| {
         let rule = cfg.rules[reduction.rule].twin.unwrap_or(reduction.rule);
-        (rule, sets.difference(reduction.lookahead, state.forbidden))
+        match state.forbidden {
+            SetId::EMPTY => (rule, reduction.lookahead),
+            forbidden => (rule, sets.to_mut().difference(reduction.lookahead, forbidden)),
+        }
     });
     let mut reductions: Vec<_> = reductions.filter(|it| it.1 != SetId::EMPTY).collect();
     reductions.sort_unstable();
     reductions.dedup_by(|later, kept| {
         let is_repeat = later.0 == kept.0;
         if is_repeat {
-            kept.1 = sets.union([kept.1, later.1]);
+            kept.1 = sets.to_mut().union([kept.1, later.1]);
         }
         is_repeat
     });

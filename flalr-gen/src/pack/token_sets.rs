@@ -3,12 +3,16 @@
 //! A set is mostly the zeros before and after its tokens. Neighbours share those, and sets that
 //! differ only in how many there are share everything. So a grammar with tens of thousands of
 //! tokens does not pay a full row of bits for each state that shifts just one.
+//! A few tokens that lie far apart are listed instead.
 
-use flalr_runtime::tables::Array;
+use flalr_runtime::tables::{Array, Automaton};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::analysis::{SetId, TokenSets};
+
+/// A list is slower to search than bits, so it must be this many times smaller.
+const LIST_GAIN: usize = 16;
 
 /// The zeros that some set needs on either side of a run of bytes, and where the run is put.
 #[derive(Default)]
@@ -27,8 +31,16 @@ pub(super) fn lay_out(
     let width = token_count.div_ceil(8);
     let mut runs = IndexMap::<_, Placement, FxBuildHasher>::default();
     let mut members = Vec::new();
+    let (mut bytes, mut starts) = (Vec::new(), FxHashMap::default());
     for set in used.collect::<IndexSet<_, FxBuildHasher>>() {
         let (before, run) = trimmed_bytes(sets, set);
+        let count = sets.len(set);
+        if (1 + count) * size_of::<u32>() * LIST_GAIN <= run.len() {
+            starts.insert(set, Automaton::LISTED + bytes.len() as u32);
+            let list = [count as u32].into_iter().chain(sets.iter(set).map(|token| token.0));
+            bytes.extend(list.flat_map(u32::to_le_bytes));
+            continue;
+        }
         let after = width - before - run.len();
         let entry = runs.entry(run);
         members.push((set, entry.index(), before));
@@ -37,7 +49,6 @@ pub(super) fn lay_out(
         placement.after = placement.after.max(after);
     }
 
-    let mut bytes = Vec::new();
     let mut zeros_owed = 0;
     for (run, placement) in &mut runs {
         placement.start = bytes.len() + placement.before.max(zeros_owed);
@@ -46,9 +57,10 @@ pub(super) fn lay_out(
         zeros_owed = placement.after;
     }
     bytes.resize(bytes.len() + zeros_owed, 0);
-    let starts =
-        members.into_iter().map(|(set, run, before)| (set, (runs[run].start - before) as u32));
-    (bytes.into_iter().collect(), starts.collect())
+    starts.extend(
+        members.into_iter().map(|(set, run, before)| (set, (runs[run].start - before) as u32)),
+    );
+    (bytes.into_iter().collect(), starts)
 }
 
 /// The index of the first non-zero byte of `set`, and the bytes from there to its last.

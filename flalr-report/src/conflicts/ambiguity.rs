@@ -66,6 +66,8 @@ struct Search<'a> {
     token: TokenId,
     /// If not empty, the only states that may be put beneath the stacks.
     corridor: &'a [StateId],
+    /// Whether, past the conflict, only symbols that go on with an open rule are shifted.
+    is_narrow: bool,
     /// Each pair, with the one before it, the move between them, and the weight of all its moves.
     pairs: IndexMap<Pair, (Option<usize>, Move, u64), FxBuildHasher>,
     offers: BinaryHeap<Reverse<(u64, usize)>>,
@@ -83,9 +85,11 @@ impl Explainer<'_> {
         let (automaton, state) = (&self.tables.automaton, path[path.len() - 1]);
         let mut sets = self.sets.borrow_mut();
         let allowed = Some(sets.of([token]));
-        // Most ambiguities lie along the shortest path, where there is far less to try.
-        let shares = [(path, budget.0 / 2), (&[][..], budget.0 - budget.0 / 2)];
-        shares.into_iter().find_map(|(corridor, share)| {
+        // Most ambiguities lie along the shortest path and begin no new phrase after the conflict,
+        // which leaves far less to try. Each round may take half of the steps that are left.
+        let rounds = [(path, true), (&[][..], true), (path, false), (&[][..], false)];
+        rounds.into_iter().find_map(|(corridor, is_narrow)| {
+            let share = budget.0 / 2;
             let (pairs, offers) = Default::default();
             let mut search = Search {
                 explainer: self,
@@ -94,6 +98,7 @@ impl Explainer<'_> {
                 state,
                 token,
                 corridor,
+                is_narrow,
                 pairs,
                 offers,
             };
@@ -225,16 +230,24 @@ impl Search<'_> {
             return;
         }
         let tops = pair.stacks.each_ref().map(|stack| stack[stack.len() - 1]);
-        for transition in self.automaton.transitions(tops[0]) {
-            let first =
-                self.explainer.phrases.first(transition.symbol).filter(|&it| it != TokenId::END);
+        let automaton = self.automaton;
+        let symbols: Vec<_> = if self.is_narrow && pair.is_past_conflict {
+            tops.iter()
+                .flat_map(|&top| &automaton.states[top].transitions)
+                .map(|it| it.symbol)
+                .collect()
+        } else {
+            automaton.transitions(tops[0]).map(|transition| transition.symbol).collect()
+        };
+        for symbol in symbols {
+            let first = self.explainer.phrases.first(symbol).filter(|&it| it != TokenId::END);
             if first
                 .is_some_and(|first| pair.allowed.is_none_or(|it| self.sets.contains(it, first)))
-                && let Some(other_target) = self.automaton.target(tops[1], transition.symbol)
+                && let [Some(left), Some(right)] = tops.map(|top| automaton.target(top, symbol))
             {
                 let mut stacks = pair.stacks.clone();
-                stacks[0].push(transition.target);
-                stacks[1].push(other_target);
+                stacks[0].push(left);
+                stacks[1].push(right);
                 let next = Pair {
                     stacks,
                     owed: [None; 2],
@@ -242,7 +255,7 @@ impl Search<'_> {
                     is_past_conflict: true,
                     turn: 0,
                 };
-                self.offer(next, Some(index), Move::Shift(transition.symbol));
+                self.offer(next, Some(index), Move::Shift(symbol));
             }
         }
     }

@@ -16,7 +16,8 @@ pub struct Automaton {
     pub states: Array<State>,
     /// The first state for each start symbol.
     pub entries: Array<u32>,
-    /// Sets of tokens, a bit each, lowest bit first. A set is named by its first byte's index.
+    /// Sets of tokens, a bit each, lowest bit first. A set is named by its first byte's index. With
+    /// [`Automaton::LISTED`] added, it is instead a count and the tokens in order, as `u32`s.
     pub token_sets: Array<u8>,
     /// For each symbol, the state that most transitions on it lead to.
     pub usual_targets: Array<u32>,
@@ -77,10 +78,22 @@ impl Exception {
 }
 
 impl Automaton {
+    /// Marks a set that is listed, because it has a few tokens far apart among thousands.
+    pub const LISTED: u32 = 1 << 31;
+
     /// Whether `token` is in `set`.
     #[inline(always)]
     pub fn contains(&self, set: u32, token: u32) -> bool {
+        if set >= Self::LISTED {
+            return self.lists(set - Self::LISTED, token);
+        }
         self.token_sets.get(set + token / 8) >> (token % 8) & 1 != 0
+    }
+
+    fn lists(&self, start: u32, token: u32) -> bool {
+        let (numbers, _) = self.token_sets.bytes()[start as usize..].as_chunks();
+        let tokens = &numbers[1..][..u32::from_le_bytes(numbers[0]) as usize];
+        tokens.binary_search_by_key(&token, |&bytes| u32::from_le_bytes(bytes)).is_ok()
     }
 
     /// The state after shifting `token`, if `state` shifts it. For the end marker the target
