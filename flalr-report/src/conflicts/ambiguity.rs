@@ -24,6 +24,9 @@ use super::{
 /// One token of the sentence weighs this much in the order of the search, and a move weighs 1.
 const TOKEN_WEIGHT: u64 = 4;
 
+/// Looking at this many moves costs a step, as does making one.
+const LOOKS_PER_STEP: usize = 16;
+
 /// Two parses of one sentence.
 pub(super) struct Ambiguity {
     pub(super) parses: [Vec<Step>; 2],
@@ -152,17 +155,17 @@ impl Search<'_> {
             let Some((pair, _)) = self.pairs.get_index(index) else { break };
             let pair = pair.clone();
             if self.is_finished(&pair) {
-                match self.replay(index, &pair) {
-                    Some(ambiguity) => return Ok(Some(ambiguity)),
-                    None => budget.spend(100)?,
+                if let Some(ambiguity) = self.replay(index, &pair) {
+                    return Ok(Some(ambiguity));
                 }
+                // A replay may visit the whole grammar.
+                budget.spend(100 + self.automaton.prefixes.count() / LOOKS_PER_STEP)?;
             }
             let known = self.pairs.len();
-            self.offer_reductions(index, &pair);
-            self.offer_shifts(index, &pair);
+            let looks = self.offer_reductions(index, &pair) + self.offer_shifts(index, &pair);
             // Long stacks cost more to copy, and must not outgrow the budget's hold on memory.
             let size = 1 + (pair.stacks[0].len() + pair.stacks[1].len()) / 16;
-            budget.spend((1 + self.pairs.len() - known) * size)?;
+            budget.spend((1 + self.pairs.len() - known + looks / LOOKS_PER_STEP) * size)?;
         }
         Ok(None)
     }
@@ -181,15 +184,17 @@ impl Search<'_> {
         }
     }
 
-    fn offer_reductions(&mut self, index: usize, pair: &Pair) {
+    /// Returns how many moves it looked at.
+    fn offer_reductions(&mut self, index: usize, pair: &Pair) -> usize {
         // Once the stacks are equal the parses have differed, and both can go on alike.
         let is_united = pair.stacks[0] == pair.stacks[1] && pair.owed == [None, None];
         let first_owes = matches!(pair.owed[0], Some(Action::Reduce(_)));
         let sides = if is_united || first_owes { 0..1 } else { pair.turn..2 };
-        let mut must_deepen = false;
+        let (mut must_deepen, mut looks) = (false, 0);
         for side in sides {
             let stack = &pair.stacks[side];
             for reduction in &self.automaton.states[stack[stack.len() - 1]].reductions {
+                looks += 1;
                 let allowed = pair.allowed.map_or(reduction.lookahead, |it| {
                     self.sets.intersection(it, reduction.lookahead)
                 });
@@ -215,6 +220,7 @@ impl Search<'_> {
         }
         if must_deepen {
             for source in self.explainer.routes.sources(pair.stacks[0][0]) {
+                looks += 1;
                 if self.corridor.is_empty() || self.corridor.contains(&source) {
                     let mut next = pair.clone();
                     next.stacks.iter_mut().for_each(|stack| stack.insert(0, source));
@@ -222,12 +228,14 @@ impl Search<'_> {
                 }
             }
         }
+        looks
     }
 
-    /// A nonterminal is shifted as its shortest phrase, which spares the search its tokens.
-    fn offer_shifts(&mut self, index: usize, pair: &Pair) {
+    /// Returns how many moves it looked at. A nonterminal is shifted as its shortest phrase, which
+    /// spares the search its tokens.
+    fn offer_shifts(&mut self, index: usize, pair: &Pair) -> usize {
         if !pair.is_ready_to_shift() {
-            return;
+            return 0;
         }
         let tops = pair.stacks.each_ref().map(|stack| stack[stack.len() - 1]);
         let automaton = self.automaton;
@@ -239,7 +247,7 @@ impl Search<'_> {
         } else {
             automaton.transitions(tops[0]).map(|transition| transition.symbol).collect()
         };
-        for symbol in symbols {
+        for &symbol in &symbols {
             let first = self.explainer.phrases.first(symbol).filter(|&it| it != TokenId::END);
             if first
                 .is_some_and(|first| pair.allowed.is_none_or(|it| self.sets.contains(it, first)))
@@ -258,6 +266,7 @@ impl Search<'_> {
                 self.offer(next, Some(index), Move::Shift(symbol));
             }
         }
+        symbols.len()
     }
 
     fn offer(&mut self, pair: Pair, previous: Option<usize>, by: Move) {

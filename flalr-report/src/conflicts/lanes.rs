@@ -93,6 +93,7 @@ struct Tracer<'a> {
 impl Tracer<'_> {
     fn first_need(&mut self, state: StateId, action: Action) -> Result<Need, OutOfSteps> {
         let Action::Reduce(rule) = action else { return Ok(Need::Nothing) };
+        self.budget.spend(1 + self.automaton.states[state].kernel.len() / 16)?;
         let kernel = self.automaton.states[state].kernel.iter().map(|item| item.prefix);
         match kernel
             .into_iter()

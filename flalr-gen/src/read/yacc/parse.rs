@@ -246,6 +246,6 @@ fn number(lexeme: Lexeme) -> Parsed<usize> {
     let value = hexadecimal.map_or(lexeme.text.parse(), |digits| usize::from_str_radix(digits, 16));
     value.map_err(|_| {
         Diagnostic::new(lexeme.place, format!("`{}` is not a number that fits", lexeme.text))
-            .help("a name cannot begin with a digit")
+            .help("write a smaller number; a name cannot begin with a digit")
     })
 }

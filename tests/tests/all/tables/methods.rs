@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use flalr_gen::{Method, analysis::Analysis, automaton::Automaton, ir::Cfg, pack};
 use flalr_runtime::tables::END;
+use flalr_tests::oracle;
 
 use super::{
-    random,
+    METHODS, grammar, parser, random,
     textbook::{Row, Textbook, merge_by_core},
 };
 
@@ -65,4 +66,26 @@ fn lalr_is_canonical_merged_by_core_and_slr_is_the_cores_with_follow_sets() {
         assert_same_table(&cfg, Method::Lalr, &merged, seed);
         assert_same_table(&cfg, Method::Slr, &book.with_follow_sets(merged), seed);
     }
+}
+
+#[test]
+fn without_precedence_every_method_gives_the_same_parses() {
+    let mut accepted = 0;
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let model = oracle::random::grammar(rng, oracle::random::Shape::PLAIN);
+        let parsers = METHODS.map(|method| parser(&grammar(&model.to_string(), method)));
+        for input in oracle::random::inputs(rng, &model, 6, 6).iter().map(|words| words.join(" ")) {
+            let [slr, lalr, canonical] =
+                parsers.each_ref().map(|parser| match parser.parse(&input) {
+                    Ok(forest) => {
+                        Ok((forest.count().to_string(), forest.degree(), forest.best().to_string()))
+                    }
+                    Err(rejection) => Err(rejection.to_string()),
+                });
+            assert_eq!([&slr, &canonical], [&lalr; 2], "{model}\n{input}");
+            accepted += usize::from(lalr.is_ok());
+        }
+    }
+    assert!(accepted > 100);
 }
