@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use flalr_gen::Warning;
 use serde_json::{Value, json};
 
 use crate::{
@@ -54,21 +53,11 @@ pub fn run(args: Args) -> Result<Status, Failure> {
                 "rules": grammar.cfg().rules.len(),
                 "states": compiled.parser().tables().automaton.states.len(),
                 "source": source,
-                "warnings": compiled.warnings().iter().map(warning).collect::<Value>(),
+                "warnings": compiled.warnings().iter().map(output::json::warning).collect::<Value>(),
             });
             output::json::write_line(&mut out, &report)?;
         }
     }
     out.finish()?;
     Ok(Status::Success)
-}
-
-fn warning(warning: &Warning) -> Value {
-    let location = warning.location();
-    json!({
-        "message": warning.message(),
-        "file": location.map(|location| location.file),
-        "line": location.map(|location| location.line),
-        "column": location.map(|location| location.column),
-    })
 }

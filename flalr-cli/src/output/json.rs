@@ -5,14 +5,26 @@ use std::{
     io::{self, Write},
 };
 
+use flalr_gen::Warning;
 use flalr_report::model::is_unprintable;
 use serde::{Serialize, Serializer};
-use serde_json::ser::Formatter;
+use serde_json::{Value, json, ser::Formatter};
 
 /// Writes `value` and a line break.
 pub fn write_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))?;
     out.write_all(b"\n")
+}
+
+/// A warning with its place.
+pub fn warning(warning: &Warning) -> Value {
+    let location = warning.location();
+    json!({
+        "message": warning.message(),
+        "file": location.map(|location| location.file),
+        "line": location.map(|location| location.line),
+        "column": location.map(|location| location.column),
+    })
 }
 
 /// Serializes as the string that the value displays as, without building that string.

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod builtin_english;
+mod check;
 mod generate;
 mod lines;
 mod parse_json;
@@ -9,3 +10,5 @@ mod parse_text;
 mod pictures;
 mod shared_json;
 mod support;
+mod tables;
+mod transform;
