@@ -11,6 +11,8 @@ extern crate alloc;
 
 mod algebra;
 #[doc(hidden)]
+pub mod contexts;
+#[doc(hidden)]
 pub mod cost;
 #[doc(hidden)]
 pub mod driver;
@@ -43,6 +45,8 @@ pub mod tree;
 pub mod value;
 
 pub use algebra::Algebra;
+#[doc(inline)]
+pub use contexts::UnmetContext;
 #[doc(inline)]
 pub use forest::{Count, Cyclic, Forest, Semiring, Trees};
 pub use grade::{Grade, Grades};

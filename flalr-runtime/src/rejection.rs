@@ -4,7 +4,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use crate::{
-    Limit, Parser, TokenKind,
+    Limit, Parser, TokenKind, UnmetContext,
     lex::Lexeme,
     source::Source,
     tables::{END, Grammar},
@@ -28,6 +28,7 @@ struct Details {
     text: String,
     reason: Reason,
     stop: Stop,
+    unmet: Option<UnmetContext>,
 }
 
 /// Where a parser could go no further.
@@ -56,6 +57,9 @@ pub enum Reason {
     Reserved,
     /// The input has parses, but the best has this degree, under the parser's minimum.
     BelowMinDegree(f64),
+    /// The input has parses if contexts are ignored, but in each some phrase lacks its context:
+    /// see [`Rejection::unmet_context`].
+    UnmetContext,
     /// The parse was stopped before it had an answer.
     Limit(Limit),
 }
@@ -88,7 +92,18 @@ impl Rejection {
     #[doc(hidden)]
     pub fn new(source: Source<'_>, stop: Stop, reason: Reason) -> Self {
         let text = source.text.into();
-        Self(Box::new(Details { source: source.with_text(""), text, reason, stop }))
+        Self(Box::new(Details { source: source.with_text(""), text, reason, stop, unmet: None }))
+    }
+
+    pub(crate) fn blaming(mut self, unmet: Option<UnmetContext>) -> Self {
+        self.0.unmet = unmet.filter(|_| self.0.reason == Reason::UnmetContext);
+        self
+    }
+
+    /// If contexts alone reject the input: the first phrase that lacks its context, in the parse
+    /// that has the fewest such phrases.
+    pub fn unmet_context(&self) -> Option<&UnmetContext> {
+        self.0.unmet.as_ref()
     }
 
     /// The rejected input, for the work that is done only on request.
@@ -116,9 +131,10 @@ impl Rejection {
     }
 
     /// The bytes of the first token that no sentence could have; at the end, an empty range.
+    /// For an [unmet context](Self::unmet_context), those of the phrase.
     pub fn span(&self) -> Range<usize> {
         let found = self.0.stop.found;
-        found.start as usize..found.end as usize
+        self.unmet_context().map_or(found.start as usize..found.end as usize, UnmetContext::span)
     }
 
     /// The line on which [`span`](Self::span) starts, from 1.
@@ -189,6 +205,7 @@ impl fmt::Display for Rejection {
                 let least = source.parser.settings.min_degree;
                 return write!(f, "the best parse has degree {degree}, under the minimum {least}");
             }
+            Reason::UnmetContext => ("", ""),
             Reason::UnexpectedEnd => ("unexpected end of input", ""),
             Reason::UnexpectedToken => ("unexpected ", ""),
             Reason::UnknownToken if source.tables().lexer.is_words => ("unknown word ", ""),
@@ -200,6 +217,9 @@ impl fmt::Display for Rejection {
                 start if start > text.len() => write!(f, "byte {start}: ")?,
                 _ => write!(f, "line {}, column {}: ", self.line(), self.column())?,
             }
+        }
+        if let Some(unmet) = self.unmet_context() {
+            return unmet.fmt(f);
         }
         f.write_str(before)?;
         if *reason != Reason::UnexpectedEnd {

@@ -1,6 +1,11 @@
 //! The tables as a constant expression.
 
-use flalr_runtime::tables::{Array, Automaton, Dfa, FastCells, Grammar, Lexer, Record, Tables};
+use flalr_runtime::{
+    contexts::Enforcer,
+    tables::{
+        Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Prefixes, Record, Tables,
+    },
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -27,7 +32,12 @@ macro_rules! constant_structs {
 
 constant_structs! {
     Tables { grammar, automaton, lexer, fast }
-    Grammar { algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, strings }
+    Grammar {
+        algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
+        strings
+    }
+    Contexts { twins_of, twins, left, right, enforcer }
+    Prefixes { extensions_of, extensions }
     Automaton {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
     }
@@ -56,6 +66,17 @@ impl Constant for flalr_runtime::Algebra {
     fn tokens(&self) -> TokenStream {
         let variant = format_ident!("{}", format!("{self:?}"));
         quote!(::flalr_runtime::Algebra::#variant)
+    }
+}
+
+impl Constant for Option<Enforcer> {
+    fn tokens(&self) -> TokenStream {
+        match self {
+            Some(_) => {
+                quote!(::core::option::Option::Some(::flalr_runtime::contexts::Enforcer::LINKED))
+            }
+            None => quote!(::core::option::Option::None),
+        }
     }
 }
 

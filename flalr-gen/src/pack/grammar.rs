@@ -6,9 +6,10 @@ use flalr_runtime::{
 };
 use rustc_hash::FxHashMap;
 
+use super::contexts::contexts;
 use crate::{
     analysis::Analysis,
-    ir::{Cfg, Symbol},
+    ir::{Cfg, RuleId, Symbol},
 };
 
 /// Packs the symbols and rules of `cfg`, usable or not.
@@ -44,20 +45,20 @@ pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
             may_loop: is_cyclic || rule.rhs.is_empty() && analysis.has_hidden_left_recursion,
         }
     });
+    let rules = rules.collect();
+    let contexts = contexts(cfg, analysis, &mut strings.text);
+    let twin_degrees = contexts.twins.iter().map(|twin| cfg.rules[RuleId(twin.rule)].degree);
+    let reaches = analysis.reach.iter().copied().filter(|&reach| reach > 0.0);
     tables::Grammar {
         algebra: cfg.algebra,
         token_count: cfg.tokens.len() as u32,
-        least_degree: analysis
-            .reach
-            .iter()
-            .copied()
-            .filter(|&reach| reach > 0.0)
-            .fold(1.0, f64::min),
+        least_degree: reaches.chain(twin_degrees).fold(1.0, f64::min),
         best_reach: analysis.reach.iter().copied().fold(0.0, f64::max),
         symbols,
-        rules: rules.collect(),
+        rules,
         items,
         starts: cfg.starts.iter().map(|&start| cfg.number(Symbol::Nonterminal(start))).collect(),
+        contexts,
         strings: strings.text.into(),
     }
 }

@@ -1,6 +1,7 @@
 //! The grammar and the automaton in the runtime's static form.
 
 mod automaton;
+mod contexts;
 mod fast_cells;
 mod grammar;
 mod recipe;

@@ -21,6 +21,7 @@ use self::{
 };
 use crate::{
     Forest, Limit, Reason, Rejection,
+    contexts::{Refusal, Rooted, Terms},
     forest::graph::Graph,
     lex::{Lexeme, ListScanner, TextScanner},
     rejection::Stop,
@@ -51,19 +52,29 @@ pub fn parse(mut source: Source<'_>, goal: Goal) -> Result<Forest<'_>, Rejection
     let is_any_off = min_degree > least_degree;
     match pass(source, if is_any_off { min_degree } else { 0.0 }, !is_any_off)? {
         Ok(forest) => check_min_degree(forest),
+        Err((source, Failure::Refused(refusal))) => Err(refuse(source, refusal)),
         Err((source, _)) if is_any_off => Err(reject_exactly(source, None)),
-        Err((source, stop)) => Err(Rejection::at(source, stop)),
+        Err((source, Failure::Stopped(stop))) => Err(Rejection::at(source, stop)),
     }
 }
 
 /// The result of parsing `source`, given the trees under `root` that the tables found for it.
 /// Whatever builds a forest ends here, since the tables alone do not decide what is accepted.
 pub fn finish(source: Source<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
-    check_min_degree(Forest::from_graph(Arc::new(source), graph, root))
+    let terms = Terms { cutoff: source.parser.settings.min_degree, explains: true };
+    match admit(&source, graph, root, terms) {
+        Ok((graph, root)) => check_min_degree(Forest::from_graph(Arc::new(source), graph, root)),
+        Err(refusal) => Err(refuse(source, refusal)),
+    }
 }
 
-/// A forest, or the source back with where the pass stopped.
-type Attempt<'input> = Result<Forest<'input>, (Source<'input>, Stop)>;
+/// A forest, or the source back with why the pass found none.
+type Attempt<'input> = Result<Forest<'input>, (Source<'input>, Failure)>;
+
+enum Failure {
+    Stopped(Stop),
+    Refused(Refusal),
+}
 
 /// Parses with everything under `cutoff` switched off. It fails only at a limit.
 fn pass(mut source: Source<'_>, cutoff: f64, explains: bool) -> Result<Attempt<'_>, Rejection> {
@@ -77,16 +88,41 @@ fn pass(mut source: Source<'_>, cutoff: f64, explains: bool) -> Result<Attempt<'
         source.skipped = scanner.into_skipped();
         outcome
     };
+    let terms = Terms { cutoff, explains: cutoff <= source.parser.settings.min_degree };
     Ok(match outcome.map_err(|limit| Rejection::over(&source.parser, limit))? {
-        Outcome::Single(nodes) => {
+        Outcome::Single(mut nodes) => {
+            if let Some(enforcer) = source.grammar().contexts.enforcer
+                && let Err(refusal) = (enforcer.admit_tree)(&source, &mut nodes, terms)
+            {
+                return Ok(Err((source, Failure::Refused(refusal))));
+            }
             let is_graded = cutoff < 1.0 && source.least_degree() < 1.0;
             Ok(Forest::single(Arc::new(source), nodes, is_graded))
         }
         Outcome::Packed { graph, root, gear_changes } => {
-            Ok(Forest::from_graph(Arc::new(source), graph, root).with_gear_changes(gear_changes))
+            match admit(&source, graph, root, terms) {
+                Ok((graph, root)) => Ok(Forest::from_graph(Arc::new(source), graph, root)
+                    .with_gear_changes(gear_changes)),
+                Err(refusal) => Err((source, Failure::Refused(refusal))),
+            }
         }
-        Outcome::Rejected(stop) => Err((source, stop)),
+        Outcome::Rejected(stop) => Err((source, Failure::Stopped(stop))),
     })
+}
+
+/// The trees under `root` that the grammar's contexts allow.
+fn admit(source: &Source<'_>, graph: Graph, root: u32, terms: Terms) -> Result<Rooted, Refusal> {
+    match source.grammar().contexts.enforcer {
+        Some(enforcer) => (enforcer.admit_forest)(source, graph, root, terms),
+        None => Ok((graph, root)),
+    }
+}
+
+fn refuse(source: Source<'_>, refusal: Refusal) -> Rejection {
+    match refusal {
+        Refusal::Limit(limit) => Rejection::over(&source.parser, limit),
+        Refusal::Unmet(unmet) => reject_exactly(source, Some(Reason::UnmetContext)).blaming(unmet),
+    }
 }
 
 /// A product can fall under the minimum degree though none of its factors does.

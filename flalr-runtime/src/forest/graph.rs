@@ -93,6 +93,42 @@ impl Graph {
         self.vertices.len() as u32 - 1
     }
 
+    /// The packing of `rule` over `children`, after adding the vertices of its tails.
+    pub fn pack(
+        &mut self,
+        rule: u32,
+        children: impl DoubleEndedIterator<Item = u32>,
+        end: u32,
+    ) -> Packing {
+        let mut packing = Packing { rule: NONE, first: NONE, rest: NONE };
+        for child in children.rev() {
+            let rest = match packing.rest {
+                NONE => packing.first,
+                _ => self.add_packed([packing], end),
+            };
+            (packing.first, packing.rest) = (child, rest);
+        }
+        Packing { rule, ..packing }
+    }
+
+    /// Adds a vertex with one way to be: by `rule` over `children`.
+    pub fn add_phrase(
+        &mut self,
+        rule: u32,
+        children: impl DoubleEndedIterator<Item = u32>,
+        end: u32,
+    ) -> u32 {
+        let packing = self.pack(rule, children, end);
+        self.add_packed([packing], end)
+    }
+
+    /// Adds a vertex with `packings`, of which there must be at least one.
+    pub fn add_packed(&mut self, packings: impl IntoIterator<Item = Packing>, end: u32) -> u32 {
+        let start = self.packings.len() as u32;
+        self.packings.extend(packings);
+        self.add_vertex(Run { start, len: self.packings.len() as u32 - start }, end)
+    }
+
     /// A vertex for the flat subtree whose root is at `root`.
     pub fn wrap(&mut self, root: u32, end: u32) -> u32 {
         match self.flat[root as usize].label() {

@@ -19,9 +19,10 @@ use std::sync::OnceLock as Memo;
 
 pub use count::Count;
 pub use fold::{Cyclic, Semiring};
+pub(crate) use ranking::Ranking;
 pub use trees::Trees;
 
-use self::{graph::Graph, order::Order, ranking::Ranking};
+use self::{graph::Graph, order::Order};
 use crate::{Algebra, Grade, Tree, real::Real, source::Source, tree::FlatNode};
 
 /// Every parse of an input, with the parts that they share stored once.
@@ -74,7 +75,11 @@ impl Packed {
                 Algebra::Min => ranking::best_floor(source, self),
                 Algebra::Product | Algebra::Sum => 0.0,
             };
-            Ranking::new(source, &self.graph, self.order(), floor)
+            let mut ranking = Ranking::new(source, &self.graph, self.order(), floor);
+            if let Some(enforcer) = source.grammar().contexts.enforcer {
+                (enforcer.settle_ties)(source, &self.graph, self.root, &mut ranking);
+            }
+            ranking
         })
     }
 }

@@ -60,6 +60,15 @@ impl Order {
         order
     }
 
+    /// The same vertices, each before its children except within a cycle.
+    pub fn reversed(mut self) -> Self {
+        let len = self.vertices.len();
+        self.vertices.reverse();
+        self.cycles.reverse();
+        self.cycles.iter_mut().for_each(|cycle| *cycle = len - cycle.end..len - cycle.start);
+        self
+    }
+
     /// Calls `improve` on every vertex, and again round each cycle until it changes nothing.
     pub fn relax(&self, mut improve: impl FnMut(u32) -> bool) {
         let mut sweep = |range: Range<usize>| {

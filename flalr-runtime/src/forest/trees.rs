@@ -152,7 +152,8 @@ impl<'forest> Search<'forest> {
             let Content::Packed(packings) = graph.content(detour.vertex) else { return Vec::new() };
             let ranks = packings.iter().map(|&packing| self.ranking.rank(source, graph, packing));
             let mut ranks: Vec<_> = ranks.zip(0..).collect();
-            ranks.sort_unstable();
+            let choice = self.ranking.choices[detour.vertex as usize];
+            ranks.sort_unstable_by_key(|&(rank, index)| (rank, index != choice, index));
             let weights = ranks.into_iter().map(|((weight, ..), index)| (weight, index));
             weights.filter(|&(weight, _)| weight != Weight::INFINITE).collect()
         });

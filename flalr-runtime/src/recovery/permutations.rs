@@ -196,11 +196,12 @@ impl Search<'_> {
         let source = &self.words.source;
         let settings = &source.parser.settings;
         let best = self.prefix.best_sentence(source);
-        if best == Real::ZERO || settings.algebra != Algebra::Sum {
+        let is_local = settings.algebra != Algebra::Sum && source.grammar().contexts.is_empty();
+        if best == Real::ZERO || is_local {
             let best = if settings.algebra == Algebra::Min { best } else { best.tidy() };
             return Ok(if best.to_f64() >= settings.min_degree { best } else { Real::ZERO });
         }
-        // A total needs the whole forest.
+        // A total and contexts need the whole forest.
         let text = self.words.text(&self.order);
         match driver::parse(self.words.input(&self.order, &text), Goal::Every) {
             Ok(forest) => Ok(forest.real_degree()),

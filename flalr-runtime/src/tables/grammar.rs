@@ -2,7 +2,10 @@
 
 use alloc::borrow::Cow;
 
-use super::array::{Array, Run, record};
+use super::{
+    Contexts,
+    array::{Array, Run, record},
+};
 use crate::Algebra;
 
 /// The token that marks the end of the input.
@@ -20,7 +23,7 @@ pub struct Grammar {
     pub token_count: u32,
     /// The lowest degree of a rule that some parse uses.
     pub least_degree: f64,
-    /// The highest reach of a rule: the best `min` degree that a parse can have.
+    /// The highest reach of a rule: no parse has a better `min` degree.
     pub best_reach: f64,
     /// Every symbol.
     pub symbols: Array<Symbol>,
@@ -30,6 +33,8 @@ pub struct Grammar {
     pub items: Array<Item>,
     /// The start symbols; the first is the default.
     pub starts: Array<u32>,
+    /// What must stand beside the nodes of rules.
+    pub contexts: Contexts,
     /// The names and messages.
     pub strings: Cow<'static, str>,
 }
@@ -94,6 +99,12 @@ impl Grammar {
     /// The message that `run` names, if it names one.
     pub fn message(&self, run: Run) -> Option<&str> {
         (run.len > 0).then(|| run.of(&self.strings))
+    }
+
+    /// The context of `rule` as written, if it has one and a node can take it.
+    pub fn context(&self, rule: u32) -> Option<&str> {
+        let twins = (!self.contexts.is_empty()).then(|| self.contexts.twins_of.get(rule))?;
+        self.message(self.contexts.twins.run(twins).find(|twin| twin.rule == rule)?.text)
     }
 
     /// The symbols on the right side of `rule`.

@@ -5,6 +5,7 @@
 
 mod array;
 mod automaton;
+mod contexts;
 mod dfa;
 mod fast_cells;
 mod grammar;
@@ -14,6 +15,7 @@ pub use alloc::borrow::Cow;
 
 pub use array::{Array, Record, Run};
 pub use automaton::{Automaton, Exception, Reduction, State};
+pub use contexts::{Contexts, Extension, Prefixes, Twin};
 pub use dfa::{ByteRanges, Dfa, DfaStep};
 pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};

@@ -68,6 +68,18 @@ impl FlatNode {
         }
     }
 
+    /// The rule of a phrase.
+    #[inline]
+    pub fn rule(self) -> Option<u32> {
+        (self.label & 3 >= EMPTY_RULE).then_some(self.label >> 2)
+    }
+
+    /// The same phrase by another rule with the same sides.
+    #[inline]
+    pub fn with_rule(self, rule: u32) -> Self {
+        Self { label: rule << 2 | self.label & 3, ..self }
+    }
+
     /// The number of nodes in its subtree.
     #[inline(always)]
     pub fn size(self) -> usize {

@@ -4,7 +4,8 @@ use core::fmt;
 
 use crate::tables::Grammar;
 
-/// One alternative of a nonterminal. `Display` writes it as `S -> NP "and" NP`.
+/// One alternative of a nonterminal. `Display` writes it as `S -> NP "and" NP`, or with its
+/// context as `V -> Vsg / Nsg _`.
 #[derive(Clone, Copy)]
 pub struct Rule<'a> {
     grammar: &'a Grammar,
@@ -54,7 +55,8 @@ impl fmt::Display for Rule<'_> {
             } else {
                 write!(f, " {name}")
             }
-        })
+        })?;
+        self.grammar.context(self.index).map_or(Ok(()), |context| write!(f, " / {context}"))
     }
 }
 

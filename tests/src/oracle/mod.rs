@@ -4,6 +4,7 @@
 //! smaller ones, and count or build trees from that. Degrees are tenths, so arithmetic is exact.
 
 mod chart;
+mod contexts;
 mod degree;
 mod grammar;
 mod lattice;
@@ -13,6 +14,7 @@ pub mod random;
 mod tree;
 
 pub use chart::{Chart, Phrase, Step};
+pub use contexts::ContextGrammar;
 pub use degree::{Algebra, Degree, Product};
 pub use grammar::{Form, Grammar, Rule, Symbol, Token};
 pub use lattice::{Edge, Lattice};

@@ -1,5 +1,6 @@
 //! The end-to-end, snapshot and property tests: one binary, so that they link once.
 
+mod contexts;
 mod driver;
 mod grammars;
 mod known_answers;

@@ -1,0 +1,317 @@
+//! The intersection of a forest with the automaton for one side.
+//!
+//! A *visit* is a vertex with the state before it. Its trees fall into *variants* by the state that
+//! they leave after them, and each variant is a vertex of the new forest. A visit takes each of its
+//! packings through the variants of the near child, and from each of those through the far child's.
+//!
+//! Tasks are taken last in, first out, so a child's visit is complete when its parent comes back
+//! to it, unless the two lie on one cycle. Only then does the parent ask to hear of later variants.
+
+use alloc::{vec, vec::Vec};
+
+use super::{
+    Rooted,
+    judge::{Judge, Side},
+    masks::{Mask, masks, near_and_far},
+    sets::{Memo, Set},
+};
+use crate::{
+    Limit,
+    forest::graph::{Content, Graph, Packing},
+    source::Source,
+    tables::{NONE, Run},
+};
+
+/// Stands for the state after a tree with no token, which is whatever came before it.
+const UNCHANGED: Set = Set(NONE);
+
+/// How many steps are taken between looks at the limits.
+const STEPS_BETWEEN_CHECKS: u32 = 1 << 10;
+
+#[derive(Clone, Copy)]
+struct Visit {
+    vertex: u32,
+    state: Set,
+    is_started: bool,
+    /// Its oldest variant and its newest, or [`NONE`].
+    first_variant: u32,
+    last_variant: u32,
+    /// The newest of its entries in [`Splitter::listeners`].
+    last_listener: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Variant {
+    state: Set,
+    /// The variant of the same visit before it.
+    previous: u32,
+}
+
+/// A packing on its way through its children.
+#[derive(Clone, Copy)]
+struct Progress {
+    visit: u32,
+    label: u32,
+    /// The child that it waits for, and the one after that.
+    child: u32,
+    next_child: u32,
+    /// The variant of the near child, once it has one.
+    near: u32,
+}
+
+enum Task {
+    Start(u32),
+    /// Goes through the variants that a child's visit has.
+    Resume(Progress, u32),
+    /// Goes through one variant that came late.
+    Hear(Progress, u32),
+}
+
+struct Splitter<'a, 'g> {
+    source: &'a Source<'a>,
+    judge: &'a mut Judge<'g>,
+    side: Side,
+    old: &'a Graph,
+    masks: Vec<Mask>,
+    /// For each vertex, its first visit. Most have no other, and so stay out of the map.
+    first_visits: Vec<u32>,
+    later_visits: Memo,
+    visits: Vec<Visit>,
+    later_variants: Memo,
+    variants: Vec<Variant>,
+    /// Who waits for a visit on a cycle, and the entry before for the same visit.
+    listeners: Vec<(Progress, u32)>,
+    tasks: Vec<Task>,
+    /// The new forest. Its vertices count their packings, which wait in `packings`.
+    new: Graph,
+    packings: Vec<(u32, Packing)>,
+    /// The memory that does not change during the pass.
+    fixed_bytes: usize,
+    steps: u32,
+}
+
+/// The trees of an unfolded forest in which every node has a rule left on `side`. Nothing may refer
+/// to the root. The caller holds `other_bytes` of memory besides.
+pub fn split(
+    source: &Source<'_>,
+    judge: &mut Judge<'_>,
+    side: Side,
+    (old, root): (&Graph, u32),
+    other_bytes: usize,
+) -> Result<Option<Rooted>, Limit> {
+    let masks = masks(source, judge, side, (old, root));
+    let first_visits = vec![NONE; masks.len()];
+    let mut splitter = Splitter {
+        source,
+        judge,
+        side,
+        old,
+        fixed_bytes: other_bytes + old.bytes() + size_of_val(&*masks) + size_of_val(&*first_visits),
+        visits: Vec::with_capacity(masks.len()),
+        variants: Vec::with_capacity(masks.len()),
+        packings: Vec::with_capacity(old.packings.len()),
+        masks,
+        first_visits,
+        later_visits: Memo::default(),
+        later_variants: Memo::default(),
+        listeners: Vec::new(),
+        tasks: Vec::new(),
+        new: Graph::default(),
+        steps: 0,
+    };
+    let visit = splitter.visit(root, Set::EMPTY);
+    splitter.start(visit)?;
+    while let Some(task) = splitter.tasks.pop() {
+        match task {
+            Task::Start(visit) => splitter.start(visit),
+            Task::Resume(progress, visit) => splitter.resume(progress, visit),
+            Task::Hear(progress, variant) => splitter.advance(progress, variant),
+        }?;
+    }
+    splitter.check_limits()?;
+    let root = splitter.visits[visit as usize].first_variant;
+    Ok((root != NONE).then(|| (splitter.lay_out(), root)))
+}
+
+impl Splitter<'_, '_> {
+    /// The visit to `vertex` after `state`.
+    #[inline]
+    fn visit(&mut self, vertex: u32, state: Set) -> u32 {
+        let state = self.judge.sets.intersection(state, self.masks[vertex as usize].reads);
+        let (first, fresh) = (&mut self.first_visits[vertex as usize], self.visits.len() as u32);
+        match self.visits.get(*first as usize) {
+            Some(visit) if visit.state == state => return *first,
+            Some(_) => match self.later_visits.get((vertex, state.0)) {
+                Ok(known) => return known,
+                Err(slot) => _ = self.later_visits.fill(slot, fresh),
+            },
+            None => *first = fresh,
+        }
+        self.visits.push(Visit {
+            vertex,
+            state,
+            is_started: false,
+            first_variant: NONE,
+            last_variant: NONE,
+            last_listener: NONE,
+        });
+        fresh
+    }
+
+    fn start(&mut self, visit: u32) -> Result<(), Limit> {
+        let Visit { vertex, state, is_started, .. } = self.visits[visit as usize];
+        if is_started {
+            return Ok(());
+        }
+        self.visits[visit as usize].is_started = true;
+        let packings = match self.old.content(vertex) {
+            Content::Packed(packings) => packings,
+            Content::Flat(nodes) => {
+                let after = self.judge.extend(self.side, state, nodes[0].symbol(self.source));
+                let variant = self.variant(visit, after);
+                self.new.vertices[variant as usize].packings.start = self.new.flat.len() as u32;
+                self.new.flat.push(nodes[0]);
+                return self.count_step();
+            }
+        };
+        for &packing in packings {
+            self.count_step()?;
+            let Some(label) = self.judge.narrow(self.side, packing.rule, state) else { continue };
+            let (child, next_child) = near_and_far(self.side, packing);
+            let progress = Progress { visit, label, child, next_child, near: NONE };
+            match child {
+                NONE => self.complete(progress, NONE),
+                _ => self.descend(progress, state)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on to the child that `progress` waits for, which has `state` before it.
+    #[inline]
+    fn descend(&mut self, progress: Progress, state: Set) -> Result<(), Limit> {
+        let child = self.visit(progress.child, state);
+        if self.visits[child as usize].is_started {
+            return self.resume(progress, child);
+        }
+        self.tasks.push(Task::Resume(progress, child));
+        self.tasks.push(Task::Start(child));
+        Ok(())
+    }
+
+    fn resume(&mut self, progress: Progress, child: u32) -> Result<(), Limit> {
+        let cycle = self.masks[progress.child as usize].cycle;
+        if cycle != 0
+            && cycle == self.masks[self.visits[progress.visit as usize].vertex as usize].cycle
+        {
+            let last = &mut self.visits[child as usize].last_listener;
+            self.listeners.push((progress, core::mem::replace(last, self.listeners.len() as u32)));
+        }
+        let mut variant = self.visits[child as usize].last_variant;
+        while variant != NONE {
+            self.advance(progress, variant)?;
+            variant = self.variants[variant as usize].previous;
+        }
+        Ok(())
+    }
+
+    /// Takes `progress` past a variant of the child that it waits for. A packing has two children
+    /// at most, which bounds how deep these methods call one another.
+    #[inline]
+    fn advance(&mut self, progress: Progress, variant: u32) -> Result<(), Limit> {
+        self.count_step()?;
+        if progress.next_child == NONE {
+            self.complete(progress, variant);
+            return Ok(());
+        }
+        let state = match self.variants[variant as usize].state {
+            UNCHANGED => self.visits[progress.visit as usize].state,
+            state => state,
+        };
+        let (child, next_child) = (progress.next_child, NONE);
+        self.descend(Progress { child, next_child, near: variant, ..progress }, state)
+    }
+
+    /// Adds the packing that `progress` makes with its `last` child.
+    #[inline]
+    fn complete(&mut self, Progress { visit, label, near, .. }: Progress, last: u32) {
+        let Visit { vertex, state: before, .. } = self.visits[visit as usize];
+        let mut after = Set::EMPTY;
+        if self.masks[vertex as usize].is_read != Set::EMPTY {
+            let state_after = |child: u32| self.variants.get(child as usize).map(|it| it.state);
+            let mut states = [last, near].into_iter().filter_map(state_after);
+            after = states.find(|&state| state != UNCHANGED).unwrap_or(UNCHANGED);
+            if after != UNCHANGED && label != NONE {
+                let own = self.judge.extend(self.side, before, self.judge.symbol(label));
+                after = self.judge.sets.union(after, own);
+            }
+        }
+        let (first, rest) = match self.side {
+            Side::Left if near != NONE => (near, last),
+            _ => (last, near),
+        };
+        let variant = self.variant(visit, after);
+        self.new.vertices[variant as usize].packings.len += 1;
+        self.packings.push((variant, Packing { rule: label, first, rest }));
+    }
+
+    /// The variant of `visit` that leaves `state`.
+    #[inline]
+    fn variant(&mut self, index: u32, mut state: Set) -> u32 {
+        let (visit, fresh) = (&mut self.visits[index as usize], self.variants.len() as u32);
+        if state != UNCHANGED {
+            state = self.judge.sets.intersection(state, self.masks[visit.vertex as usize].is_read);
+        }
+        match self.variants.get(visit.first_variant as usize) {
+            Some(first) if first.state == state => return visit.first_variant,
+            Some(_) => match self.later_variants.get((index, state.0)) {
+                Ok(known) => return known,
+                Err(slot) => _ = self.later_variants.fill(slot, fresh),
+            },
+            None => visit.first_variant = fresh,
+        }
+        let previous = core::mem::replace(&mut visit.last_variant, fresh);
+        self.variants.push(Variant { state, previous });
+        let mut listener = visit.last_listener;
+        while let Some(&(progress, previous)) = self.listeners.get(listener as usize) {
+            self.tasks.push(Task::Hear(progress, fresh));
+            listener = previous;
+        }
+        self.new.add_vertex(Run::default(), self.old.vertices[visit.vertex as usize].end)
+    }
+
+    #[inline]
+    fn count_step(&mut self) -> Result<(), Limit> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) { self.check_limits() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_limits(&self) -> Result<(), Limit> {
+        let lists = size_of_val(&*self.visits)
+            + size_of_val(&*self.variants)
+            + size_of_val(&*self.listeners)
+            + size_of_val(&*self.tasks)
+            + self.packings.len() * (size_of::<(u32, Packing)>() + size_of::<Packing>());
+        let maps = self.later_visits.bytes() + self.later_variants.bytes() + self.judge.bytes();
+        self.source.parser.settings.check(self.fixed_bytes + self.new.bytes() + lists + maps)
+    }
+
+    /// The new forest, with the packings of each vertex together.
+    fn lay_out(mut self) -> Graph {
+        let Graph { vertices, packings, .. } = &mut self.new;
+        let mut end = 0;
+        for run in vertices.iter_mut().map(|vertex| &mut vertex.packings).filter(|run| run.len > 0)
+        {
+            end += run.len;
+            run.start = end;
+        }
+        packings.resize(end as usize, Packing::default());
+        for &(vertex, packing) in self.packings.iter().rev() {
+            let start = &mut vertices[vertex as usize].packings.start;
+            *start -= 1;
+            packings[*start as usize] = packing;
+        }
+        self.new
+    }
+}

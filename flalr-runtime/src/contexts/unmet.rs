@@ -1,0 +1,197 @@
+//! Which phrase to blame when contexts alone reject an input.
+
+use alloc::{format, string::String, vec, vec::Vec};
+use core::{fmt, ops::Range};
+
+use super::{
+    judge::{Judge, twins_on},
+    refine,
+};
+use crate::{
+    Limit,
+    cost::cost,
+    forest::{
+        graph::{Content, Graph, Packing},
+        order::Order,
+    },
+    source::Source,
+    tables::NONE,
+};
+
+/// How many contexts a message lists.
+const MAX_LISTED: usize = 6;
+/// How many characters of the phrase a message quotes.
+const MAX_QUOTED: usize = 40;
+
+/// A phrase that stands in none of the contexts that its rules ask for.
+///
+/// `Display` writes `the V "see" lacks the context Npl _`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnmetContext {
+    symbol: String,
+    span: Range<usize>,
+    contexts: Vec<String>,
+    message: String,
+}
+
+impl UnmetContext {
+    #[doc(hidden)]
+    pub fn new(source: &Source<'_>, culprit: &Culprit, cutoff: f64) -> Self {
+        let grammar = source.grammar();
+        let twins = twins_on(grammar, culprit.rule, cutoff);
+        let contexts: Vec<String> =
+            twins.map(|twin| twin.text.of(&grammar.strings).into()).collect();
+        let symbol = grammar.name(culprit.shown_symbol);
+        let is_part = grammar.rules.get(culprit.rule).lhs != culprit.shown_symbol;
+        let text = source.text.get(culprit.span.clone()).unwrap_or_default();
+        let quoted = match text.char_indices().nth(MAX_QUOTED) {
+            Some((cut, _)) => format!(" {:?}…", &text[..cut]),
+            None if text.is_empty() => String::new(),
+            None => format!(" {text:?}"),
+        };
+        let empty = if culprit.span.is_empty() && !source.text.is_empty() { "empty " } else { "" };
+        let mut message = match is_part {
+            true => format!("the {empty}part{quoted} of {symbol} lacks the context "),
+            false => format!("the {empty}{symbol}{quoted} lacks the context "),
+        };
+        let listed = contexts.iter().take(MAX_LISTED).map(|context| format!("`{context}`"));
+        let more = contexts.get(MAX_LISTED..).filter(|more| !more.is_empty());
+        let listed: Vec<_> =
+            listed.chain(more.map(|more| format!("{} more", more.len()))).collect();
+        message += &listed.join(" or ");
+        Self { symbol: symbol.into(), span: culprit.span.clone(), contexts, message }
+    }
+
+    /// The name of the phrase. For a rule in a group it is that of the phrase around the group.
+    pub fn symbol(&self) -> &str {
+        &self.symbol
+    }
+
+    /// The bytes of the phrase.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The contexts of which any one would have done, best first, each written as `Det Npl _`.
+    pub fn contexts(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.contexts.iter().map(String::as_str)
+    }
+}
+
+impl fmt::Display for UnmetContext {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// A node that satisfies no rule.
+#[derive(Clone, Debug)]
+pub struct Culprit {
+    /// A rule with its sides.
+    pub rule: u32,
+    /// Its bytes.
+    pub span: Range<usize>,
+    /// The symbol of the nearest node that a tree shows: this one, or one around it.
+    pub shown_symbol: u32,
+    /// The [end](crate::forest::graph::Vertex::end) of that node.
+    pub shown_end: u32,
+}
+
+/// The tree of a vertex that is closest to being admissible.
+#[derive(Clone, Copy)]
+struct Closest {
+    /// How many of its nodes satisfy no rule, and then its cost.
+    distance: (u64, u64),
+    packing: Packing,
+    /// Its bytes, if it has a token.
+    span: Option<(u32, u32)>,
+}
+
+impl Closest {
+    const LEAF: Packing = Packing { rule: NONE, first: NONE, rest: NONE };
+    const ABSENT: Self = Self { distance: (0, 0), packing: Self::LEAF, span: None };
+}
+
+/// The first node that satisfies no rule, in the tree under `root` that has the fewest of them.
+/// Any other tree might blame a phrase that is only a misreading.
+pub fn find_culprit(
+    source: &Source<'_>,
+    graph: &mut Graph,
+    root: u32,
+    cutoff: f64,
+) -> Result<Option<Culprit>, Limit> {
+    let mut judge = Judge::new(source.grammar(), cutoff);
+    judge.is_lenient = true;
+    let Some((graph, root)) = refine(source, &mut judge, graph, root)? else { return Ok(None) };
+    let closest = closest_trees(source, &judge, &graph, root);
+    let of =
+        |vertex: u32| closest.get(vertex as usize).copied().flatten().unwrap_or(Closest::ABSENT);
+    let (mut vertex, mut shown, mut position) = (root, None, 0);
+    while of(vertex).distance.0 > 0 {
+        let Closest { packing: Packing { rule: label, first, rest }, span, .. } = of(vertex);
+        position = span.map_or(position, |(start, _)| start);
+        if label != NONE {
+            let own = (judge.symbol(label), graph.vertices[vertex as usize].end);
+            let is_hidden = source.grammar().symbols.get(own.0).is_hidden;
+            let (shown_symbol, shown_end) =
+                *shown.insert(shown.filter(|_| is_hidden).unwrap_or(own));
+            if judge.is_unmet(label) {
+                let span = position as usize..span.map_or(position, |(_, end)| end) as usize;
+                return Ok(Some(Culprit {
+                    rule: judge.best_rule(label),
+                    span,
+                    shown_symbol,
+                    shown_end,
+                }));
+            }
+        }
+        if of(first).distance.0 > 0 {
+            vertex = first;
+        } else {
+            (vertex, position) = (rest, of(first).span.map_or(position, |(_, end)| end));
+        }
+    }
+    Ok(None)
+}
+
+/// A choice changes only for a closer tree, so choices never lead round a cycle.
+fn closest_trees(
+    source: &Source<'_>,
+    judge: &Judge<'_>,
+    graph: &Graph,
+    root: u32,
+) -> Vec<Option<Closest>> {
+    let mut closest: Vec<Option<Closest>> = vec![None; graph.vertices.len()];
+    Order::new(graph, root).relax(|vertex| {
+        let of = |child: u32| closest.get(child as usize).copied().unwrap_or(Some(Closest::ABSENT));
+        let join = |&packing: &Packing| {
+            let (first, rest) = (of(packing.first)?, of(packing.rest)?);
+            let own_cost = match packing.rule {
+                NONE => 0,
+                label => source.grammar().rules.get(judge.best_rule(label)).cost,
+            };
+            let own = (judge.is_unmet(packing.rule).into(), own_cost);
+            let add =
+                |a: (u64, u64), b: (u64, u64)| (a.0.saturating_add(b.0), a.1.saturating_add(b.1));
+            let span =
+                first.span.into_iter().chain(rest.span).reduce(|first, rest| (first.0, rest.1));
+            Some(Closest { distance: add(add(first.distance, rest.distance), own), packing, span })
+        };
+        let found = match graph.content(vertex) {
+            Content::Packed(packings) => {
+                packings.iter().filter_map(join).min_by_key(|tree| tree.distance)
+            }
+            Content::Flat(nodes) => Some(Closest {
+                distance: (0, cost(nodes[0].degree(source))),
+                packing: Closest::LEAF,
+                span: Some((nodes[0].token_span().start as u32, nodes[0].end())),
+            }),
+        };
+        let known = &mut closest[vertex as usize];
+        let closer =
+            found.filter(|found| known.is_none_or(|known| found.distance < known.distance));
+        *known = closer.or(*known);
+        closer.is_some()
+    });
+    closest
+}
