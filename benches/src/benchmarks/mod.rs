@@ -12,6 +12,7 @@ mod json_forest;
 mod json_tree;
 mod json_value;
 mod lines;
+mod repair;
 mod script;
 mod sum;
 
@@ -36,6 +37,7 @@ pub const ALL: &[Benchmark] = &[
     json_forest::BENCHMARK,
     sum::BENCHMARK,
     atis::BENCHMARK,
+    repair::BENCHMARK,
     growth::BENCHMARK,
     lines::BENCHMARK,
     bison::POSTGRES,

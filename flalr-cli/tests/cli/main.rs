@@ -12,3 +12,4 @@ mod shared_json;
 mod support;
 mod tables;
 mod transform;
+mod wrong_input;

@@ -6,6 +6,7 @@ mod grammars;
 mod known_answers;
 mod lenient_json;
 mod oracle;
+mod recovery;
 mod shared_corpora;
 mod tables;
 mod weights;

@@ -2,11 +2,12 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::Grammar;
-use flalr_runtime::{Algebra, Grades, Limit, Limits, Parser, Rejection};
+use flalr_runtime::{Algebra, Grades, Limit, Limits, Parser, Rejection, Repair};
 
 use super::{
     input::Input,
     outcome::{Best, Outcome, Parses},
+    recover::RecoverArgs,
 };
 use crate::{output, status::Failure};
 
@@ -57,13 +58,13 @@ fn algebras() -> impl TypedValueParser<Value = Algebra> {
     })
 }
 
-fn degree(text: &str) -> Result<f64, &'static str> {
+pub fn degree(text: &str) -> Result<f64, &'static str> {
     let degree = text.parse().ok().filter(|degree| (0.0..=1.0).contains(degree));
     degree.ok_or("a degree is a number from 0 to 1")
 }
 
 pub struct Engine {
-    parser: Parser,
+    pub parser: Parser,
     algebra: Algebra,
     max_input_bytes: usize,
     pub is_best_only: bool,
@@ -71,7 +72,11 @@ pub struct Engine {
 
 impl Engine {
     /// Compiles `grammar` and shows its warnings.
-    pub fn new(grammar: &Grammar, args: &EngineArgs) -> Result<Self, Failure> {
+    pub fn new(
+        grammar: &Grammar,
+        args: &EngineArgs,
+        recover: &RecoverArgs,
+    ) -> Result<Self, Failure> {
         let grades = Grades::new(args.blunder_up_to, args.tiny_from).ok_or_else(|| {
             Failure::Message("--blunder-up-to must be less than --tiny-from".into())
         })?;
@@ -89,23 +94,24 @@ impl Engine {
         if let Some(name) = &args.start {
             parser = parser.start(name).ok_or_else(|| unknown_start(grammar, name))?;
         }
+        let parser = recover.configure(parser);
         Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only: args.best })
     }
 
     pub fn parse<'i>(&self, input: &'i Input) -> Outcome<'i> {
-        let Some(text) = &input.text else { return too_long(self.max_input_bytes) };
-        match self.parses(text) {
-            Ok(parses) => Outcome::Accepted(parses),
-            Err(rejection) => match rejection.limit() {
-                None => Outcome::Rejected(rejection),
-                Some(Limit::InputBytes(most)) => too_long(most),
-                Some(Limit::ForestBytes(most)) => Outcome::OverLimit(format!(
-                    "the forest outgrew the limit of {most} bytes; parse shorter pieces, set \
-                     --min-degree, or raise --max-forest-bytes"
-                )),
-                Some(_) => Outcome::OverLimit(rejection.to_string()),
-            },
+        match &input.text {
+            Some(text) => outcome(self.parses(text)),
+            None => Outcome::OverLimit(explain(Limit::InputBytes(self.max_input_bytes))),
         }
+    }
+
+    /// The best repair, and if `lists_all` those that are as good.
+    pub fn repairs(
+        &self,
+        rejection: &Rejection,
+        lists_all: bool,
+    ) -> Result<Vec<Repair>, Rejection> {
+        if lists_all { rejection.repairs() } else { Ok(vec![rejection.repair()?]) }
     }
 
     fn parses<'i>(&self, text: &'i str) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {
@@ -117,11 +123,37 @@ impl Engine {
     }
 }
 
-fn too_long<'i>(most: usize) -> Outcome<'i> {
-    Outcome::OverLimit(format!(
-        "the input is longer than the limit of {most} bytes; parse it in pieces, or raise \
-         --max-input-bytes"
-    ))
+pub fn outcome<'i>(parsed: Result<Box<dyn Parses<'i> + 'i>, Rejection>) -> Outcome<'i> {
+    match parsed {
+        Ok(parses) => Outcome::Accepted(parses),
+        Err(rejection) => match rejection.limit() {
+            None => Outcome::Rejected(rejection),
+            Some(limit) => Outcome::OverLimit(explain(limit)),
+        },
+    }
+}
+
+/// Names `limit` and the flag that raises it.
+pub fn explain(limit: Limit) -> String {
+    match limit {
+        Limit::InputBytes(most) => format!(
+            "the input is longer than the limit of {most} bytes; parse it in pieces, or raise \
+             --max-input-bytes"
+        ),
+        Limit::ForestBytes(most) => format!(
+            "the forest outgrew the limit of {most} bytes; parse shorter pieces, set \
+             --min-degree, or raise --max-forest-bytes"
+        ),
+        Limit::RepairSteps(most) => format!(
+            "no repair was found within the limit of {most} steps; repair shorter pieces, or \
+             raise --max-repair-steps"
+        ),
+        Limit::PermutationWords(most) => format!(
+            "there are more words to permute than the limit of {most}; permute fewer, or raise \
+             --max-permutation-words"
+        ),
+        _ => limit.to_string(),
+    }
 }
 
 fn unknown_start(grammar: &Grammar, name: &str) -> Failure {

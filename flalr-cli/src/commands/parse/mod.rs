@@ -5,6 +5,7 @@ mod engine;
 mod input;
 mod outcome;
 mod print;
+mod recover;
 
 use std::io::{self, Write};
 
@@ -12,6 +13,7 @@ use self::{
     engine::{Engine, EngineArgs},
     input::{Input, InputArgs, Reader},
     print::{PrintArgs, Printer},
+    recover::RecoverArgs,
 };
 use crate::{
     grammar::GrammarArgs,
@@ -41,6 +43,9 @@ pub struct Args {
 
     #[command(flatten)]
     engine: EngineArgs,
+
+    #[command(flatten)]
+    recover: RecoverArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -49,17 +54,22 @@ Examples:
   flalr parse builtin:english --algebra product --trees 1 'Time flies like an arrow.'
   flalr parse builtin:json --file reply.json --best
   flalr parse builtin:english --format svg --forest -o forest.svg 'Time flies like an arrow.'
+  flalr parse builtin:strict-json --repair '{\"a\": [1 2}'
   flalr parse atis.cfg --lines sentences.txt --format json --trees 0";
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
-    let engine = Engine::new(&grammar, &args.engine)?;
+    let engine = Engine::new(&grammar, &args.engine, &args.recover)?;
     let reader = Reader::new(grammar.cfg(), args.engine.max_input_bytes);
     let sources = args.input.sources()?;
     let are_several = sources.are_several();
     let mut out = args.output.open()?;
     let printer = Printer::new(&args.print, &engine, &sources, &out)?;
-    let job = Job { engine, printer };
+    if args.recover.is_asked() && printer.draws() {
+        let message = "--repair and --permutations need --format text or --format json";
+        return Err(Failure::Message(message.into()));
+    }
+    let job = Job { engine, recover: args.recover, printer };
 
     let mut status = Status::Success;
     for source in sources.wholes {
@@ -82,6 +92,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 /// What is done with each input.
 struct Job {
     engine: Engine,
+    recover: RecoverArgs,
     printer: Printer,
 }
 
@@ -95,7 +106,8 @@ struct Verdict {
 impl Job {
     fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
         let outcome = self.engine.parse(input);
-        Ok(match self.printer.print(input, &outcome, out)? {
+        let recovery = self.recover.answer(&self.engine, input, &outcome);
+        Ok(match self.printer.print(input, &outcome, &recovery, out)?.or(recovery.error) {
             None => Verdict { status: outcome.status(), errors: Vec::new() },
             Some(error) => Verdict {
                 status: Status::Failed,

@@ -87,9 +87,17 @@ impl Glr {
     /// The vertex of the start symbol, if the input can end after `heads`.
     pub fn accept(&mut self, actions: Actions<'_>, heads: &[Head], position: u32) -> Option<u32> {
         self.build_level(actions, heads, position, [END]);
-        // Only the state after the start symbol shifts the end marker, and it has one edge.
+        // Only the state after the start symbol shifts the end marker.
         let node = self.stack.first_node(self.tops.shifters().next()?.1);
-        Some(self.stack.edges[node.edges.start as usize].label)
+        let edges = &self.stack.edges[node.edges.start as usize..][..node.edges.len as usize];
+        if let [only] = edges {
+            return Some(only.label);
+        }
+        // Under precedence each reading of the first lexeme has a level, and so a root, of its own.
+        let runs = edges.iter().map(|edge| self.graph.vertices[edge.label as usize].packings);
+        let packings = runs.flat_map(Run::indices).map(|index| self.graph.packings[index as usize]);
+        let packings: Vec<_> = packings.collect();
+        Some(self.graph.add_packed(packings, position))
     }
 
     /// The tokens that the table can shift after `heads`, in order.

@@ -107,7 +107,13 @@ impl<'a> Chart<'a> {
                 chart.costs[first..first + width].copy_from_slice(&cell);
             }
         }
-        Ok(chart)
+        // A sum that passes for `NEVER` proves nothing: it is of millions of insertions.
+        let may_overflow = cell.iter().any(|cost| (NEVER / 4..NEVER).contains(cost));
+        if may_overflow && chart.cost(chart.root()) == NEVER {
+            Err(budget.limit())
+        } else {
+            Ok(chart)
+        }
     }
 
     /// The whole input as a sentence.

@@ -4,6 +4,8 @@ mod drawing;
 mod json;
 mod notes;
 mod picture;
+mod recovery_json;
+mod recovery_text;
 mod text;
 
 use std::io::{self, Write};
@@ -12,6 +14,7 @@ use super::{
     engine::Engine,
     input::{Input, Sources},
     outcome::Outcome,
+    recover::Recovery,
 };
 use crate::{output::Output, status::Failure};
 
@@ -83,16 +86,22 @@ impl Printer {
         })
     }
 
+    /// Whether the format is a picture.
+    pub fn draws(&self) -> bool {
+        matches!(self.format, Format::Svg | Format::Dot)
+    }
+
     /// Writes the result, and returns the error to report if a limit kept it from being whole.
     pub fn print(
         &self,
         input: &Input,
         outcome: &Outcome,
+        recovery: &Recovery,
         out: &mut impl Write,
     ) -> io::Result<Option<String>> {
         match self.format {
-            Format::Text => text::write(self, input, outcome, out)?,
-            Format::Json => json::write(self, input, outcome, out)?,
+            Format::Text => text::write(self, input, outcome, recovery, out)?,
+            Format::Json => json::write(self, input, outcome, recovery, out)?,
             Format::Svg | Format::Dot => match picture::draw(self, input, outcome) {
                 Ok(picture) if self.format == Format::Svg => write!(out, "{}", picture.svg())?,
                 Ok(picture) => write!(out, "{}", picture.dot())?,

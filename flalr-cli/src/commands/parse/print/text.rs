@@ -8,8 +8,9 @@ use flalr_report::model::Decimal;
 use flalr_runtime::{Mistake, Rejection};
 
 use super::{
-    Input, Outcome, Printer, drawing,
+    Input, Outcome, Printer, Recovery, drawing,
     notes::{Mark, Notes},
+    recovery_text,
 };
 use crate::{commands::parse::outcome::Parses, output::Printable};
 
@@ -24,6 +25,7 @@ pub fn write(
     printer: &Printer,
     input: &Input,
     outcome: &Outcome,
+    recovery: &Recovery,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let text = input.text.as_deref().unwrap_or_default();
@@ -33,10 +35,14 @@ pub fn write(
     }
     match outcome {
         Outcome::Accepted(parses) => accepted(printer, parses.as_ref(), &notes, out)?,
-        Outcome::Rejected(rejection) => rejected(rejection, &notes, out)?,
+        Outcome::Rejected(rejection) => {
+            rejected(rejection, &notes, out)?;
+            recovery_text::fragments(printer, rejection, out)?;
+        }
         // The message goes to standard error.
         Outcome::OverLimit(_) => {}
     }
+    recovery_text::write(printer, recovery, &notes, out)?;
     if printer.names_inputs { writeln!(out) } else { Ok(()) }
 }
 

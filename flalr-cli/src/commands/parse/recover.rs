@@ -1,0 +1,137 @@
+//! What is asked about an input beside its parse: a repair, and the other orders of its words.
+
+use flalr_runtime::{EditDegrees, Limit, Limits, Parser, Permutation, Repair};
+
+use super::{
+    engine::{Engine, degree, explain},
+    input::Input,
+    outcome::Outcome,
+};
+
+/// The flags for input that may be wrong.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Wrong input")]
+pub struct RecoverArgs {
+    /// Show the best edits that make a sentence of a rejected input
+    #[arg(long)]
+    repair: bool,
+
+    /// As --repair, and also list the repairs that are equally good
+    #[arg(long)]
+    all_repairs: bool,
+
+    /// The degree of inserting a token; 0 forbids it
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = EditDegrees::default().insert)]
+    insert_degree: f64,
+
+    /// The degree of deleting a token; 0 forbids it
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = EditDegrees::default().delete)]
+    delete_degree: f64,
+
+    /// The degree of replacing a token; 0 forbids it
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = EditDegrees::default().replace)]
+    replace_degree: f64,
+
+    /// The degree of swapping a word with the next; 0 forbids it
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = EditDegrees::default().swap)]
+    swap_degree: f64,
+
+    /// Also parse every other order of the words, and list the orders best first
+    #[arg(long)]
+    permutations: bool,
+
+    /// Let an unknown word stand for the listed words that are one or two slips away
+    #[arg(long)]
+    typos: bool,
+
+    /// The degree of each slip under --typos
+    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.5, requires = "typos")]
+    typo_degree: f64,
+
+    /// How many steps the search for fragments may take before it approximates
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().fragment_steps)]
+    max_fragment_steps: u64,
+
+    /// How many steps the search for a repair may take
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().repair_steps)]
+    max_repair_steps: u64,
+
+    /// How many words --permutations takes
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().permutation_words)]
+    max_permutation_words: usize,
+}
+
+/// The answers to those flags for one input.
+#[derive(Default)]
+pub struct Recovery {
+    /// If asked for: the best repair and then its equals, or none if no edits make a sentence.
+    pub repairs: Option<Vec<Repair>>,
+    pub lists_all_repairs: bool,
+    pub orders: Option<Orders>,
+    /// The limit that kept one of them from being answered.
+    pub error: Option<String>,
+}
+
+/// Lists the orders each time it is called. There are too many to keep with their texts.
+pub type Orders = Box<dyn Fn() -> Box<dyn Iterator<Item = Permutation>>>;
+
+impl RecoverArgs {
+    /// `parser` with the settings of these flags.
+    pub fn configure(&self, parser: Parser) -> Parser {
+        let mut limits = parser.settings().limits;
+        limits.fragment_steps = self.max_fragment_steps;
+        limits.repair_steps = self.max_repair_steps;
+        limits.permutation_words = self.max_permutation_words;
+        let mut degrees = EditDegrees::default();
+        degrees.insert = self.insert_degree;
+        degrees.delete = self.delete_degree;
+        degrees.replace = self.replace_degree;
+        degrees.swap = self.swap_degree;
+        let typo_degree = if self.typos { self.typo_degree } else { 0.0 };
+        parser.limits(limits).edit_degrees(degrees).typos(typo_degree)
+    }
+
+    /// Whether there is anything to answer.
+    pub fn is_asked(&self) -> bool {
+        self.repair || self.all_repairs || self.permutations
+    }
+
+    pub fn answer(&self, engine: &Engine, input: &Input, outcome: &Outcome) -> Recovery {
+        let mut recovery = Recovery { lists_all_repairs: self.all_repairs, ..Recovery::default() };
+        if let Err(limit) = self.fill(&mut recovery, engine, input, outcome) {
+            recovery.error = Some(explain(limit));
+        }
+        recovery
+    }
+
+    fn fill(
+        &self,
+        recovery: &mut Recovery,
+        engine: &Engine,
+        input: &Input,
+        outcome: &Outcome,
+    ) -> Result<(), Limit> {
+        match outcome {
+            Outcome::OverLimit(_) => return Ok(()),
+            Outcome::Rejected(rejection) if self.repair || self.all_repairs => {
+                recovery.repairs = Some(match engine.repairs(rejection, self.all_repairs) {
+                    Ok(repairs) => repairs,
+                    Err(failure) => failure.limit().map_or(Ok(Vec::new()), Err)?,
+                });
+            }
+            _ => {}
+        }
+        if let Some(text) = input.text.as_ref().filter(|_| self.permutations) {
+            let orders = engine.parser.permutations(text)?;
+            recovery.orders = Some(Box::new(move || Box::new(orders.clone())));
+        }
+        Ok(())
+    }
+}
