@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::{Format, Grammar, Limits, Method, Options};
+use flalr_runtime::Algebra;
 
 use crate::status::Failure;
 
@@ -51,6 +52,15 @@ pub struct GrammarArgs {
 
 fn methods() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(["lalr", "slr", "lr1"]).try_map(|name| name.parse::<Method>())
+}
+
+/// The values of `--algebra`.
+pub fn algebras() -> impl TypedValueParser<Value = Algebra> {
+    PossibleValuesParser::new(["min", "product", "sum"]).map(|name| match name.as_str() {
+        "min" => Algebra::Min,
+        "product" => Algebra::Product,
+        _ => Algebra::Sum,
+    })
 }
 
 impl GrammarArgs {

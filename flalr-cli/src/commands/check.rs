@@ -2,21 +2,21 @@
 
 use std::io::Write;
 
-use flalr_gen::{Error, Warning, compile};
+use flalr_gen::{Error, Grammar, Warning, compile};
 use flalr_report::{
     Conflicts, SearchLimits, Tables,
     model::{Cause, Choice, Conflict, Example},
 };
 use serde_json::{Value, json};
 
-use super::tables_json;
+use super::{probability, tables_json};
 use crate::{
     grammar::GrammarArgs,
     output::{self, OutputArgs},
     status::{Failure, Status},
 };
 
-/// Show a grammar's warnings, and explain each conflict with an input and its derivations
+/// Show a grammar's warnings and total probability, and explain each conflict with an example
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -60,7 +60,10 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     let located = |fault| Error::new(fault, grammar.sources());
-    let tables = Tables::new(&grammar)?;
+    let tables = match Tables::new(&grammar) {
+        Ok(tables) => tables,
+        Err(too_large) => return without_tables(&args, &grammar, too_large),
+    };
     // Some faults of a token show only when the lexer is built.
     compile::without_automaton(&tables.cfg, &tables.analysis, &grammar.options().limits)
         .map_err(located)?;
@@ -76,10 +79,12 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         Format::Text => {
             warnings.chunks(1).for_each(output::warn);
             let plural = if warnings.len() == 1 { "" } else { "s" };
-            writeln!(out, "{conflicts}{}; {} warning{plural}", tables.summary(), warnings.len())?;
+            write!(out, "{conflicts}")?;
+            probability::write(&grammar, &mut out)?;
+            writeln!(out, "{}; {} warning{plural}", tables.summary(), warnings.len())?;
         }
         Format::Json => {
-            output::json::write_line(&mut out, &report(&tables, &warnings, &conflicts))?
+            output::json::write_line(&mut out, &report(&grammar, &tables, &warnings, &conflicts))?
         }
     }
     out.finish()?;
@@ -87,8 +92,34 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     Ok(Status::Success)
 }
 
-fn report(tables: &Tables, warnings: &[Warning], conflicts: &Conflicts) -> Value {
-    let mut report = Value::from_iter(tables_json::counts(tables));
+/// Says what can be said of a grammar whose LR table is past its limit.
+fn without_tables(args: &Args, grammar: &Grammar, too_large: Error) -> Result<Status, Failure> {
+    let mut out = args.output.open()?;
+    match args.format {
+        Format::Text => {
+            grammar.warnings().chunks(1).for_each(output::warn);
+            probability::write(grammar, &mut out)?;
+        }
+        Format::Json => {
+            let mut report = Value::from_iter(probability::fields(grammar));
+            report["warnings"] = grammar.warnings().iter().map(output::json::warning).collect();
+            report["error"] = too_large.message().into();
+            output::json::write_line(&mut out, &report)?;
+        }
+    }
+    out.finish()?;
+    Err(too_large.into())
+}
+
+fn report(
+    grammar: &Grammar,
+    tables: &Tables,
+    warnings: &[Warning],
+    conflicts: &Conflicts,
+) -> Value {
+    let mut report = Value::from_iter(
+        tables_json::counts(tables).into_iter().chain(probability::fields(grammar)),
+    );
     report["warnings"] = warnings.iter().map(output::json::warning).collect();
     report["conflicts"] = conflicts.explained.iter().map(|it| conflict(tables, it)).collect();
     report["unexplained"] = conflicts.unexplained.into();

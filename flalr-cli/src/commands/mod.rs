@@ -4,6 +4,8 @@ mod check;
 mod completions;
 mod generate;
 mod parse;
+mod probability;
+mod sample;
 mod tables;
 mod tables_json;
 mod transform;
@@ -12,10 +14,11 @@ use crate::status::{Failure, Status};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    Parse(parse::Args),
+    Parse(Box<parse::Args>),
     Check(check::Args),
     Tables(tables::Args),
     Transform(transform::Args),
+    Sample(sample::Args),
     Generate(generate::Args),
     Completions(completions::Args),
 }
@@ -23,10 +26,11 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<Status, Failure> {
         match self {
-            Self::Parse(args) => parse::run(args),
+            Self::Parse(args) => parse::run(*args),
             Self::Check(args) => check::run(args),
             Self::Tables(args) => tables::run(args),
             Self::Transform(args) => transform::run(args),
+            Self::Sample(args) => sample::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Completions(args) => completions::run(args),
         }

@@ -5,12 +5,14 @@ use std::io::Write;
 use flalr_gen::{
     Grammar, Warning,
     diagnostics::Diagnostic,
-    ir::{Place, Rule},
+    ir::{Cfg, Place, Rule},
     write,
 };
+use flalr_runtime::Algebra;
+use flalr_toolkit::{NormalForm, Transform};
 
 use crate::{
-    grammar::GrammarArgs,
+    grammar::{GrammarArgs, algebras},
     output::{self, OutputArgs},
     status::{Failure, Status},
 };
@@ -23,6 +25,16 @@ pub struct Args {
     #[arg(long, value_enum)]
     to: Target,
 
+    /// The algebra that the result has, and whose degrees a normal form keeps [default: the
+    /// grammar's %algebra, else min]
+    #[arg(long, value_parser = algebras())]
+    algebra: Option<Algebra>,
+
+    /// How many rules a normal form may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Transform::DEFAULT_MAX_RULES)]
+    max_rules: usize,
+
     #[command(flatten)]
     output: OutputArgs,
 
@@ -33,10 +45,15 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   flalr transform gram.y --to flalr -o gram.flalr
+  flalr transform builtin:english --to cnf --algebra product
   flalr transform builtin:english --to yacc";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
+    /// Chomsky form, in which every input keeps its degree
+    Cnf,
+    /// Greibach 2-form, in which every input keeps its degree
+    Gnf,
     /// flalr's own language, with groups, repeats and imports expanded, and without actions
     Flalr,
     /// The rules and precedences as a file for Bison
@@ -46,8 +63,13 @@ enum Target {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     output::warn(grammar.warnings());
+    let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
+    let normal =
+        |form| Transform::to(form).algebra(algebra).max_rules(args.max_rules).apply(&grammar);
     let text = match args.to {
-        Target::Flalr => write::flalr(grammar.cfg()),
+        Target::Cnf => write::flalr(normal(NormalForm::Chomsky)?.cfg()),
+        Target::Gnf => write::flalr(normal(NormalForm::Greibach)?.cfg()),
+        Target::Flalr => write::flalr(&Cfg { algebra, ..grammar.cfg().clone() }),
         Target::Yacc => {
             output::warn(&lost_in_yacc(&grammar));
             write::yacc(grammar.cfg())

@@ -12,4 +12,5 @@ mod shared_json;
 mod support;
 mod tables;
 mod transform;
+mod weights;
 mod wrong_input;

@@ -36,7 +36,7 @@ fn best_gives_the_first_tree_and_no_count() {
 
 #[test]
 fn each_algebra_gives_its_degree_with_or_without_best() {
-    for (algebra, degree) in [("min", 0.4), ("product", 0.16)] {
+    for (algebra, degree) in [("min", 0.4), ("product", 0.16), ("sum", 0.48)] {
         for best in ["", "--best"] {
             let result = parse(SUMS, &format!("--algebra {algebra} {best}"), "((1+2");
             assert_close(&result["degree"], degree);
@@ -50,6 +50,13 @@ fn a_cycle_has_infinite_parses() {
     let result = parse(r#"S -> S | "a";"#, "", "a");
     assert_eq!((&result["accepted"], &result["parses"]), (&json!(true), &json!("infinite")));
     assert_eq!(result["trees"].as_array().unwrap().len(), 10);
+}
+
+#[test]
+fn a_sum_that_diverges_is_null() {
+    let result = parse(r#"S -> S | "a";"#, "--algebra sum", "a");
+    assert_eq!((&result["accepted"], &result["degree"]), (&json!(true), &json!(null)));
+    assert_eq!(result["trees"][0]["degree"], 1.0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use flalr_runtime::{Algebra, Forest, Grade};
 use flalr_tests::{assert_close, parser, property::with_context};
+use flalr_toolkit::Probability;
 
 /// Each row is an input, its number of parses, and its degrees under `min` and `product`.
 #[track_caller]
@@ -115,6 +116,10 @@ fn time_flies() {
         "(S (NP (NN time) (NNS flies)) (VP (VBP like) (NP (DT an) (NN arrow))))"
     );
     assert_close(trees[1].degree(), 0.00009375);
+    assert_close(parser.algebra(Algebra::Sum).parse(inputs[0]).unwrap().degree(), 0.0005625);
+
+    let probability = Probability::of(&rules.parse().unwrap());
+    assert!(probability.is_proper() && probability.is_consistent());
 }
 
 #[test]

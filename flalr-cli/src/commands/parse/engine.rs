@@ -1,6 +1,5 @@
 //! The one place where an input becomes an outcome.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::Grammar;
 use flalr_runtime::{Algebra, Grades, Limit, Limits, Parser, Rejection, Repair};
 
@@ -9,7 +8,7 @@ use super::{
     outcome::{Best, Outcome, Parses},
     recover::RecoverArgs,
 };
-use crate::{output, status::Failure};
+use crate::{grammar::algebras, output, status::Failure};
 
 /// The flags that say how to parse.
 #[derive(clap::Args)]
@@ -48,14 +47,6 @@ pub struct EngineArgs {
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().forest_bytes)]
     max_forest_bytes: usize,
-}
-
-fn algebras() -> impl TypedValueParser<Value = Algebra> {
-    PossibleValuesParser::new(["min", "product", "sum"]).map(|name| match name.as_str() {
-        "min" => Algebra::Min,
-        "product" => Algebra::Product,
-        _ => Algebra::Sum,
-    })
 }
 
 pub fn degree(text: &str) -> Result<f64, &'static str> {
