@@ -54,7 +54,11 @@ pub(super) fn items(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> 
             ::core::result::Result::Ok((#(#returned_names,)*))
         }
 
-        #(#lints #actions)*
+        #[allow(dead_code)]
+        enum __FlalrActions {}
+
+        #lints
+        impl __FlalrActions { #(#actions)* }
     }
 }
 
@@ -63,7 +67,7 @@ fn stack(index: usize) -> Ident {
 }
 
 fn action_name(rule: RuleId) -> Ident {
-    format_ident!("__flalr_action_{}", rule.0)
+    format_ident!("rule_{}", rule.0)
 }
 
 fn action(
@@ -163,5 +167,5 @@ fn call_action(rule: RuleId, call: &Call, has_state: bool) -> TokenStream {
     let arguments = has_state.then(|| quote!(state)).into_iter().chain(bindings);
     let name = action_name(rule);
     let check = call.is_fallible.then(|| quote!(.map_err(|error| walk.failure(node, error))?));
-    quote!(#name(#(#arguments),*) #check)
+    quote!(__FlalrActions::#name(#(#arguments),*) #check)
 }

@@ -9,7 +9,7 @@ use super::{Quoter, code_items, standard_path, table_items};
 use crate::{
     Compiled, Error, Grammar, Warning,
     diagnostics::Diagnostic,
-    syntax::{Gap, Kind, Lexeme, MacroBody},
+    syntax::{Code, Gap, Kind, Lexeme, MacroBody},
 };
 
 /// The items for the grammar in `input`, or its errors. Paths are tried in each of `folders`.
@@ -73,6 +73,18 @@ fn placed(of: &Diagnostic, body: &MacroBody, in_full: impl Fn() -> String) -> (S
 }
 
 impl Quoter for MacroBody {
+    /// A block that is as written goes back untouched: rustc forgets how a `macro_rules!` fragment
+    /// was grouped once its tokens have been taken apart.
+    fn block(&self, block: &Code) -> TokenStream {
+        let is_as_written = block.windows(2).all(|pair| {
+            pair[0].place.source == pair[1].place.source && pair[0].place.end == pair[1].place.start
+        });
+        match self.token(block[0].place) {
+            Some(group) if is_as_written => group.clone().into(),
+            _ => self.code(block),
+        }
+    }
+
     fn code(&self, code: &[Lexeme]) -> TokenStream {
         let mut outer = Vec::new();
         let mut stream = TokenStream::new();

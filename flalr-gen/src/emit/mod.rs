@@ -19,7 +19,7 @@ pub(crate) use in_file::source;
 use crate::{
     ir::TokenId,
     syntax::{
-        Code,
+        Code, Lexeme,
         ast::{ExternalArm, State},
     },
     typing::Plan,
@@ -41,17 +41,15 @@ pub(crate) struct Interface {
 /// Puts the user's code into generated code, in a way that leads rustc's messages back to it.
 trait Quoter {
     /// A type or a pattern.
-    fn code(&self, code: &[crate::syntax::Lexeme]) -> TokenStream;
+    fn code(&self, code: &[Lexeme]) -> TokenStream;
 
     /// A type or a pattern, at a spot that rustc will blame if it is wrong.
-    fn blamed(&self, code: &[crate::syntax::Lexeme]) -> TokenStream {
+    fn blamed(&self, code: &[Lexeme]) -> TokenStream {
         self.code(code)
     }
 
     /// A block with its braces.
-    fn block(&self, block: &Code) -> TokenStream {
-        self.code(block)
-    }
+    fn block(&self, block: &Code) -> TokenStream;
 }
 
 fn table_items(tables: &Tables) -> TokenStream {
@@ -75,8 +73,9 @@ fn code_items(interface: &Interface, quoter: &dyn Quoter) -> TokenStream {
 /// Style is not the user's to mend in generated code. rustc's warnings on actions still show.
 fn allow_lints() -> TokenStream {
     quote! {
-        #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub, unused_qualifications)]
-        #[allow(unused_lifetimes, single_use_lifetimes, clippy::all, clippy::nursery, clippy::pedantic)]
+        #[allow(dead_code, private_bounds, private_interfaces, unreachable_pub)]
+        #[allow(single_use_lifetimes, unused_lifetimes, unused_qualifications)]
+        #[allow(clippy::all, clippy::nursery, clippy::pedantic)]
     }
 }
 

@@ -53,9 +53,10 @@ pub fn read(text: &str, source: u32) -> Result<Vec<Entry>, Diagnostic> {
     body.iter().map(|row| entry(row, columns, width)).collect()
 }
 
-/// With no header to end it, a title is a lone cell of several words; one word is a bad row.
+/// With no header to end it, a title is known by having several words in each cell. A lone word is
+/// a bad row.
 fn without_title(rows: &[Vec<Cell>]) -> &[Vec<Cell>] {
-    let is_title = |row: &Vec<Cell>| matches!(row.as_slice(), [cell] if cell.text.contains(' '));
+    let is_title = |row: &Vec<Cell>| row.iter().all(|cell| cell.text.contains(' '));
     match rows.iter().take(PREAMBLE).position(|row| !is_title(row)) {
         Some(first) if rows[first].len() > 1 => &rows[first..],
         _ => rows,
@@ -69,9 +70,14 @@ fn delimiter(text: &str, source: u32) -> u8 {
         let lines = text.lines().filter(|line| !line.trim().is_empty()).take(10 * PREAMBLE);
         let rows: Vec<_> = lines.map(|line| splitter.cells(line)).collect();
         let has_header = rows.iter().any(|row| header(row).is_some());
-        (has_header, rows.iter().filter(|row| row.len() > 1).count())
+        (has_header, rows.iter().filter(|row| is_split(row)).count())
     };
     DELIMITERS.into_iter().rev().max_by_key(split_lines).unwrap_or(b'\t')
+}
+
+/// Splitting `a;n;0,5` at its comma leaves a word that still has delimiters in it.
+fn is_split(row: &[Cell]) -> bool {
+    matches!(row, [word, _, ..] if word.text.len() == 1 || !word.text.contains(['\t', ';']))
 }
 
 fn header(row: &[Cell]) -> Option<Columns> {

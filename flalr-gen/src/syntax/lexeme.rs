@@ -56,11 +56,18 @@ impl Lexeme {
         Some(match inner {
             None => Err(BadString::Suffix),
             Some(inner) if is_raw || !inner.contains('\\') => Ok((inner.into(), is_raw)),
-            Some(_) => syn::parse_str::<syn::LitStr>(&self.text)
-                .map(|literal| (literal.value(), false))
-                .map_err(|_| BadString::Escape),
+            Some(inner) => unescape(inner).map(|text| (text, false)),
         })
     }
+}
+
+fn unescape(written: &str) -> Result<String, BadString> {
+    let (mut text, mut is_bad) = (String::new(), false);
+    rustc_literal_escaper::unescape_str(written, |_, character| match character {
+        Ok(character) => text.push(character),
+        Err(error) => is_bad |= error.is_fatal(),
+    });
+    if is_bad { Err(BadString::Escape) } else { Ok(text) }
 }
 
 pub enum BadString {

@@ -66,11 +66,36 @@ fn expansion_that_doubles_at_each_level_names_its_limit() {
     assert!(Grammar::from_text(&text).unwrap_err().message().contains("limit of 5000"));
 }
 
+/// Splices pieces of good and bad grammars into one another. FLALR_EFFORT searches longer.
 #[test]
-fn no_truncation_of_a_grammar_panics() {
-    let text = super::language::EVERYTHING;
-    let accepted = text.char_indices().filter(|&(end, _)| {
-        Grammar::from_text(&text[..end]).map_err(|error| error.to_string()).is_ok()
-    });
-    assert!(accepted.count() < text.len() / 4);
+fn no_mangled_grammar_panics() {
+    let typed = include_str!("../../../../examples/json-value/src/json.flalr");
+    let others =
+        ["%start S\nS -> A 'b' [0.5] | \\\n \"c\" [.5] # d\nA->'é' [1]", "0.5 ROOT S é # c\n1 S a"];
+    let good = [super::language::EVERYTHING, typed, others[0], others[1]];
+    let formats = [Format::Flalr, Format::Flalr, Format::Pcfg, Format::Gr];
+    let donor: Vec<char> = (good.concat() + include_str!("faults.txt")).chars().collect();
+    let effort = std::env::var("FLALR_EFFORT").map_or(1, |effort| effort.parse().unwrap());
+    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(9), 0);
+    for case in 0..600 * effort {
+        let mut text: Vec<char> = good[case % 4].chars().collect();
+        for _ in 0..rng.usize(1..4) {
+            let (at, from) = (rng.usize(..=text.len()), rng.usize(..donor.len() - 12));
+            let end = text.len().min(at + rng.usize(..6));
+            text.splice(at..end, donor[from..][..rng.usize(..12)].iter().copied());
+        }
+        let text = String::from_iter(text);
+        match read(&text, formats[case % 4]) {
+            Err(error) => assert!(error.to_string().contains("--> test:"), "{text}\n{error}"),
+            Ok(grammar) => {
+                accepted += 1;
+                let written = flalr_gen::write::flalr(grammar.cfg());
+                Grammar::from_text(&written).unwrap_or_else(|error| panic!("{text}\n{error}"));
+                if let Ok(compiled) = grammar.compile() {
+                    assert!(compiled.to_rust().contains("pub fn parse"));
+                }
+            }
+        }
+    }
+    assert!(accepted > 30 * effort, "{accepted}");
 }

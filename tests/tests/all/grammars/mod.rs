@@ -1,8 +1,13 @@
 //! Reading, checking and writing grammars.
 
 mod faults;
+mod files;
 mod formats;
+mod generation;
+mod imports;
 mod language;
+mod lexicons;
+mod precedence;
 
 use flalr_gen::{Error, Format, Grammar, Options};
 

@@ -1,0 +1,25 @@
+//! Tests of generated code, and of the code in the manual.
+
+#![forbid(unsafe_code)]
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tutorial.md")]
+struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/grammar.md")]
+struct Reference;
+
+#[cfg(test)]
+mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}
+
+#[cfg(test)]
+mod own_lexer;
+#[cfg(test)]
+mod precedence;
+#[cfg(test)]
+mod scope;
+#[cfg(test)]
+mod values;

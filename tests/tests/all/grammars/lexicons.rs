@@ -1,0 +1,85 @@
+//! `%lexicon` files, as people save them.
+
+use flalr_gen::{Error, Grammar};
+use flalr_tests::files::shared_data;
+
+use super::files::folder;
+
+fn load(name: &str, lexicon: &[u8]) -> Result<Grammar, Error> {
+    let root = br#"%words; %lexicon "words.txt"; S -> n | v | sign;"#;
+    Grammar::load(folder(name, &[("root.flalr", root), ("words.txt", lexicon)]).join("root.flalr"))
+}
+
+fn entries(grammar: &Grammar) -> Vec<String> {
+    let spellings = grammar.cfg().tokens.iter().flat_map(|token| {
+        token.spellings.iter().map(|each| format!("{} {} {}", each.text, token.name, each.degree))
+    });
+    spellings.collect()
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_words() {
+    let clean = "café\tn\ncafé\tv\t0.25\n,\tsign\t1\n\"\tsign\n";
+    let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let files: [Vec<u8>; 11] = [
+        "Words, by hand\ncafé;n;1,0\ncafé;v;0,25\n,;sign;1,0\n\"\"\"\";sign;1,0".into(),
+        "My words, 2nd draft\ncafé,n\ncafé,v,0.25\n\",\",sign\n\"\"\"\",sign".into(),
+        clean.into(),
+        utf16,
+        "word\tcategory\tdegree\rcafé\tn\t\r\rcafé\tv\t0,25\r,\tsign\r\"\"\"\"\tsign".into(),
+        "\u{feff}Word,CATEGORY,Degree\r\ncafé,n,\r\ncafé,v,\"0,25\"\r\n\",\",sign,1\r\n\"\"\"\",sign,\r\n".into(),
+        b"My words, 2nd draft;;\r\n;;\r\nWord;Category;Degree\r\ncaf\xe9;n;1\r\ncaf\xe9;v;0,25\r\n;;\r\n,;sign;\r\n\"\"\"\";sign;".into(),
+        "My words\ncafé;n\ncafé;v;0,25\n,;sign\n\";sign".into(),
+        "Lexicon\ndegree,note,category,word\n,a drink,n,café\n.25,,v,café\n,,sign,\",\"\n,,sign,\"\"\"\"".into(),
+        "\"café\", \"n\"\n\"café\", \"v\", \"0.25\"\n\",\", sign\n\"\"\"\", sign".into(),
+        "word,category\ncafé,n\ncafé,v,0.25\n\",\",sign\n\",sign".into(),
+    ];
+    for (index, file) in files.iter().enumerate() {
+        let grammar = load("saved", file).unwrap_or_else(|error| panic!("file {index}: {error}"));
+        let expected = ["café n 1", "café v 0.25", ", sign 1", "\" sign 1"];
+        assert_eq!(entries(&grammar), expected, "file {index}");
+    }
+}
+
+#[test]
+fn a_word_listed_twice_is_one_reading_of_the_higher_degree() {
+    let parser = load("twice", b"a\tn\t0.2\na\tn\t0.5\nb\tv\n!\tsign").unwrap().parser().unwrap();
+    let forest = parser.parse("a").unwrap();
+    assert_eq!((forest.count().to_u64(), forest.degree()), (Some(1), 0.5));
+}
+
+#[test]
+fn a_bad_row_is_located() {
+    let cases = [
+        ("a\tn\nb\nc\tv", (2, 1), "no category"),
+        ("b\na\tn\nc\tv", (1, 1), "no category"),
+        ("a n\nb v", (1, 1), "tabs, commas or semicolons"),
+        ("a\tn\n\tv", (2, 1), "no word"),
+        ("a\tn\t1.5", (1, 5), "outside 0 to 1"),
+        ("a\tn\nb\tv\tlots", (2, 5), "not a degree"),
+        ("a\tn\tNaN", (1, 5), "not a degree"),
+        ("a,n,1\nb,v,0,5", (2, 7), "decimal comma"),
+        ("a\tS", (1, 1), "both a token and a rule"),
+    ];
+    for (text, (line, column), cause) in cases {
+        let report = load("bad-row", text.as_bytes()).unwrap_err().to_string();
+        assert!(report.contains(&format!("words.txt:{line}:{column}")), "{report}");
+        assert!(report.contains(cause), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn the_tables_do_not_grow_with_the_shared_lexicon() {
+    let rules = "S -> pron v art? adj* n;";
+    let path = shared_data("masc/lexicon.tsv");
+    let large = Grammar::from_text(&format!("%words; %lexicon {path:?}; {rules}")).unwrap();
+    assert!(entries(&large).len() > 30_000);
+    let names: Vec<_> =
+        large.cfg().tokens.iter().skip(1).map(|token| token.name.as_str()).collect();
+    let bare = Grammar::from_text(&format!("%words; %token {}; {rules}", names.join(" "))).unwrap();
+    let (large, bare) = (large.parser().unwrap(), bare.parser().unwrap());
+    assert_eq!(large.tables().automaton, bare.tables().automaton);
+    assert_eq!(large.tables().lexer.dfa, bare.tables().lexer.dfa);
+    assert_eq!(large.parse("she saw the old house").unwrap().count().to_u64(), Some(1));
+}
