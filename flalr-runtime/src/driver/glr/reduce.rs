@@ -148,13 +148,26 @@ impl Glr {
         trace
     }
 
-    #[inline]
+    /// The trace with a vertex of its own for `key` at `level`.
+    #[inline(always)]
     fn trace(&mut self, key: u32, level: u32) -> u32 {
+        let last = self.stack.levels[level as usize].last_trace;
+        match self.reductions.traces.get(last as usize) {
+            Some(trace) if trace.key == key && trace.level == level => last,
+            _ => self.find_trace(key, level),
+        }
+    }
+
+    #[inline(never)]
+    fn find_trace(&mut self, key: u32, level: u32) -> u32 {
         let fresh = self.reductions.traces.len() as u32;
-        self.reductions.by_level.get_or_insert((key, level), fresh).unwrap_or_else(|| {
-            let vertex = self.new_vertex();
-            self.new_trace(key, vertex, level)
-        })
+        let trace =
+            self.reductions.by_level.get_or_insert((key, level), fresh).unwrap_or_else(|| {
+                let vertex = self.new_vertex();
+                self.new_trace(key, vertex, level)
+            });
+        self.stack.levels[level as usize].last_trace = trace;
+        trace
     }
 
     fn new_trace(&mut self, key: u32, vertex: u32, level: u32) -> u32 {
@@ -169,7 +182,7 @@ impl Glr {
     }
 
     /// Adds `group` to a trace, which waits for a turn if any of those nodes is new to it.
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, index: u32, group: Group) {
         let trace = &mut self.reductions.traces[index as usize];
         let members = &mut self.reductions.members[(trace.members + group.word) as usize];
@@ -258,7 +271,7 @@ impl Glr {
     }
 
     /// Follows the edges of `group` towards `goal`. With no `rest` to pack, it only marks them.
-    #[inline]
+    #[inline(always)]
     fn cross_edges(&mut self, group: Group, goal: Goal, rest: Option<u32>) {
         let (base, turn) = (self.stack.base(group), self.reductions.turn);
         for bit in ones(group.bits) {

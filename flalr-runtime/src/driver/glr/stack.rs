@@ -34,6 +34,8 @@ pub struct Level {
     /// While a later level is being built: the first of the phrases, and of the tails, that have
     /// been traced back to here and wait their turn.
     pub waiting: [u32; 2],
+    /// The trace last looked up here, which may since have been replaced. It saves hashing.
+    pub last_trace: u32,
 }
 
 /// Up to 64 nodes of one level.
@@ -83,7 +85,13 @@ impl Stack {
     /// Starts a level, to which nodes are then added.
     pub fn open_level(&mut self, position: u32) {
         let first_node = self.nodes.len() as u32;
-        self.levels.push(Level { first_node, words: 0, position, waiting: [NONE; 2] });
+        self.levels.push(Level {
+            first_node,
+            words: 0,
+            position,
+            waiting: [NONE; 2],
+            last_trace: NONE,
+        });
     }
 
     /// Adds a node to the last level.
