@@ -32,7 +32,9 @@ const PATTERNS: [&str; 14] = [
 fn random_text(rng: &mut Rng) -> String {
     let runs = (0..rng.usize(..8)).map(|_| {
         let longest = if rng.bool() { 3 } else { 40 };
-        rng.choice(["a", "a", "b", "c", "1", "'", " ", "é", "語"]).unwrap().repeat(rng.usize(1..longest))
+        rng.choice(["a", "a", "b", "c", "1", "'", " ", "é", "語"])
+            .unwrap()
+            .repeat(rng.usize(1..longest))
     });
     runs.collect()
 }
@@ -59,13 +61,15 @@ fn the_scanner_takes_the_longest_match_as_a_regex_engine_finds_it() {
     let (mut accepted, mut rejected) = (0, 0);
     for mut rng in (0..40).map(Rng::with_seed) {
         let patterns = rng.choose_multiple(PATTERNS, 5);
-        let tokens = patterns.iter().zip('A'..).map(|(p, name)| format!("%token {name} = r\"{p}\";"));
+        let tokens =
+            patterns.iter().zip('A'..).map(|(p, name)| format!("%token {name} = r\"{p}\";"));
         let grammar = tokens.collect::<String>() + r#"%skip r" +"; S -> (A | B | C | D | E)*;"#;
         let parser = parser(&grammar);
         let engine = |pattern| {
             PikeVM::builder().configure(PikeVM::config().match_kind(MatchKind::All)).build(pattern)
         };
-        let engines: Vec<_> = patterns.into_iter().chain([" +"]).map(|p| engine(p).unwrap()).collect();
+        let engines: Vec<_> =
+            patterns.into_iter().chain([" +"]).map(|p| engine(p).unwrap()).collect();
         for text in (0..25).map(|_| random_text(&mut rng)) {
             let context = || format!("{grammar}\non {text:?}");
             with_context(context, || match longest_matches(&engines, &text) {
@@ -80,7 +84,10 @@ fn the_scanner_takes_the_longest_match_as_a_regex_engine_finds_it() {
                 }
                 Err(start) => {
                     let rejection = parser.parse(&text).unwrap_err();
-                    assert_eq!((rejection.reason(), rejection.span().start), (Reason::UnknownToken, start));
+                    assert_eq!(
+                        (rejection.reason(), rejection.span().start),
+                        (Reason::UnknownToken, start)
+                    );
                     rejected += 1;
                 }
             });
@@ -105,7 +112,8 @@ fn a_token_beats_a_skip_of_the_same_length() {
 
 #[test]
 fn a_graded_skip_is_a_mistake_of_every_tree_until_it_is_switched_off() {
-    let grammar = r##"%skip r" +" | r"#[a-z]*" [0.5, "comment"]; S -> "a" [0.9] | A; A -> "a" [0.7];"##;
+    let grammar =
+        r##"%skip r" +" | r"#[a-z]*" [0.5, "comment"]; S -> "a" [0.9] | A; A -> "a" [0.7];"##;
     let parser = parser(grammar);
     let forest = parser.parse("#x a").unwrap();
     let trees: Vec<_> = forest.trees().map(|tree| format!("{tree:?}")).collect();
@@ -117,11 +125,15 @@ fn a_graded_skip_is_a_mistake_of_every_tree_until_it_is_switched_off() {
 
 #[test]
 fn punctuation_is_peeled_only_as_far_as_needed() {
-    let grammar = r#"%words; S -> ("p.m." | "tall" | "it's" | "..." | "." | "," | "(" | ")" | "«" | "»")*;"#;
+    let grammar =
+        r#"%words; S -> ("p.m." | "tall" | "it's" | "..." | "." | "," | "(" | ")" | "«" | "»")*;"#;
     let parser = parser(grammar);
     assert_eq!(pieces(&parser, "(p.m.), tall.... «it's» ,,"), "(|p.m.|)|,|tall|...|.|«|it's|»|,|,");
     let unknown = parser.parse("(short.)").unwrap_err();
-    assert_eq!((unknown.reason(), unknown.span(), unknown.tokens_parsed()), (Reason::UnknownToken, 1..6, 1));
+    assert_eq!(
+        (unknown.reason(), unknown.span(), unknown.tokens_parsed()),
+        (Reason::UnknownToken, 1..6, 1)
+    );
 }
 
 #[test]

@@ -29,7 +29,11 @@ fn random_grammar(rng: &mut Rng) -> String {
     };
     let rules: Vec<_> = shapes.into_iter().map(&mut rule).collect();
     let (inner, empty, optional) = (rule("E @ E"), rule(""), rule("@"));
-    grammar + &format!(r#"E -> "n" | {}; F -> "n" | {inner}; O -> {empty} | {optional};"#, rules.join(" | "))
+    grammar
+        + &format!(
+            r#"E -> "n" | {}; F -> "n" | {inner}; O -> {empty} | {optional};"#,
+            rules.join(" | ")
+        )
 }
 
 #[derive(Default)]
@@ -41,7 +45,14 @@ struct Runs {
 
 impl Runs {
     /// `words` gives the tokens that each word may be. `next` is the one chosen for the next word.
-    fn explore(&mut self, tables: &Tables, words: &[(&str, Vec<u32>)], stack: &[(u32, String)], at: usize, next: u32) {
+    fn explore(
+        &mut self,
+        tables: &Tables,
+        words: &[(&str, Vec<u32>)],
+        stack: &[(u32, String)],
+        at: usize,
+        next: u32,
+    ) {
         let (automaton, grammar) = (&tables.automaton, &tables.grammar);
         let (state, tree) = &stack[stack.len() - 1];
         match automaton.shift(*state, next) {
@@ -53,7 +64,10 @@ impl Runs {
                     literal => literal.to_owned(),
                 };
                 let stack = [stack, &[(target, leaf)]].concat();
-                words[at + 1].1.iter().for_each(|&next| self.explore(tables, words, &stack, at + 1, next));
+                words[at + 1]
+                    .1
+                    .iter()
+                    .for_each(|&next| self.explore(tables, words, &stack, at + 1, next));
             }
             None => {}
         }
@@ -61,7 +75,8 @@ impl Runs {
             if automaton.contains(reduction.lookahead, next) {
                 let rule = grammar.rules.get(reduction.rule);
                 let (below, children) = stack.split_at(stack.len() - rule.rhs.len as usize);
-                let children: String = children.iter().map(|(_, tree)| format!(" {tree}")).collect();
+                let children: String =
+                    children.iter().map(|(_, tree)| format!(" {tree}")).collect();
                 let phrase = format!("({}{children})", grammar.name(rule.lhs));
                 let target = automaton.goto(below[below.len() - 1].0, rule.lhs);
                 self.explore(tables, words, &[below, &[(target, phrase)]].concat(), at, next);
@@ -72,10 +87,14 @@ impl Runs {
     fn of(tables: &Tables, input: &[&str]) -> Self {
         let tokens = |word: &str| {
             let names = if word == "?" { vec!["Any", "Other"] } else { vec![word] };
-            (0..tables.grammar.token_count).filter(|&t| names.contains(&tables.grammar.name(t))).collect()
+            (0..tables.grammar.token_count)
+                .filter(|&t| names.contains(&tables.grammar.name(t)))
+                .collect()
         };
-        let words: Vec<(_, Vec<u32>)> = input.iter().chain(&["<end>"]).map(|&w| (w, tokens(w))).collect();
-        let (mut runs, bottom) = (Self::default(), [(tables.automaton.entries.get(0), String::new())]);
+        let words: Vec<(_, Vec<u32>)> =
+            input.iter().chain(&["<end>"]).map(|&w| (w, tokens(w))).collect();
+        let (mut runs, bottom) =
+            (Self::default(), [(tables.automaton.entries.get(0), String::new())]);
         words[0].1.iter().for_each(|&next| runs.explore(tables, &words, &bottom, 0, next));
         runs
     }
@@ -95,26 +114,39 @@ fn the_driver_finds_exactly_the_runs_of_a_table_with_precedence() {
             let input: Vec<_> = (0..7).map(word).collect();
             let input = &input[..rng.usize(3..=7)];
             let (text, mut runs) = (input.join(" "), Runs::of(parser.tables(), input));
-            with_context(|| format!("{grammar}\non {text}"), || match parser.parse(&text) {
-                Ok(forest) => {
-                    let mut trees: Vec<_> = forest.trees().map(|tree| tree.to_string()).collect();
-                    assert_eq!(forest.count(), trees.len() as u64);
-                    ambiguous += usize::from(trees.len() > 1 && parser.tables().automaton.is_pruned);
-                    trees.sort();
-                    runs.trees.sort();
-                    assert_eq!(trees, runs.trees);
-                }
-                Err(rejection) => {
-                    assert_eq!((rejection.tokens_parsed(), 0), (runs.furthest, runs.trees.len()));
-                    let prefix = &input[..runs.furthest];
-                    let can_follow = |word: &&str| {
-                        Runs::of(parser.tables(), &[prefix, &[*word]].concat()).furthest > prefix.len()
-                    };
-                    let literals: BTreeSet<_> = ["n", "+", "*", "~"].into_iter().filter(can_follow).collect();
-                    let expected = rejection.expected().map(|token| token.name());
-                    assert_eq!(expected.filter(|name| name.len() == 1).collect::<BTreeSet<_>>(), literals);
-                }
-            });
+            with_context(
+                || format!("{grammar}\non {text}"),
+                || match parser.parse(&text) {
+                    Ok(forest) => {
+                        let mut trees: Vec<_> =
+                            forest.trees().map(|tree| tree.to_string()).collect();
+                        assert_eq!(forest.count(), trees.len() as u64);
+                        ambiguous +=
+                            usize::from(trees.len() > 1 && parser.tables().automaton.is_pruned);
+                        trees.sort();
+                        runs.trees.sort();
+                        assert_eq!(trees, runs.trees);
+                    }
+                    Err(rejection) => {
+                        assert_eq!(
+                            (rejection.tokens_parsed(), 0),
+                            (runs.furthest, runs.trees.len())
+                        );
+                        let prefix = &input[..runs.furthest];
+                        let can_follow = |word: &&str| {
+                            Runs::of(parser.tables(), &[prefix, &[*word]].concat()).furthest
+                                > prefix.len()
+                        };
+                        let literals: BTreeSet<_> =
+                            ["n", "+", "*", "~"].into_iter().filter(can_follow).collect();
+                        let expected = rejection.expected().map(|token| token.name());
+                        assert_eq!(
+                            expected.filter(|name| name.len() == 1).collect::<BTreeSet<_>>(),
+                            literals
+                        );
+                    }
+                },
+            );
         }
     }
     assert!(ambiguous > 100, "only {ambiguous} inputs kept a conflict");

@@ -8,7 +8,8 @@ use flalr_runtime::{
 };
 use flalr_tests::parser;
 
-const SUMS: &str = r#"%token N = r"[0-9]+"; E -> E "+" E | "(" E ")" | "(" E [0.4, "unclosed"] | N;"#;
+const SUMS: &str =
+    r#"%token N = r"[0-9]+"; E -> E "+" E | "(" E ")" | "(" E [0.4, "unclosed"] | N;"#;
 
 #[test]
 fn results_can_cross_threads() {
@@ -52,7 +53,9 @@ impl Semiring for Preorders {
     }
 
     fn times(&mut self, left: Vec<String>, right: &Vec<String>) -> Vec<String> {
-        left.iter().flat_map(|left| right.iter().map(move |right| format!("{left}{right}"))).collect()
+        left.iter()
+            .flat_map(|left| right.iter().map(move |right| format!("{left}{right}")))
+            .collect()
     }
 
     fn plus(&mut self, one: Vec<String>, other: Vec<String>) -> Vec<String> {
@@ -85,10 +88,17 @@ fn a_fold_sees_every_tree_in_order_and_refuses_a_cycle() {
 fn own_tokens_bring_their_spans_and_degrees() {
     let parser = parser(SUMS).algebra(Algebra::Product);
     let [number, plus] = ["N", "+"].map(|name| parser.token_kind(name).unwrap());
-    let tokens = [Token::new(number, 0..3), Token::new(plus, 4..8).degree(0.5), Token::new(number, 9..12).degree(0.6)];
+    let tokens = [
+        Token::new(number, 0..3),
+        Token::new(plus, 4..8).degree(0.5),
+        Token::new(number, 9..12).degree(0.6),
+    ];
     let tree = parser.parse_tokens_best("one plus two", tokens.clone()).unwrap();
     assert_eq!(format!("{tree:?}"), "0.3 (E (E (N one)) plus (E (N two)))");
-    assert_eq!(parser.parse_tokens_best("", tokens.clone()).unwrap().to_string(), "(E (E (N)) + (E (N)))");
+    assert_eq!(
+        parser.parse_tokens_best("", tokens.clone()).unwrap().to_string(),
+        "(E (E (N)) + (E (N)))"
+    );
     assert_eq!(parser.clone().min_degree(0.55).parse_tokens("", tokens).unwrap_err().span(), 4..8);
     let unknown = parser.parse_tokens("?", [Token::unknown(0..1)]).unwrap_err();
     assert_eq!(unknown.reason(), Reason::UnknownToken);
@@ -96,8 +106,12 @@ fn own_tokens_bring_their_spans_and_degrees() {
 
 #[test]
 fn grades_follow_their_bounds() {
-    let grades = [1.0, 0.8, 0.79, 0.21, 0.2, 0.0].map(|degree| Grades::default().grade(degree).to_string());
-    assert_eq!(grades, ["correct", "tiny mistake", "mistake", "mistake", "capital blunder", "rejected"]);
+    let grades =
+        [1.0, 0.8, 0.79, 0.21, 0.2, 0.0].map(|degree| Grades::default().grade(degree).to_string());
+    assert_eq!(
+        grades,
+        ["correct", "tiny mistake", "mistake", "mistake", "capital blunder", "rejected"]
+    );
     let harsh = parser(SUMS).grades(Grades::new(0.5, 0.9).unwrap());
     assert_eq!(harsh.parse("(1").unwrap().grade(), Grade::CapitalBlunder);
     assert_eq!(Grades::new(0.9, 0.5), None);
@@ -107,13 +121,17 @@ fn grades_follow_their_bounds() {
 fn a_product_meets_a_minimum_that_it_equals() {
     let parser = parser(r#"%algebra product; S -> A [0.1]; A -> "a" [0.7];"#);
     assert_eq!(parser.clone().min_degree(0.07).parse("a").unwrap().degree(), 0.07);
-    assert_eq!(parser.min_degree(0.08).parse("a").unwrap_err().reason(), Reason::BelowMinDegree(0.07));
+    assert_eq!(
+        parser.min_degree(0.08).parse("a").unwrap_err().reason(),
+        Reason::BelowMinDegree(0.07)
+    );
 }
 
 #[test]
 fn a_rejection_gives_line_and_column_for_any_line_break() {
     for line_break in ["\n", "\r\n", "\r"] {
-        let rejection = parser(SUMS).parse(&["1", "+", " 2\u{2003})"].join(line_break)).unwrap_err();
+        let rejection =
+            parser(SUMS).parse(&["1", "+", " 2\u{2003})"].join(line_break)).unwrap_err();
         let wanted = r#"line 3, column 4: unexpected ")"; expected "+" or the end of the input"#;
         assert_eq!(rejection.to_string(), wanted);
     }
@@ -133,7 +151,10 @@ fn a_parse_stops_at_its_limits_in_either_gear() {
     let doubling: String = (0..40).map(|n| format!("A{n} -> A{0} A{0};", n + 1)).collect();
     for end in ["A40 -> ;", "A40 -> B | C; B -> ; C -> ;"] {
         let parser = parser(&(doubling.clone() + end)).limits(limits);
-        assert_eq!(parser.parse("").err().and_then(|it| it.limit()), Some(Limit::ForestBytes(100_000)));
+        assert_eq!(
+            parser.parse("").err().and_then(|it| it.limit()),
+            Some(Limit::ForestBytes(100_000))
+        );
     }
 }
 

@@ -147,9 +147,10 @@ impl Glr {
         self.stack.levels.truncate(levels);
     }
 
-    /// The memory that grows with the input.
+    /// The memory that grows with the input, and what the largest empty phrase takes in a tree.
     pub fn bytes(&self) -> usize {
-        self.graph.bytes() + self.stack.bytes() + self.reductions.bytes()
+        let empty = (self.tops.largest_size as usize).saturating_mul(size_of::<FlatNode>());
+        empty.saturating_add(self.graph.bytes() + self.stack.bytes() + self.reductions.bytes())
     }
 
     fn build_level(

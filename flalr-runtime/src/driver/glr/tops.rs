@@ -64,6 +64,10 @@ pub struct Tops {
     packed: KeyMap,
     /// What each top is known to finish.
     finished: KeyMap,
+    /// The size of one tree of each empty vertex. Sharing can make it exponential in the grammar.
+    sizes: KeyMap,
+    /// The largest such size so far.
+    pub largest_size: u32,
 }
 
 impl Tops {
@@ -78,11 +82,19 @@ impl Tops {
         self.vertices.clear();
         self.packed.clear();
         self.finished.clear();
+        self.sizes.clear();
     }
 
     /// The states that shift some token of the lookahead, each with its node.
     pub fn shifters(&self) -> impl Iterator<Item = (u32, Group)> {
         self.list.iter().filter(|top| top.shifts).map(|top| (top.state, top.place))
+    }
+
+    fn note_size(&mut self, vertex: u32, packing: Packing) {
+        let sizes = packing.children().filter_map(|child| self.sizes.get_or_insert((0, child), 0));
+        let size = sizes.fold(1, u32::saturating_add);
+        self.sizes.get_or_insert((0, vertex), size);
+        self.largest_size = self.largest_size.max(size);
     }
 
     fn link(&mut self, subject: u32, vertex: u32, next: u32) -> u32 {
@@ -153,9 +165,13 @@ impl Glr {
         } else {
             let fresh = self.graph.vertices.len() as u32;
             let known = self.tops.vertices.get_or_insert((goal.key, place.level), fresh);
-            let vertex = known.unwrap_or_else(|| self.new_vertex());
+            let packing = Packing { rule: goal.rule, first, rest };
+            let vertex = known.unwrap_or_else(|| {
+                self.tops.note_size(fresh, packing);
+                self.new_vertex()
+            });
             if self.tops.packed.insert((item, vertex)) {
-                self.add_packing(vertex, Packing { rule: goal.rule, first, rest });
+                self.add_packing(vertex, packing);
             }
             vertex
         };
