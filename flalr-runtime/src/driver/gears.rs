@@ -171,7 +171,7 @@ impl<'a, S: Scanner> Gears<'a, S> {
     fn enter_graph(&mut self) {
         self.changes += 1;
         let Glr { graph, stack, .. } = &mut self.glr;
-        self.lr.rewind(self.source, &mut graph.flat);
+        self.lr.rewind(self.actions.tables, &mut graph.flat);
         let (tables, frames) = (self.actions.tables, &self.lr.frames);
         let mut head = Head::entry(frames[0].row.state(tables));
         // While frames are as they were taken from the graph, their nodes still serve.

@@ -110,6 +110,12 @@ impl Stack {
         let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
         loop {
             if has_fast_cells && let Some(exit) = sprint(actions, scanner, cursor, frames, flat) {
+                if let [.., below, top] = &mut frames[..]
+                    && let [.., root] = flat[..]
+                    && !matches!(root.label(), Label::Vertex(_))
+                {
+                    top.row = below.row.after(tables, root.symbol(source));
+                }
                 return exit;
             }
             if flat.len() >= flat.capacity() || frames.len() >= frames.capacity() {
@@ -146,15 +152,10 @@ impl Stack {
     ///
     /// The other gear then sees every phrase that ends here, so the forest does not depend on
     /// where gears changed, and the expected tokens do not depend on merged lookaheads.
-    pub fn rewind(&mut self, source: &Source<'_>, flat: &mut Vec<FlatNode>) {
-        let tables = source.tables();
-        while let [.., below, top] = &mut self.frames[..] {
-            let root = flat[flat.len() - 1];
-            let rule = match root.label() {
-                Label::Rule(rule) => rule,
-                Label::Token(_) => return top.row = below.row.after(tables, root.symbol(source)),
-                Label::Vertex(_) => return,
-            };
+    pub fn rewind(&mut self, tables: &Tables, flat: &mut Vec<FlatNode>) {
+        while let [.., below, _] = self.frames[..]
+            && let Label::Rule(rule) = flat[flat.len() - 1].label()
+        {
             let mut row = below.row;
             self.frames.pop();
             let base = self.frames.len();

@@ -13,6 +13,8 @@ use crate::{
 };
 
 /// Takes actions until the fast cells have none (`None`), or the loop must exit.
+///
+/// An exit may come between fused actions, and then the top frame's row is out of date.
 #[inline(never)]
 pub fn sprint(
     actions: Actions<'_>,
@@ -62,9 +64,11 @@ pub fn sprint(
         }
         while cell.has(Cell::REDUCE) {
             let Some(below) = frames.len().checked_sub(cell.rhs_len()) else {
-                // The top's row may be stale, but rewinding finds it anew.
                 break 'run Some(Exit::Stuck);
             };
+            if flat.len() == flat.capacity() {
+                break 'run Some(Exit::Full);
+            }
             if let Some(first_child) = frames.get(below + 1) {
                 top.first = first_child.first;
             }
