@@ -10,6 +10,7 @@ mod oracle;
 mod recovery;
 mod pruned_tables;
 mod runtime;
+mod page;
 mod shared_corpora;
 mod tables;
 mod weights;
