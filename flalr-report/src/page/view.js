@@ -161,7 +161,7 @@ function nonterminalCard(index) {
   const ruleRow = (number) => Object.assign(
     row(link("rule", number, number), ruleText(number), faint(data.rules[number].place ?? "")),
     { id: `rule-${number}` });
-  return element("article", { className: "card" },
+  return element("article", { id: `nonterminal-${index}`, className: "card" },
     element("h3", {}, data.symbols[data.tokenCount + index]),
     row("FIRST", tokenSet(first), isNullable ? "or ε" : []),
     row("FOLLOW", tokenSet(follow)),
@@ -202,23 +202,27 @@ function follow() {
   const [, kind, digits] = /^#(state|rule)-(\d+)$/.exec(location.hash) ?? [];
   const number = Number(digits);
   if (!(kind === "state" ? states : data.rules)[number]) return;
-  const reveal = () =>
-    kind === "state" ? statePages.reveal(number) : rulePages.reveal(data.rules[number].lhs - data.tokenCount);
+  const owner = data.rules[number]?.lhs - data.tokenCount;
+  const reveal = () => (kind === "state" ? statePages.reveal(number) : rulePages.reveal(owner));
   if (!reveal()) {
     [search.value, onlyConflicts.checked] = ["", false];
     filter();
     reveal();
   }
   const id = `${kind}-${number}`;
-  if (!byId(id)) {
-    const card = [...document.querySelectorAll("#rules .card")][(rulePages.all.indexOf(data.rules[number].lhs - data.tokenCount)) % PAGE_SIZE];
-    while (!byId(id)) card.querySelector(":scope > .more").click();
-  }
+  // A rule may lie in the folded part of its card.
+  while (!byId(id)) byId(`nonterminal-${owner}`).querySelector(":scope > .more").click();
   document.querySelector(".is-current")?.classList.remove("is-current");
   byId(id).closest(".card").classList.add("is-current");
   byId(id).scrollIntoView();
 }
 
+// The header wraps in a narrow window, and must not hide what a link leads to.
+function clearHeader() {
+  document.documentElement.style.scrollPaddingTop = `${document.querySelector("header").offsetHeight + 12}px`;
+}
+
+addEventListener("resize", clearHeader);
 search.oninput = () => { filter(); scrollTo(0, 0); };
 onlyConflicts.onchange = filter;
 addEventListener("hashchange", follow);
@@ -232,4 +236,5 @@ addEventListener("keydown", (event) => {
   search.select();
 });
 filter();
+clearHeader();
 follow();
