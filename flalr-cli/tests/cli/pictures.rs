@@ -1,10 +1,12 @@
-//! `parse --format svg` and `dot`.
+//! `parse --format svg` and `dot`, and `tables --format dot`.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, process::Command};
 
 use roxmltree::{Document, Node};
 
-use crate::support::{Folder, HOSTILE, SUMS, flalr};
+use crate::support::{Folder, HOSTILE, Run, SUMS, flalr};
+
+const HOSTILE_TEXT: &str = "</script><script>\"\\&amp;\u{1}\u{ffff}";
 
 fn elements<'a>(within: Node<'a, 'a>, tag: &str) -> Vec<Node<'a, 'a>> {
     within.descendants().filter(|node| node.has_tag_name(tag)).collect()
@@ -91,15 +93,14 @@ fn dot_has_a_graph_for_each_input() {
 #[test]
 fn hostile_names_stay_text() {
     let folder = Folder::with_grammar(HOSTILE);
-    let text = "</script><script>\"\\&amp;\u{1}\u{ffff}";
     for flag in ["--trees=1", "--forest"] {
-        let svg = folder.run("parse g.flalr --format svg", &[flag, text]).ends(0).stdout;
+        let svg = folder.run("parse g.flalr --format svg", &[flag, HOSTILE_TEXT]).ends(0).stdout;
         let svg = Document::parse(&svg).unwrap();
         assert!(elements(svg.root(), "script").is_empty());
         for wanted in ["</script><script>", "<b>\"\\", "\"", "\\", "&amp;", r"\u{1}\u{ffff}"] {
             assert!(texts(&svg).contains(&wanted), "{wanted} is not in {:?}", texts(&svg));
         }
-        let dot = folder.run("parse g.flalr --format dot", &[flag, text]).ends(0).stdout;
+        let dot = folder.run("parse g.flalr --format dot", &[flag, HOSTILE_TEXT]).ends(0).stdout;
         for wanted in [r#"label="\"","#, r#"label="\\","#, r#"label="&amp;amp;","#] {
             assert!(dot.contains(wanted), "{wanted} is not in {dot}");
         }
@@ -122,4 +123,29 @@ fn flags_that_make_no_picture_are_refused() {
     flalr("parse builtin:json 1 --forest", &[]).fails("--format svg");
     flalr("parse builtin:json 1 --format svg --forest --best", &[]).fails("--best");
     flalr("parse builtin:json 1 2 --format svg", &[]).fails("one input");
+}
+
+#[test]
+fn the_automaton_is_a_graph_with_its_conflicts_marked() {
+    let folder = Folder::with_grammar(r#"E -> E "+" E [0.5] | "n";"#);
+    insta::assert_snapshot!(folder.run("tables g.flalr --format dot", &[]).ends(0).stdout);
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_reads_hostile_names_as_text() {
+    let folder = Folder::with_grammar(HOSTILE);
+    for (command, wanted) in [
+        (&["parse", "g.flalr", HOSTILE_TEXT][..], ["</script><script>", "<b>\"\\", "&amp;"]),
+        (&["tables", "g.flalr"], [r#""</script><script>""#, r#""\\" [0.5]"#, r#""&amp;" [0.5]"#]),
+    ] {
+        let mut graphviz = Command::new("dot");
+        graphviz.arg("-Tsvg");
+        let dot = folder.run("", &[command, &["--format=dot"]].concat()).ends(0).stdout;
+        let drawn = Run::of(graphviz, dot).ends(0).stdout;
+        let svg = Document::parse(&drawn[drawn.find("<svg").unwrap()..]).unwrap();
+        for wanted in wanted {
+            assert!(texts(&svg).contains(&wanted), "{wanted} is not in {:?}", texts(&svg));
+        }
+    }
 }

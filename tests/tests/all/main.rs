@@ -11,6 +11,7 @@ mod recovery;
 mod pruned_tables;
 mod runtime;
 mod page;
+mod recovery;
 mod shared_corpora;
 mod tables;
 mod weights;

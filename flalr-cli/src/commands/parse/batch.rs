@@ -4,7 +4,7 @@
 //! joins a bounded queue, which the calling thread empties in order.
 
 use std::{
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
     num::NonZero,
     sync::{
         Arc, Mutex,
@@ -164,13 +164,17 @@ fn write_in_order(
     out: &mut impl Write,
 ) -> Result<Status, Failure> {
     let mut status = Status::Success;
+    let is_terminal = io::stdout().is_terminal();
     for pending in queue {
         let Pending { slot, position } = pending?;
         let answer = slot.recv().map_err(|_| Failure::Message("a thread failed".into()))??;
-        let chunk_status = progress.suspend(|| {
+        // The bar makes way only for what may land on its terminal, since that redraws it.
+        let is_shown = is_terminal || !answer.verdict.errors.is_empty();
+        let write = || {
             out.write_all(&answer.printed)?;
             out.flush().map(|()| answer.verdict.report())
-        })?;
+        };
+        let chunk_status = if is_shown { progress.suspend(write) } else { write() }?;
         status = status.max(chunk_status);
         progress.set_position(position);
     }
