@@ -99,12 +99,13 @@ impl Explainer<'_> {
         budget: &mut Budget,
     ) -> Choice {
         let state = path[path.len() - 1];
-        let mut choice = Choice {
-            action: verb(action, token),
-            items: self.items(state, token, action),
-            own_input: None,
-            derivation: Vec::new(),
+        let items = self.items(state, token, action);
+        let verb = match action {
+            Action::Shift if items.is_empty() => "accept",
+            Action::Shift => "shift",
+            Action::Reduce(_) => "reduce",
         };
+        let mut choice = Choice { action: verb, items, own_input: None, derivation: Vec::new() };
         if let Some(derivation) = self.derive(path, token, action) {
             choice.derivation = self.staircase(path, &derivation);
         } else if let Ok(Some(path)) = self.trace(state, token, &[action], 1, budget)
@@ -134,14 +135,6 @@ impl Explainer<'_> {
             location: sources.locate(cfg.rules[rule].place).map(|location| location.to_string()),
         };
         items.into_iter().map(item).collect()
-    }
-}
-
-fn verb(action: Action, token: TokenId) -> &'static str {
-    match action {
-        Action::Shift if token == TokenId::END => "accept",
-        Action::Shift => "shift",
-        Action::Reduce(_) => "reduce",
     }
 }
 

@@ -126,3 +126,25 @@ fn causes_agree_with_the_stronger_methods_and_examples_with_the_parser() {
     }
     assert!(causes.len() == 3 && examples > 100, "{causes:?}, {examples} examples");
 }
+
+#[test]
+fn examples_are_ambiguous_under_precedence_too() {
+    let mut limits = SearchLimits::default();
+    (limits.conflicts, limits.steps) = (6, 600);
+    let mut examples = 0;
+    for seed in 0..80 {
+        let text = super::random::yacc(&mut Rng::with_seed(seed));
+        let Ok(grammar) = yacc(&text) else { continue };
+        let conflicts = tables(&grammar).conflicts(&limits);
+        // The parser takes a token that names the end for an ordinary one, so its table differs.
+        let comparable = conflicts.explained.iter().filter(|_| grammar.cfg().end_alias.is_none());
+        let parser = parser(&grammar);
+        for (conflict, example) in comparable.filter_map(|it| Some((it, it.example.as_ref()?))) {
+            let sentence = example.sentence.join(" ");
+            let count = parser.parse(&sentence).map(|forest| forest.count().to_u64());
+            assert!(count.is_ok_and(|count| count != Some(1)), "{text}\n{conflict}");
+            examples += 1;
+        }
+    }
+    assert!(examples > 100, "{examples} examples");
+}

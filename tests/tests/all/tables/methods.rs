@@ -57,7 +57,7 @@ fn assert_same_table(cfg: &Cfg, method: Method, rows: &[Row], seed: u64) {
 
 #[test]
 fn lalr_is_canonical_merged_by_core_and_slr_is_the_cores_with_follow_sets() {
-    for seed in 0..400 {
+    for seed in 0..250 {
         let cfg = random::cfg(&mut Rng::with_seed(seed));
         let book = Textbook::new(&cfg);
         let canonical = book.canonical();

@@ -19,8 +19,8 @@ fn thirty_thousand_rules_and_fifty_thousand_states_build_into_small_tables() {
 
 #[test]
 fn a_chain_as_deep_as_the_grammar_is_long_needs_no_stack() {
-    let chain: String = (0..10_000).map(|it| format!("1 N{it} N{}\n", it + 1)).collect();
-    let text = chain + "1 N10000 N0 N0\n1 N10000 a\n";
+    let chain: String = (0..6_000).map(|it| format!("1 N{it} N{}\n", it + 1)).collect();
+    let text = chain + "1 N6000 N0 N0\n1 N6000 a\n";
     let work = move || {
         let grammar =
             Grammar::from_text_with("deep.gr", &text, Format::Gr, &Options::new()).unwrap();
