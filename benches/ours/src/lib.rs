@@ -13,9 +13,13 @@ macro_rules! untyped_grammars {
 }
 
 untyped_grammars! {
+    agreement = "agreement",
     almost_tokens = "almost_tokens",
+    attachment = "attachment",
     json = "strict-json",
     left_list = "left_list",
+    lenient_json = "json",
+    no_contexts = "no_contexts",
     right_list = "right_list",
     sum = "sum",
     sums = "sums",

@@ -7,10 +7,12 @@
 mod atis;
 mod bison;
 mod compile;
+mod contexts;
 mod growth;
 mod json_forest;
 mod json_tree;
 mod json_value;
+mod lenient;
 mod lines;
 mod repair;
 mod script;
@@ -37,7 +39,9 @@ pub const ALL: &[Benchmark] = &[
     json_forest::BENCHMARK,
     sum::BENCHMARK,
     atis::BENCHMARK,
+    lenient::BENCHMARK,
     repair::BENCHMARK,
+    contexts::BENCHMARK,
     growth::BENCHMARK,
     lines::BENCHMARK,
     bison::POSTGRES,
