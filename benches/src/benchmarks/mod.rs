@@ -17,6 +17,7 @@ mod lines;
 mod repair;
 mod script;
 mod sum;
+mod treebank;
 
 use anyhow::Result;
 
@@ -39,6 +40,7 @@ pub const ALL: &[Benchmark] = &[
     json_forest::BENCHMARK,
     sum::BENCHMARK,
     atis::BENCHMARK,
+    treebank::BENCHMARK,
     lenient::BENCHMARK,
     repair::BENCHMARK,
     contexts::BENCHMARK,
