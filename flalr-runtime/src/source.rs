@@ -25,6 +25,8 @@ pub struct Source<'input> {
     pub has_own_tokens: bool,
     /// What was skipped at a degree below 1. Every tree shares these mistakes.
     pub skipped: Vec<FlatNode>,
+    /// Whether its tree has only the nodes that actions need. No user ever sees such a tree.
+    pub is_thin: bool,
 }
 
 impl<'input> Source<'input> {
@@ -32,7 +34,15 @@ impl<'input> Source<'input> {
     pub fn new(parser: &Parser, text: &'input str) -> Self {
         let parser = parser.clone();
         let (own_readings, skipped) = Default::default();
-        Self { parser, text, lexemes: None, own_readings, has_own_tokens: false, skipped }
+        Self {
+            parser,
+            text,
+            lexemes: None,
+            own_readings,
+            has_own_tokens: false,
+            skipped,
+            is_thin: false,
+        }
     }
 
     /// Text for the grammar's own lexer.
@@ -113,8 +123,8 @@ impl<'input> Source<'input> {
 
     /// The same input over another copy of its text.
     pub fn with_text(self, text: &str) -> Source<'_> {
-        let Self { parser, lexemes, own_readings, has_own_tokens, skipped, .. } = self;
-        Source { parser, text, lexemes, own_readings, has_own_tokens, skipped }
+        let Self { parser, lexemes, own_readings, has_own_tokens, skipped, is_thin, .. } = self;
+        Source { parser, text, lexemes, own_readings, has_own_tokens, skipped, is_thin }
     }
 
     /// The parser's tables.

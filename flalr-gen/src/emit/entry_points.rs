@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Interface, Quoter, allow_lints, evaluator, number};
@@ -128,7 +128,8 @@ impl EntryPoints<'_> {
             (parse_value, quote!(let own = ::flalr_runtime::value::OwnTokens::new(tokens);))
         } else {
             let state = state.as_ref().map(|_| quote!(, state));
-            (quote!(#owner value_of(&#owner parse_best(text)? #state)), quote!())
+            let tree = self.tree_for_actions(plan);
+            (quote!(#owner value_of(&#tree? #state)), quote!())
         };
         let mut functions = vec![
             quote! {
@@ -157,6 +158,17 @@ impl EntryPoints<'_> {
             }
         }));
         functions
+    }
+
+    /// A call that parses `text` to the best tree, or to as much of it as the actions need.
+    fn tree_for_actions(&self, plan: &Plan) -> TokenStream {
+        let owner = &self.owner;
+        let Some(needs) = &plan.needs else { return quote!(#owner parse_best(text)) };
+        let [tokens, rules] = [&*needs.tokens, &*needs.rules].map(|flags| {
+            Literal::byte_string(&flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<_>>())
+        });
+        let needs = quote!(::flalr_runtime::value::Needs { tokens: #tokens, rules: #rules });
+        quote!(::flalr_runtime::value::parse_for_actions(&#owner parser(), text, #needs))
     }
 
     /// Statements that turn `tree` into the function's result.

@@ -98,17 +98,17 @@ fn action(
 fn arms(plan: &Plan, has_state: bool) -> Vec<TokenStream> {
     let mut arms = IndexMap::<String, (Vec<Literal>, TokenStream)>::new();
     for (rule, step) in &plan.steps {
-        let body = body(*rule, step, has_state);
+        let body = body(plan, *rule, step, has_state);
         arms.entry(body.to_string()).or_insert((Vec::new(), body)).0.push(number(rule.index()));
     }
     arms.into_values().map(|(rules, body)| quote!(#(#rules)|* => { #body })).collect()
 }
 
-fn body(rule: RuleId, step: &Step, has_state: bool) -> TokenStream {
+fn body(plan: &Plan, rule: RuleId, step: &Step, has_state: bool) -> TokenStream {
     // The list that a turn is added to stays on its stack.
     let first = usize::from(matches!(step.work, Work::Append));
     let children = first..step.children.len();
-    let fetches = children.clone().rev().map(|child| fetch(step, child));
+    let fetches = children.clone().rev().map(|child| fetch(plan, step, child));
     let values: Vec<_> = children.map(child_name).collect();
     let tuple = if let [only] = &values[..] { quote!(#only) } else { quote!((#(#values),*)) };
     let value = match &step.work {
@@ -134,9 +134,12 @@ fn child_name(child: usize) -> Ident {
 }
 
 /// Names the value of a child if it is used, and takes it off its stack in any case.
-fn fetch(step: &Step, child: usize) -> TokenStream {
-    let later = number(step.children.len() - 1 - child);
-    let node = quote!(walk.child(node, #later));
+fn fetch(plan: &Plan, step: &Step, child: usize) -> TokenStream {
+    let later = &step.rhs[child + 1..];
+    let needed =
+        later.iter().filter(|&&symbol| plan.needs.as_ref().is_none_or(|it| it.has(symbol)));
+    let (later, needed) = (number(later.len()), number(needed.count()));
+    let node = quote!(walk.child(node, #later, #needed));
     let value = match (step.children[child], step.uses(child)) {
         (Carrier::Stack(index), is_used) => {
             let stack = stack(index);

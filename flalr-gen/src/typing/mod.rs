@@ -4,12 +4,13 @@
 //! `plan` says what each rule does with which stack.
 
 mod demand;
+mod needs;
 mod plan;
 mod types;
 
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, RuleId, TokenId},
+    ir::{Cfg, RuleId, Symbol, TokenId},
     lower::{Annotations, Origin},
     syntax::{Code, ast::Bound},
 };
@@ -23,6 +24,8 @@ pub struct Plan {
     pub steps: Vec<(RuleId, Step)>,
     /// The type of each start symbol, and where its value is at the end.
     pub starts: Vec<(Code, Carrier)>,
+    /// What a thin tree holds, if `parse_value` may make one.
+    pub needs: Option<needs::Needs>,
 }
 
 /// Where the value of a symbol is.
@@ -43,6 +46,7 @@ pub enum Carrier {
 /// What happens at a node of one rule.
 #[derive(Clone, Debug)]
 pub struct Step {
+    pub rhs: Vec<Symbol>,
     pub children: Vec<Carrier>,
     pub work: Work,
     /// The stack that takes the result, if anything uses it.

@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use super::{
     Call, Carrier, Parameter, Plan, Step, Work,
     demand::is_unit,
+    needs::needs,
     types::{self, Typed, Types},
 };
 use crate::{
@@ -59,7 +60,10 @@ impl<'a> Planner<'a> {
         }
         let starts = self.cfg.starts.iter().copied().map(Symbol::Nonterminal);
         let starts = starts.map(|start| Ok((self.types.of(start)?, self.carrier(start))));
-        Ok(Plan { starts: starts.collect::<Typed<_>>()?, steps, stacks: self.stacks })
+        let starts: Vec<_> = starts.collect::<Typed<_>>()?;
+        let carriers: Vec<_> = starts.iter().map(|&(_, carrier)| carrier).collect();
+        let needs = needs(self.cfg, &steps, &carriers);
+        Ok(Plan { starts, steps, stacks: self.stacks, needs })
     }
 
     fn carrier(&self, symbol: Symbol) -> Carrier {
@@ -84,10 +88,11 @@ impl<'a> Planner<'a> {
         };
         let is_idle = match (&work, target) {
             (Work::Tuple, Some(stack)) => children == [Carrier::Stack(stack)],
+            (Work::Call(call), Some(stack)) => only_passes_on(call, &children, stack),
             (Work::Unit, None) => !children.iter().any(|child| matches!(child, Carrier::Stack(_))),
             _ => false,
         };
-        Ok((!is_idle).then_some(Step { children, work, target }))
+        Ok((!is_idle).then_some(Step { rhs: rule.rhs.clone(), children, work, target }))
     }
 
     fn call(&self, rule: &Rule, code: &RuleCode, action: &Action) -> Typed<Call> {
@@ -140,4 +145,16 @@ impl<'a> Planner<'a> {
             .label(lhs.place, format!("its type is `{ty}`"))
             .help("add `=> { … }`; only a lone symbol of the same type is passed on without one"))
     }
+}
+
+/// Whether `call` is `x:X => { x }`, for the only child on a stack, and that the target's.
+fn only_passes_on(call: &Call, children: &[Carrier], target: usize) -> bool {
+    let ([parameter], [_, returned, _]) = (&call.parameters[..], &call.block[..]) else {
+        return false;
+    };
+    let stacks = children.iter().filter(|child| matches!(child, Carrier::Stack(_)));
+    !call.is_fallible
+        && matches!(&parameter.pattern[..], [name] if name.text == returned.text && name.text != "_")
+        && matches!(parameter.bound, Bound::Child(child) if children[child] == Carrier::Stack(target))
+        && stacks.count() == 1
 }

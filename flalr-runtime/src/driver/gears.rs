@@ -8,7 +8,7 @@ use super::{
         Glr, merge_heads,
         stack::{Edge, Group, Head},
     },
-    lr::{self, Cursor, Exit, Frame, Row},
+    lr::{self, Cursor, Everything, Exit, Frame, Row},
 };
 use crate::{
     Limit,
@@ -23,11 +23,6 @@ use crate::{
 /// The most frames that the plain loop takes over from the graph. A bound keeps a change of gear
 /// constant in time; a reduction that needs more is done in the graph.
 const MAX_FRAMES_TAKEN: usize = 8;
-
-/// The fewest flat nodes or frames that room is made for at a time.
-const MIN_ROOM: usize = 32;
-/// The most flat nodes that room is made for at a time, so that limits are looked at often.
-const MAX_ROOM: usize = 1 << 22;
 
 /// How a pass ended.
 pub enum Outcome {
@@ -58,13 +53,12 @@ pub struct Gears<'a, S> {
 
 impl<'a, S: Scanner> Gears<'a, S> {
     pub fn new(actions: Actions<'a>, source: &'a Source<'a>, scanner: &'a mut S) -> Self {
-        let entry = actions.tables.automaton.entries.get(source.parser.settings.start);
         Self {
-            cursor: Cursor { lookahead: scanner.next(), last_end: 0, shifted: 0 },
+            cursor: Cursor::new(scanner),
             actions,
             source,
             scanner,
-            lr: lr::Stack::new(Row::of(actions.tables, entry)),
+            lr: lr::Stack::new(source),
             origins: Vec::new(),
             glr: Glr::default(),
             heads: Vec::new(),
@@ -77,9 +71,8 @@ impl<'a, S: Scanner> Gears<'a, S> {
     /// Parses the input. A rejection lists its expected tokens only if `explains`.
     pub fn run(mut self, explains: bool) -> Result<Outcome, Limit> {
         loop {
-            self.make_room();
             let (cursor, flat) = (&mut self.cursor, &mut self.glr.graph.flat);
-            match self.lr.run(self.actions, self.source, self.scanner, cursor, flat) {
+            match self.lr.run(self.actions, self.source, Everything, self.scanner, cursor, flat) {
                 Exit::Full => {
                     self.check_limits()?;
                     continue;
@@ -116,20 +109,6 @@ impl<'a, S: Scanner> Gears<'a, S> {
                     break;
                 }
             }
-        }
-    }
-
-    /// The plain loop never allocates, so this does it for it. The rest of the input is taken to
-    /// be like what has been read, which saves copying and overshoots less than doubling does.
-    fn make_room(&mut self) {
-        let (frames, flat) = (&mut self.lr.frames, &mut self.glr.graph.flat);
-        frames.reserve(MIN_ROOM);
-        if flat.capacity() - flat.len() < MIN_ROOM {
-            let (len, read) = (flat.len() as u64, u64::from(self.cursor.last_end));
-            let unread = u64::from(self.source.end()).saturating_sub(read);
-            let likely = (len + 1) * unread / (read + 1) + len / 16;
-            let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
-            flat.reserve_exact(room as usize + MIN_ROOM);
         }
     }
 

@@ -1,6 +1,6 @@
 //! The fast gear: a plain LR loop, for as long as there is one stack and one action.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{actions::Actions, sprint::sprint};
 use crate::{
@@ -9,6 +9,11 @@ use crate::{
     tables::{Cell, END, Tables},
     tree::{FlatNode, Label, flat::children_backwards},
 };
+
+/// The fewest flat nodes or frames that room is made for at a time.
+const MIN_ROOM: usize = 32;
+/// The most flat nodes that room is made for at a time, so that limits are looked at often.
+const MAX_ROOM: usize = 1 << 22;
 
 /// A state, named by its row of the fast cells if it has one.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +38,7 @@ impl Row {
     }
 
     /// The state after `symbol`, which this one has a transition on.
-    fn after(self, tables: &Tables, symbol: u32) -> Self {
+    pub fn after(self, tables: &Tables, symbol: u32) -> Self {
         let (automaton, state) = (&tables.automaton, self.state(tables));
         let target = match symbol < tables.grammar.token_count {
             true => automaton.shift(state, symbol).expect("it was shifted before"),
@@ -63,10 +68,36 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// Before the first lexeme.
+    pub fn new(scanner: &mut impl Scanner) -> Self {
+        Self { lookahead: scanner.next(), last_end: 0, shifted: 0 }
+    }
+
     /// Moves past the lookahead.
     pub fn advance(&mut self, scanner: &mut impl Scanner) {
         let (last_end, shifted) = (self.lookahead.end, self.shifted + 1);
         *self = Self { lookahead: scanner.next(), last_end, shifted };
+    }
+}
+
+/// Which nodes go into the flat tree. Only a rule of one nonterminal may be left out.
+pub trait Keep: Copy {
+    fn token(self, token: u32) -> bool;
+    fn rule(self, rule: u32) -> bool;
+}
+
+#[derive(Clone, Copy)]
+pub struct Everything;
+
+impl Keep for Everything {
+    #[inline(always)]
+    fn token(self, _: u32) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn rule(self, _: u32) -> bool {
+        true
     }
 }
 
@@ -93,8 +124,26 @@ pub struct Stack {
 }
 
 impl Stack {
-    pub fn new(bottom: Row) -> Self {
-        Self { frames: vec![Frame { row: bottom, first: 0 }] }
+    /// The stack before any input.
+    pub fn new(source: &Source<'_>) -> Self {
+        let tables = source.tables();
+        let entry = tables.automaton.entries.get(source.parser.settings.start);
+        let mut frames = Vec::with_capacity(2 * MIN_ROOM);
+        frames.push(Frame { row: Row::of(tables, entry), first: 0 });
+        Self { frames }
+    }
+
+    /// The loop never allocates, so this does it beforehand. The rest of the input is taken to be
+    /// like what has been read, which saves copying and overshoots less than doubling does.
+    fn make_room(&mut self, source: &Source<'_>, cursor: &Cursor, flat: &mut Vec<FlatNode>) {
+        self.frames.reserve(MIN_ROOM);
+        if flat.capacity() - flat.len() < MIN_ROOM {
+            let (len, read) = (flat.len() as u64, u64::from(cursor.last_end));
+            let unread = u64::from(source.end()).saturating_sub(read);
+            let likely = (len + 1) * unread / (read + 1) + len / 16;
+            let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
+            flat.reserve_exact(room as usize + MIN_ROOM);
+        }
     }
 
     /// Sprints on the fast cells, and takes from the full tables each action that they lack.
@@ -102,20 +151,18 @@ impl Stack {
         &mut self,
         actions: Actions<'_>,
         source: &Source<'_>,
+        keep: impl Keep,
         scanner: &mut impl Scanner,
         cursor: &mut Cursor,
         flat: &mut Vec<FlatNode>,
     ) -> Exit {
+        self.make_room(source, cursor, flat);
         let (tables, frames) = (actions.tables, &mut self.frames);
         let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
         loop {
-            if has_fast_cells && let Some(exit) = sprint(actions, scanner, cursor, frames, flat) {
-                if let [.., below, top] = &mut frames[..]
-                    && let [.., root] = flat[..]
-                    && !matches!(root.label(), Label::Vertex(_))
-                {
-                    top.row = below.row.after(tables, root.symbol(source));
-                }
+            if has_fast_cells
+                && let Some(exit) = sprint(actions, keep, scanner, cursor, frames, flat)
+            {
                 return exit;
             }
             if flat.len() >= flat.capacity() || frames.len() >= frames.capacity() {
@@ -126,7 +173,9 @@ impl Stack {
             match only_action(actions, source, top.state(tables), lookahead) {
                 Action::Shift { state, reading } => {
                     frames.push(Frame { row: Row::of(tables, state), first: index });
-                    flat.push(FlatNode::token(reading, lookahead.start, lookahead.end));
+                    if keep.token(source.reading(reading).token) {
+                        flat.push(FlatNode::token(reading, lookahead.start, lookahead.end));
+                    }
                     cursor.advance(scanner);
                 }
                 Action::Reduce(number) => {
@@ -135,10 +184,10 @@ impl Stack {
                         return Exit::Stuck;
                     };
                     let first = frames.get(below + 1).map_or(index, |frame| frame.first);
-                    flat.push(match rule.rhs.len {
+                    flat.extend(keep.rule(number).then(|| match rule.rhs.len {
                         0 => FlatNode::empty(number, last_end, lookahead.start),
                         _ => FlatNode::phrase(number, index + 1 - first, last_end),
-                    });
+                    }));
                     frames.truncate(below + 1);
                     frames.push(Frame { row: frames[below].row.after(tables, rule.lhs), first });
                 }

@@ -11,6 +11,7 @@ mod lr;
 pub mod outlook;
 pub mod prefix;
 mod sprint;
+pub mod thin;
 
 use alloc::sync::Arc;
 

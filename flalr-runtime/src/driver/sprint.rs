@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     actions::Actions,
-    lr::{Cursor, Exit, Frame, Row},
+    lr::{Cursor, Exit, Frame, Keep, Row},
 };
 use crate::{
     lex::{Lexeme, QuickScanner, Scanner},
@@ -12,12 +12,14 @@ use crate::{
     tree::FlatNode,
 };
 
+/// In place of a token that the quick scanner could not find. Like [`NONE`], it is in no row.
+const NOT_SCANNED: u32 = NONE - 1;
+
 /// Takes actions until the fast cells have none (`None`), or the loop must exit.
-///
-/// An exit may come between fused actions, and then the top frame's row is out of date.
 #[inline(never)]
 pub fn sprint(
     actions: Actions<'_>,
+    keep: impl Keep,
     scanner: &mut impl Scanner,
     cursor: &mut Cursor,
     frames: &mut Vec<Frame>,
@@ -25,7 +27,8 @@ pub fn sprint(
 ) -> Option<Exit> {
     let cells = actions.tables.fast.cells.bytes().as_chunks().0;
     let cell_at = |row: Row, symbol: u32| {
-        let cell = cells.get(row.0 as usize + symbol as usize);
+        let cell =
+            usize::try_from(u64::from(row.0) + u64::from(symbol)).ok().and_then(|at| cells.get(at));
         cell.map_or(Cell(0), |cell| Cell(u32::from_le_bytes(*cell)))
     };
     let unusable = match actions.cutoff {
@@ -35,55 +38,65 @@ pub fn sprint(
     };
     let mut quick = scanner.quick();
     let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
-    let mut needs_lookahead = false;
     // The top frame is kept here rather than on the stack.
     let mut top = frames.pop()?;
+    let mut cell;
     let exit = 'run: loop {
-        let mut cell = cell_at(top.row, lookahead.token);
-        if cell.has(unusable) || !cell.has(Cell::SHIFT | Cell::REDUCE) {
-            break None;
-        }
-        let index = flat.len() as u32;
-        if flat.len() == flat.capacity() || frames.len() == frames.capacity() {
-            break Some(Exit::Full);
-        }
-        if cell.has(Cell::SHIFT) {
+        cell = cell_at(top.row, lookahead.token);
+        let flags = cell.0 & (unusable | Cell::SHIFT | Cell::REDUCE);
+        if flags != Cell::REDUCE || cell.rhs_len() == 0 {
+            let is_usable = flags & unusable == 0 && flags != 0;
+            if !is_usable || flat.len() == flat.capacity() || frames.len() == frames.capacity() {
+                cell = Cell(0);
+                break is_usable.then_some(Exit::Full);
+            }
             frames.push(top);
-            top.first = index;
-            flat.push(FlatNode::token(lookahead.readings.start, lookahead.start, lookahead.end));
-            (last_end, shifted) = (lookahead.end, shifted + 1);
-            lookahead = quick.next().unwrap_or_else(|| {
-                needs_lookahead = true;
-                Lexeme::plain(NONE, 0, 0)
-            });
-        } else if cell.rhs_len() == 0 {
-            frames.push(top);
-            top.first = index;
-            flat.push(FlatNode::empty(cell.rule(), last_end, lookahead.start));
-            cell = cell_at(top.row, cell.lhs());
+            top.first = flat.len() as u32;
+            if cell.has(Cell::SHIFT) {
+                if keep.token(lookahead.token) {
+                    flat.push(FlatNode::token(
+                        lookahead.readings.start,
+                        lookahead.start,
+                        lookahead.end,
+                    ));
+                }
+                (last_end, shifted) = (lookahead.end, shifted + 1);
+                lookahead = quick.next().unwrap_or(Lexeme::plain(NOT_SCANNED, 0, 0));
+            } else {
+                flat.push(FlatNode::empty(cell.rule(), last_end, lookahead.start));
+                cell = cell_at(top.row, cell.lhs());
+            }
         }
         while cell.has(Cell::REDUCE) {
             let Some(below) = frames.len().checked_sub(cell.rhs_len()) else {
                 break 'run Some(Exit::Stuck);
             };
-            if flat.len() == flat.capacity() {
-                break 'run Some(Exit::Full);
+            if keep.rule(cell.rule()) {
+                if flat.len() == flat.capacity() {
+                    break 'run Some(Exit::Full);
+                }
+                if let Some(first_child) = frames.get(below + 1) {
+                    top.first = first_child.first;
+                    frames.truncate(below + 1);
+                }
+                let size = flat.len() as u32 + 1 - top.first;
+                flat.push(FlatNode::phrase(cell.rule(), size, last_end));
             }
-            if let Some(first_child) = frames.get(below + 1) {
-                top.first = first_child.first;
-            }
-            let size = flat.len() as u32 + 1 - top.first;
-            flat.push(FlatNode::phrase(cell.rule(), size, last_end));
             cell = cell_at(frames[below].row, cell.lhs());
-            frames.truncate(below + 1);
         }
         top.row = Row(cell.row());
     };
+    // Before a fused reduction, the state on top was never looked up.
+    if let (Some(below), true) = (frames.last(), cell.has(Cell::REDUCE))
+        && let Some(symbol) = actions.tables.grammar.rhs(cell.rule()).next_back()
+    {
+        top.row = below.row.after(actions.tables, symbol);
+    }
     frames.push(top);
     let position = quick.position();
     drop(quick);
     scanner.resume(position);
-    if needs_lookahead {
+    if lookahead.token == NOT_SCANNED {
         lookahead = scanner.next();
     }
     *cursor = Cursor { lookahead, last_end, shifted };

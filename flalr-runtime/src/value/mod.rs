@@ -8,6 +8,7 @@ use core::{convert::Infallible, fmt, ops::Range};
 // Generated code names these here, so that it needs neither `std` nor `extern crate alloc`.
 pub use alloc::vec::Vec;
 
+pub use crate::driver::thin::{Needs, parse_for_actions};
 pub use own_tokens::{OwnTokens, SpannedToken, to_token};
 pub use walk::{Walk, last, list_of, pop};
 

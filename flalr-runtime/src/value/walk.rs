@@ -19,6 +19,7 @@ pub struct Walk<'tree, 'input, E> {
     tree: &'tree Tree<'input>,
     nodes: &'tree [FlatNode],
     text: &'input str,
+    is_thin: bool,
     /// The degree of each subtree, once an action has asked for one.
     degrees: OnceCell<Vec<Real>>,
     error: PhantomData<E>,
@@ -34,11 +35,13 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
         let (source, nodes) = (tree.source(), tree.nodes());
         let (ours, theirs) = (&tables.grammar, source.grammar());
         let root = nodes.last().map(|root| root.symbol(source));
-        if (core::ptr::eq(ours, theirs) || ours == theirs) && root == Some(ours.starts.get(start)) {
+        let is_of_start = source.is_thin || root == Some(ours.starts.get(start));
+        if (core::ptr::eq(ours, theirs) || ours == theirs) && is_of_start {
             Ok(Self {
                 tree,
                 nodes,
                 text: source.text,
+                is_thin: source.is_thin,
                 degrees: OnceCell::new(),
                 error: PhantomData,
             })
@@ -56,10 +59,11 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
         })
     }
 
-    /// The child of `node` that has `later` children after it.
+    /// The child of `node` that has `later` children after it, of which a thin tree has `needed`.
     #[inline(always)]
-    pub fn child(&self, node: usize, later: usize) -> usize {
-        (0..later).fold(node - 1, |child, _| child - self.nodes[child].size())
+    pub fn child(&self, node: usize, later: usize, needed: usize) -> usize {
+        let skip = |count| (0..count).fold(node - 1, |child, _| child - self.nodes[child].size());
+        if self.is_thin || later == needed { skip(needed) } else { skip(later) }
     }
 
     /// The text of a token.
