@@ -26,4 +26,6 @@ mod precedence;
 #[cfg(test)]
 mod scope;
 #[cfg(test)]
+mod thin_trees;
+#[cfg(test)]
 mod values;

@@ -66,10 +66,12 @@ fn the_scanner_takes_the_longest_match_as_a_regex_engine_finds_it() {
         let grammar = tokens.collect::<String>() + r#"%skip r" +"; S -> (A | B | C | D | E)*;"#;
         let parser = parser(&grammar);
         let engine = |pattern| {
-            PikeVM::builder().configure(PikeVM::config().match_kind(MatchKind::All)).build(pattern)
+            PikeVM::builder()
+                .configure(PikeVM::config().match_kind(MatchKind::All))
+                .build(pattern)
+                .unwrap()
         };
-        let engines: Vec<_> =
-            patterns.into_iter().chain([" +"]).map(|p| engine(p).unwrap()).collect();
+        let engines: Vec<_> = patterns.into_iter().chain([" +"]).map(engine).collect();
         for text in (0..25).map(|_| random_text(&mut rng)) {
             let context = || format!("{grammar}\non {text:?}");
             with_context(context, || match longest_matches(&engines, &text) {
