@@ -36,7 +36,8 @@ impl Limits {
         permutation_words: 9,
     };
 
-    pub(crate) fn check_input(&self, bytes: usize) -> Result<(), Limit> {
+    #[doc(hidden)]
+    pub fn check_input(&self, bytes: usize) -> Result<(), Limit> {
         let most = self.input_bytes.min(u32::MAX as usize - 1);
         if bytes > most { Err(Limit::InputBytes(most)) } else { Ok(()) }
     }

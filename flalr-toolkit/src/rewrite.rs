@@ -8,15 +8,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Fails if `cfg` has precedence or contexts, which `subject` cannot honour.
 pub(crate) fn require_plain(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
-    if let Some(&place) = cfg.precedence_levels.first() {
-        return Err(Diagnostic::new(place, format!("{subject} cannot honour precedence"))
-            .help("precedence acts on the LR table: write each level as a nonterminal instead"));
-    }
+    require_no_precedence(cfg, subject)?;
     match cfg.rules.iter().find(|rule| rule.context.is_some()) {
         Some(rule) => Err(Diagnostic::new(rule.place, format!("{subject} cannot honour contexts"))
-            .help("write each case that a context tells apart as a nonterminal instead")),
+            .help("expand them first, with `flalr transform --expand-contexts`")),
         None => Ok(()),
     }
+}
+
+/// Fails if `cfg` has precedence, which `subject` cannot honour.
+pub(crate) fn require_no_precedence(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
+    let Some(&place) = cfg.precedence_levels.first() else { return Ok(()) };
+    Err(Diagnostic::new(place, format!("{subject} cannot honour precedence"))
+        .help("precedence acts on the LR table: write each level as a nonterminal instead"))
 }
 
 /// The grammar that reads its input as `cfg` does, and has these rules.

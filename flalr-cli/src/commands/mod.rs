@@ -1,6 +1,7 @@
 //! The subcommands. Each has its `Args` and its `run`.
 
 mod check;
+mod check_tree;
 mod completions;
 mod generate;
 mod parse;
@@ -16,6 +17,7 @@ use crate::status::{Failure, Status};
 pub enum Command {
     Parse(Box<parse::Args>),
     Check(check::Args),
+    CheckTree(check_tree::Args),
     Tables(tables::Args),
     Transform(transform::Args),
     Sample(sample::Args),
@@ -28,6 +30,7 @@ impl Command {
         match self {
             Self::Parse(args) => parse::run(*args),
             Self::Check(args) => check::run(args),
+            Self::CheckTree(args) => check_tree::run(args),
             Self::Tables(args) => tables::run(args),
             Self::Transform(args) => transform::run(args),
             Self::Sample(args) => sample::run(args),

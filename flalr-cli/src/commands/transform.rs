@@ -9,7 +9,7 @@ use flalr_gen::{
     write,
 };
 use flalr_runtime::Algebra;
-use flalr_toolkit::{NormalForm, Transform};
+use flalr_toolkit::{NormalForm, Transform, expand_contexts};
 
 use crate::{
     grammar::{GrammarArgs, algebras},
@@ -30,7 +30,11 @@ pub struct Args {
     #[arg(long, value_parser = algebras())]
     algebra: Option<Algebra>,
 
-    /// How many rules a normal form may have
+    /// First replace the contexts by more rules, with the same degrees, counts and trees
+    #[arg(long)]
+    expand_contexts: bool,
+
+    /// How many rules a normal form or an expansion of contexts may have
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Transform::DEFAULT_MAX_RULES)]
     max_rules: usize,
@@ -45,6 +49,7 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   flalr transform gram.y --to flalr -o gram.flalr
+  flalr transform agreement.flalr --to flalr --expand-contexts
   flalr transform builtin:english --to cnf --algebra product
   flalr transform builtin:english --to yacc";
 
@@ -61,8 +66,11 @@ enum Target {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let grammar = args.grammar.load()?;
+    let mut grammar = args.grammar.load()?;
     output::warn(grammar.warnings());
+    if args.expand_contexts {
+        grammar = expand_contexts(&grammar, args.max_rules)?;
+    }
     let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
     let normal =
         |form| Transform::to(form).algebra(algebra).max_rules(args.max_rules).apply(&grammar);

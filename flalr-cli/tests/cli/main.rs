@@ -3,6 +3,7 @@
 mod behaviour;
 mod builtin_english;
 mod check;
+mod contexts;
 mod generate;
 mod lines;
 mod parse_json;

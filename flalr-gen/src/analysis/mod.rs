@@ -3,6 +3,7 @@
 //! Every pass is a worklist or a walk over strongly connected components, so none recurses and
 //! each is close to linear in the size of the grammar.
 
+mod admissible;
 mod cycles;
 mod degrees;
 mod first_follow;
@@ -10,6 +11,7 @@ mod graph;
 mod inclusions;
 mod token_sets;
 
+pub use admissible::AdmissibleTrees;
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets};
 pub use graph::Groups;

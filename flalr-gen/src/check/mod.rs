@@ -1,10 +1,12 @@
 //! What every grammar goes through, whichever reader or program made it.
 
+mod contexts;
 mod rules;
 mod spellings;
 mod suggest;
 mod twins;
 
+pub use contexts::no_sentence;
 pub(crate) use rules::unused;
 pub(crate) use suggest::did_you_mean;
 pub use twins::mark_twins;

@@ -1,6 +1,6 @@
 //! Checks that the rules can be used.
 
-use super::{Findings, did_you_mean};
+use super::{Findings, contexts, did_you_mean};
 use crate::{
     analysis::{self, Groups},
     diagnostics::Diagnostic,
@@ -49,7 +49,7 @@ pub(super) fn check(cfg: &Cfg, is_borrowed: impl Fn(NonterminalId) -> bool, out:
         out.warnings
             .push(Diagnostic::new(rule.place, message).help("raise its degree, or remove it"));
     }
-    check_contexts(cfg, &mentioned, out);
+    contexts::check(cfg, &mentioned, out);
 }
 
 pub(crate) fn unused(name: &str, place: Place) -> Diagnostic {
@@ -70,23 +70,4 @@ fn mentioned(cfg: &Cfg, rules: &Groups<RuleId>) -> IdVec<NonterminalId, bool> {
         }
     }
     is_mentioned
-}
-
-fn check_contexts(cfg: &Cfg, mentioned: &IdVec<NonterminalId, bool>, out: &mut Findings) {
-    let mut nullable = None;
-    for rule in cfg.rules.iter() {
-        for &symbol in rule.context.iter().flat_map(|sides| sides.left.iter().chain(&sides.right)) {
-            let Symbol::Nonterminal(id) = symbol else { continue };
-            let name = &cfg.nonterminals[id].name;
-            if nullable.get_or_insert_with(|| analysis::nullable(cfg))[id] {
-                let message = format!("the context symbol `{name}` can be empty");
-                let help = "name a symbol that always takes at least one token";
-                out.faults.push(Diagnostic::new(rule.place, message).help(help));
-            } else if !mentioned[id] {
-                let message = format!("this context never holds: no tree has a `{name}`");
-                let help = "a context is a phrase of the same tree, so some rule must use it";
-                out.warnings.push(Diagnostic::new(rule.place, message).help(help));
-            }
-        }
-    }
 }

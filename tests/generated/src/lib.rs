@@ -20,6 +20,8 @@ mod manual {
 }
 
 #[cfg(test)]
+mod contexts;
+#[cfg(test)]
 mod own_lexer;
 #[cfg(test)]
 mod precedence;

@@ -9,9 +9,13 @@ mod recover;
 
 use std::io::{self, Write};
 
+pub(super) use self::{
+    engine::explain,
+    input::{Input, InputArgs, Reader},
+    print::MistakeObject,
+};
 use self::{
     engine::{Engine, EngineArgs},
-    input::{Input, InputArgs, Reader},
     print::{PrintArgs, Printer},
     recover::RecoverArgs,
 };

@@ -195,3 +195,21 @@ fn permutations_and_repairs_honour_contexts() {
     let repair = parser.parse("the dog see").unwrap_err().repair().unwrap();
     assert!(["the dog sees", "the dogs see"].contains(&repair.text()), "{}", repair.text());
 }
+
+#[test]
+fn a_language_that_only_contexts_make_empty_draws_a_warning() {
+    let warnings = |text: &str| {
+        let grammar = flalr_gen::Grammar::from_text(text).unwrap();
+        let located =
+            |it: &flalr_gen::Warning| (it.location().unwrap().line, it.message().to_owned());
+        grammar.warnings().iter().map(located).collect::<Vec<_>>()
+    };
+    assert_eq!(warnings(AGREEMENT), []);
+    let empty = "S -> A B;\nA -> \"a\" / B _; B -> \"b\";";
+    assert_eq!(warnings(empty), [(1, "contexts leave `S` no sentence".into())]);
+    assert_eq!(parser(empty).parse("ab").unwrap_err().reason(), Reason::UnmetContext);
+    assert_eq!(
+        warnings("S -> \"a\"\n| \"b\" / \"c\" _;"),
+        [(2, "this context never holds: no rule puts a `\"c\"` in a tree".into())]
+    );
+}

@@ -1,6 +1,8 @@
 //! Rules with contexts.
 
 mod cases;
+mod expansion;
+mod given_trees;
 mod random;
 
 /// Agreement by context, after Peters and Ritchie, with a graded mistake added.

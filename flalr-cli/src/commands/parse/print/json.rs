@@ -133,6 +133,11 @@ fn rejected<M: SerializeMap>(
     object.serialize_entry("line", &input.origin.line.unwrap_or(rejection.line()))?;
     object.serialize_entry("column", &rejection.column())?;
     object.serialize_entry("tokens_parsed", &rejection.tokens_parsed())?;
+    if let Some(unmet) = rejection.unmet_context() {
+        let contexts: Vec<_> = unmet.contexts().collect();
+        let unmet = serde_json::json!({"symbol": unmet.symbol(), "contexts": contexts});
+        object.serialize_entry("unmet_context", &unmet)?;
+    }
     let expected: Vec<_> = rejection.expected().collect();
     object.serialize_entry("expected", &Listed(|| expected.iter().map(Expected::name)))?;
     object.serialize_entry("expected_tokens", &Listed(|| expected.iter().map(ExpectedObject)))
@@ -157,7 +162,7 @@ impl Serialize for TreeObject<'_> {
     }
 }
 
-struct MistakeObject<'a>(&'a Mistake);
+pub struct MistakeObject<'a>(pub &'a Mistake);
 
 impl Serialize for MistakeObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

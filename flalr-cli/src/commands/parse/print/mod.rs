@@ -10,6 +10,7 @@ mod text;
 
 use std::io::{self, Write};
 
+pub use self::json::MistakeObject;
 use super::{
     engine::Engine,
     input::{Input, Sources},

@@ -122,6 +122,7 @@ fn mark(mistake: &Mistake) -> Mark {
 
 fn rejected(rejection: &Rejection, notes: &Notes, out: &mut impl Write) -> io::Result<()> {
     let label = match rejection.tokens_parsed() {
+        _ if rejection.unmet_context().is_some() => "this phrase".into(),
         1 => "after 1 token".into(),
         parsed => format!("after {parsed} tokens"),
     };
