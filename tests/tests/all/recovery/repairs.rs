@@ -237,3 +237,16 @@ fn own_tokens_are_repaired_too() {
     let repair = rejection.repair().unwrap();
     assert_eq!(repair.tree().to_string(), r#"(Value (Array "[" (Value (String x)) "]"))"#);
 }
+
+#[test]
+fn contexts_rule_repairs_out() {
+    let parser = parser(
+        r#"%words; S -> N V | N V N; N -> Nsg | Npl; Nsg -> "dog"; Npl -> "dogs";
+           V -> "sees" / Nsg _ | "see" / Npl _ | "sees" / Npl _ [0.3];"#,
+    );
+    let words = ["dog", "dogs", "sees", "see"];
+    let language = Language::new(&parser, &words, 8);
+    for input in [&["dog", "see"][..], &["see"], &["sees", "dog"], &["dog", "see", "see", "dogs"]] {
+        assert!(language.check(&parser, input, Costs([1, 1, 1, OFF]), true));
+    }
+}
