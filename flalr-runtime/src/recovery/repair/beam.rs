@@ -30,9 +30,8 @@ use crate::{
 const STEPS_PER_MOVE: u64 = 16;
 /// The budget grows by the limit on steps for each this many tokens.
 const TOKENS_PER_LIMIT: u64 = 100_000;
-/// The nth layer may spend on edits one part in `FIRST_SHARE + n * SHARE_DECAY` of what is left.
-const FIRST_SHARE: u64 = 32;
-const SHARE_DECAY: u64 = 8;
+/// A layer edits at least this many guesses, and more while the search makes no progress.
+const MIN_EDITED: usize = 2;
 /// The bounds on how many guesses go on from one position, which the steps left decide.
 const MIN_WIDTH: usize = 4;
 const MAX_WIDTH: usize = 2048;
@@ -99,10 +98,16 @@ pub fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Li
     beam.run(solutions)
 }
 
+/// What the nth layer may spend on edits, of the steps that are `left`. The number of errors is not
+/// known, so the shares fall fast enough that all of them together take under half.
+fn share(left: u64, n: u64) -> u64 {
+    left / (32 + 8 * n + n.saturating_mul(n) / 64)
+}
+
 impl Beam<'_> {
     fn run(mut self, solutions: &mut Solutions) -> Result<(), Limit> {
         let end = self.problem.lexemes.len() as u32;
-        let (mut share, mut stalls) = (FIRST_SHARE, 0);
+        let (mut layers_edited, mut stalls) = (0, 0);
         let mut progress = (0, Reverse(u32::MAX));
         while let Some((cost, seeds)) = self.layers.pop_first() {
             let is_least =
@@ -125,8 +130,12 @@ impl Beam<'_> {
             let reached = (furthest.position, Reverse(depth));
             stalls = if reached > progress { 0 } else { stalls + 1 };
             progress = progress.max(reached);
-            self.edit_layer(cost, self.budget.left / share, MIN_WIDTH << (stalls / 2).min(10))?;
-            share += SHARE_DECAY;
+            self.edit_layer(
+                cost,
+                share(self.budget.left, layers_edited),
+                MIN_EDITED << stalls.min(11),
+            )?;
+            layers_edited += 1;
         }
         let is_hopeless = self.is_exhaustive && self.stacks.are_all;
         if is_hopeless { Ok(()) } else { Err(self.budget.limit()) }
