@@ -35,10 +35,12 @@ const MIN_EDITED: usize = 2;
 /// The bounds on how many guesses go on from one position, which the steps left decide.
 const MIN_WIDTH: usize = 4;
 const MAX_WIDTH: usize = 2048;
-/// The moves that a guess is expected to need for a token, with room to spare.
-const MOVES_PER_TOKEN: u64 = 12;
+/// Reading on may take one part in this many of the steps left, at the pace so far.
+const READING_SHARE: u64 = 4;
 /// A new edit is not crowded out until this many tokens have put it to the test.
 const TRIAL_TOKENS: u32 = 3;
+/// With those on trial, there may be this many times as many guesses.
+const TRIAL_WIDTHS: usize = 32;
 /// A layer that ends this far short of a cheaper one is dropped.
 const MAX_LAG: u32 = 32;
 /// How many guesses are remembered, to be edited or to be recognised.
@@ -70,6 +72,9 @@ struct Beam<'a> {
     /// The positions and stacks that have been edited, which no dearer guess needs to be.
     edited: KeyMap,
     edited_count: usize,
+    /// How many times a guess has read a lexeme, and the steps that those took.
+    reads: u64,
+    reading_steps: u64,
     /// Whether no guess was dropped for a bound.
     is_exhaustive: bool,
 }
@@ -92,6 +97,8 @@ pub fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Li
         history: VecDeque::new(),
         edited: KeyMap::default(),
         edited_count: 0,
+        reads: 1,
+        reading_steps: 1,
         // The chart also inserts between swapped words.
         is_exhaustive: problem.cost(EditKind::Swap) == NEVER,
     };
@@ -159,10 +166,13 @@ impl Beam<'_> {
             if position as usize == self.problem.lexemes.len() {
                 break;
             }
+            let left = self.budget.left;
+            self.reads += guesses.len() as u64;
             for guess in guesses.drain(..) {
                 self.read(guess, position, &mut next);
                 self.pay()?;
             }
+            self.reading_steps += left - self.budget.left;
             core::mem::swap(&mut guesses, &mut next);
         }
         Ok(guesses)
@@ -198,7 +208,8 @@ impl Beam<'_> {
                 guess.change,
             )
         });
-        let affordable = self.budget.left / STEPS_PER_MOVE / MOVES_PER_TOKEN / (tokens_left + 1);
+        let pace = self.reading_steps.div_ceil(self.reads);
+        let affordable = self.budget.left / READING_SHARE / pace / (tokens_left + 1);
         let width = affordable.clamp(MIN_WIDTH as u64, MAX_WIDTH as u64) as usize;
         let (count, mut proven) = (guesses.len(), 0);
         guesses.retain(|guess| {
@@ -206,7 +217,7 @@ impl Beam<'_> {
             proven += usize::from(!is_on_trial);
             is_on_trial || proven <= width
         });
-        guesses.truncate(MAX_WIDTH);
+        guesses.truncate(MAX_WIDTH.min(width * TRIAL_WIDTHS));
         self.is_exhaustive &= guesses.len() == count;
     }
 

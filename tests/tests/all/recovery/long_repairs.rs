@@ -71,6 +71,21 @@ fn precedence_holds_on_long_input() {
 }
 
 #[test]
+fn the_beam_narrows_on_an_ambiguous_grammar() {
+    let parser = parser(r#"E -> E "+" E | E "*" E | "(" E ")" | "n";"#);
+    let parser = limited(parser, |limits| limits.repair_steps = 2_000_000);
+    let text = ["(n+n*n+n*n+n*n+n*n+n*n+n*n+n*n+n*n+n*n+n)"; 4].join("");
+    assert_eq!(repaired(&parser, &text).edits().len(), 3);
+}
+
+#[test]
+fn thousands_of_open_brackets_are_mended() {
+    // As many steps for each bracket as the default gives to each of 100,000.
+    let parser = limited(parser(STRICT_JSON), |limits| limits.repair_steps = 8_000_000);
+    assert!(repaired(&parser, &"[".repeat(2_000)).edits().len() <= 2_000);
+}
+
+#[test]
 fn any_grammar_is_repaired_within_the_seeded_edits() {
     let mut checked = 0;
     for_grammars(Shape::PLAIN, 60, |grammar, rng| {
