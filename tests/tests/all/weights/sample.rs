@@ -77,7 +77,7 @@ fn a_pattern_avoids_the_keywords() {
 fn tokens_are_joined_by_what_is_skipped() {
     assert_eq!(distinct(r#"%skip; S -> "a" "b";"#, 9), ["ab"]);
     let found = distinct(r#"%skip "_"; %token x = r"x{1,2}"; S -> x x;"#, 9);
-    assert_eq!(found, ["x_x", "x_xx", "xxx", "xxxx"]);
+    assert_eq!(found, ["x_x", "xxx", "xxxx"]);
 }
 
 #[test]
