@@ -64,8 +64,11 @@ fn derivations_that_hardly_end_are_steered() {
     let all = texts(r#"S -> S S | S | "a" [1e-30];"#, 0, 8, 2);
     assert!(all.iter().all(|text| (1..=8).contains(&text.matches('a').count())), "{all:?}");
     let level = |k| format!("N{k} -> N{0} N{0} | [1e-30];", k + 1);
-    let tower = (0..40).map(level).collect::<String>() + "N40 -> [1e-30];";
-    assert_eq!(texts(&tower, 0, 8, 1), [""]);
+    let tower = |top| (0..top).map(level).collect::<String>() + &format!("N{top} -> [1e-30];");
+    assert_eq!(texts(&tower(14), 0, 8, 1), [""]);
+    // The derivation ends here too, but the parser refuses an empty phrase of 2⁴⁰ leaves.
+    let error = Sampler::new(&grammar(&tower(40))).unwrap().sample().unwrap_err();
+    assert!(error.message().contains("the forest outgrew"), "{error}");
 }
 
 #[test]
