@@ -1,6 +1,6 @@
 //! All the spellings as one deterministic automaton over bytes.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use regex_automata::{
     Anchored, MatchKind,
     hybrid::dfa::{Cache, DFA},
@@ -52,13 +52,27 @@ impl Dfa {
         ignores_case: bool,
         max_states: usize,
     ) -> Result<Self, Diagnostic> {
-        let patterns = candidates.iter().map(|candidate| parse(candidate, ignores_case));
+        // Tokens may share a pattern, as the tags of unknown words do. It is compiled once.
+        let mut owners = IndexMap::<_, Vec<u32>, FxBuildHasher>::default();
+        for (index, candidate) in (0..).zip(candidates) {
+            let key = (&candidate.spelling.text, candidate.is_pattern());
+            owners.entry(key).or_default().push(index);
+        }
+        let distinct = || owners.values().map(|owners| &candidates[owners[0] as usize]);
+        let patterns = distinct().map(|candidate| parse(candidate, ignores_case));
         let patterns: Vec<Hir> = patterns.collect::<Result<_, _>>()?;
-        determinise(&patterns, max_states).ok_or_else(|| {
+        let for_all_owners = |mut dfa: Self| {
+            for matches in &mut dfa.matches {
+                *matches =
+                    matches.iter().flat_map(|&each| &owners[each as usize]).copied().collect();
+                matches.sort_unstable();
+            }
+            dfa
+        };
+        determinise(&patterns, max_states).map(for_all_owners).ok_or_else(|| {
             // With several patterns to blame, the place is unknown; with one, it is worth finding.
             let is_too_large = |hir| determinise(std::slice::from_ref(hir), max_states).is_none();
-            let culprit = candidates
-                .iter()
+            let culprit = distinct()
                 .zip(&patterns)
                 .find(|(candidate, hir)| candidate.is_pattern() && is_too_large(hir));
             let place = culprit.map_or(Place::default(), |(culprit, _)| culprit.spelling.place);
