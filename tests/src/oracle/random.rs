@@ -109,6 +109,8 @@ impl<'r> Draft<'r> {
             let len = if self.rng.usize(..7) == 0 { 0 } else { self.rng.usize(1..=longest) };
             let rhs: Vec<_> = (0..len).map(|_| self.symbol(depth)).collect();
             let text: Vec<_> = rhs.iter().map(|&symbol| self.grammar.written(symbol)).collect();
+            // `("a")?` may or may not be a duplicate of `"a"?`.
+            let text: Vec<_> = text.iter().map(|each| each.replace(['(', ')'], "")).collect();
             if !(self.shape.has_groups && texts.contains(&text)) {
                 texts.push(text);
                 alternatives.push((rhs, self.degree()));
