@@ -1,6 +1,6 @@
 //! The grammar that a subcommand works on.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::{Format, Grammar, Limits, Method, Options};
@@ -74,6 +74,11 @@ impl GrammarArgs {
             Failure::Message(format!("there is no {name}; the built-in grammars are {known}"))
         })?;
         Ok(Grammar::from_text_with(name, text, Format::Flalr, &self.options())?)
+    }
+
+    /// The argument as it was given.
+    pub fn path(&self) -> &Path {
+        &self.grammar
     }
 
     fn options(&self) -> Options {

@@ -4,6 +4,7 @@ mod commands;
 mod grammar;
 mod output;
 mod status;
+mod treebank;
 
 use std::process::ExitCode;
 

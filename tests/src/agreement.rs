@@ -2,7 +2,8 @@
 
 use std::{ops::Range, rc::Rc};
 
-use flalr_runtime::{ExpectedKind, Forest, Node, Parser, Rejection, Tree};
+use flalr_runtime::{ExpectedKind, Node, Parser, Rejection, Tree};
+use flalr_toolkit::{Engine, EngineOptions, EngineParser};
 
 use crate::{
     assert_close,
@@ -42,10 +43,22 @@ impl<'a> Case<'a> {
 
     /// `parser` with this case's settings.
     pub fn configure(&self, parser: &Parser) -> Parser {
-        parser.clone().min_degree(self.threshold.value()).algebra(match self.algebra {
+        parser.clone().min_degree(self.threshold.value()).algebra(self.runtime_algebra())
+    }
+
+    /// `engine` with this case's settings.
+    pub fn options(&self, engine: Engine) -> EngineOptions {
+        let mut options = EngineOptions::from(engine);
+        options.algebra = Some(self.runtime_algebra());
+        options.min_degree = self.threshold.value();
+        options
+    }
+
+    fn runtime_algebra(&self) -> flalr_runtime::Algebra {
+        match self.algebra {
             Algebra::Min => flalr_runtime::Algebra::Min,
             Algebra::Product => flalr_runtime::Algebra::Product,
-        })
+        }
     }
 
     /// The oracle's parses by the rules and tokens that are switched on.
@@ -92,9 +105,43 @@ impl<'a> Case<'a> {
             let first = Shown::of(&forest.best());
             assert_eq!(Shown::of(&best), first, "parse_best is not best");
             self.check_first(&best, &wanted);
-            self.check_trees(&forest, &parses, &first);
+            self.check_trees(forest.trees(), &parses, &first);
             Some(parses)
         })
+    }
+
+    /// The same for `parsers` made with [`Case::options`], which may break ties as they like.
+    pub fn check_engines(&self, parsers: &[EngineParser]) -> Option<Parses<'a>> {
+        let (text, parses) = (self.text(), self.parses());
+        let wanted = parses.as_ref().map(|parses| (parses, parses.best(self.algebra)));
+        let accepted = wanted.filter(|(_, best)| self.reaches_threshold(best));
+        let prefix =
+            accepted.is_none().then(|| Prefix::longest(self.grammar, self.words, self.floor()));
+        for parser in parsers {
+            let (engine, Self { algebra, threshold, .. }) = (parser.engine(), self);
+            let context = || format!("by {engine} on {text:?} under {algebra:?} from {threshold}");
+            with_context(context, || match (parser.parse(&text), &accepted, &prefix) {
+                (Err(rejection), _, Some(prefix)) => self.check_rejection(&rejection, prefix),
+                (Ok(found), Some((parses, wanted)), _) => {
+                    assert_close(found.log_degree(), wanted.degree(self.algebra).ln());
+                    let (best, first) = (found.best(), Shown::of(&found.best()));
+                    assert_eq!(parser.parse_best(&text).unwrap(), best, "parse_best is not best");
+                    if self.is_plain() {
+                        let derived = self.derive(parses, best.root(), Symbol::Nonterminal(0), 0);
+                        assert_eq!(first, self.show(&derived), "the best tree");
+                    }
+                    if matches!(engine, Engine::Glr | Engine::Cyk) {
+                        let count = parses.count().map_or("infinite".into(), |n| n.to_string());
+                        assert_eq!(found.count().unwrap().to_string(), count, "the count");
+                        assert_close(first.log_product(), self.show(wanted).log_product());
+                        self.check_trees(found.trees(), parses, &first);
+                    }
+                }
+                (found, ..) => panic!("the oracle disagrees with {found:?}"),
+            });
+        }
+        let is_accepted = accepted.is_some();
+        parses.filter(|_| is_accepted)
     }
 
     fn check_first(&self, found: &Tree, wanted: &oracle::Tree) {
@@ -109,8 +156,13 @@ impl<'a> Case<'a> {
     }
 
     /// The trees are true ones, in order and each once, and none is passed over.
-    fn check_trees(&self, forest: &Forest, parses: &Parses, first: &Shown) {
-        let listed: Vec<_> = forest.trees().take(MOST_TREES).collect();
+    fn check_trees<'i>(
+        &self,
+        trees: impl Iterator<Item = Tree<'i>>,
+        parses: &Parses,
+        first: &Shown,
+    ) {
+        let listed: Vec<_> = trees.take(MOST_TREES).collect();
         let shown: Vec<_> = listed.iter().map(Shown::of).collect();
         assert_eq!(&shown[0], first, "the first of the trees is not best");
         let logs: Vec<_> = listed.iter().map(Tree::log_degree).collect();

@@ -4,9 +4,11 @@ mod check;
 mod check_tree;
 mod completions;
 mod generate;
+mod learn;
 mod parse;
 mod probability;
 mod sample;
+mod score;
 mod tables;
 mod tables_json;
 mod transform;
@@ -22,6 +24,8 @@ pub enum Command {
     Transform(transform::Args),
     Sample(sample::Args),
     Generate(generate::Args),
+    Learn(learn::Args),
+    Score(score::Args),
     Completions(completions::Args),
 }
 
@@ -35,6 +39,8 @@ impl Command {
             Self::Transform(args) => transform::run(args),
             Self::Sample(args) => sample::run(args),
             Self::Generate(args) => generate::run(args),
+            Self::Learn(args) => learn::run(args),
+            Self::Score(args) => score::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

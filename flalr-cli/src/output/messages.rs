@@ -28,6 +28,11 @@ pub fn error(message: &str) {
     to_stderr(format_args!("{style}error{style:#}: {}", Printable(message)));
 }
 
+/// Says something that is neither a result nor a fault.
+pub fn note(message: &str) {
+    to_stderr(format_args!("{}", Printable(message)));
+}
+
 pub fn grammar_error(error: &Error) {
     to_stderr(format_args!("{}", error.to_ansi()));
 }

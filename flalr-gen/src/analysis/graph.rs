@@ -42,7 +42,7 @@ impl<T: Copy + Default> Groups<T> {
 ///
 /// This is Tarjan's algorithm on an explicit stack. petgraph's recurses, and a chain of rules is
 /// as deep as the grammar is long.
-pub(super) struct Components {
+pub struct Components {
     /// Each node's component.
     numbers: Vec<u32>,
     /// The nodes, a component at a time.
@@ -53,7 +53,8 @@ const UNSEEN: u32 = 0;
 const OPEN: u32 = u32::MAX;
 
 impl Components {
-    pub(super) fn new(graph: &Groups<u32>) -> Self {
+    /// The components of `graph`.
+    pub fn new(graph: &Groups<u32>) -> Self {
         let node_count = graph.key_count();
         let mut numbers = vec![OPEN; node_count];
         let mut order = Vec::with_capacity(node_count);
@@ -101,7 +102,7 @@ impl Components {
     }
 
     /// The components, each after all that it has an edge to.
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         self.order.chunk_by(|&a, &b| self.of(a) == self.of(b))
     }
 }

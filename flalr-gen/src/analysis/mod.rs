@@ -14,7 +14,7 @@ mod token_sets;
 pub use admissible::AdmissibleTrees;
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets};
-pub use graph::Groups;
+pub use graph::{Components, Groups};
 pub(crate) use inclusions::Inclusions;
 pub use token_sets::{SetId, TokenSets};
 

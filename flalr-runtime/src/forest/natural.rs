@@ -24,6 +24,27 @@ impl Natural {
         }
     }
 
+    /// Adds the product of `left` and `right`, allocating only to grow.
+    #[inline]
+    pub fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Self::Small(total), Self::Small(a), Self::Small(b)) = (&mut *self, left, right)
+            && let Some(sum) = a.checked_mul(*b).and_then(|product| product.checked_add(*total))
+        {
+            *total = sum;
+            return;
+        }
+        let mut digits = match core::mem::replace(self, Self::Small(0)) {
+            Self::Small(number) => vec![number],
+            Self::Large(digits) => digits,
+        };
+        let (left, right) = (left.digits(), right.digits());
+        digits.resize(digits.len().max(left.len() + right.len()) + 1, 0);
+        for (place, &digit) in left.iter().enumerate() {
+            add_multiple(&mut digits[place..], right, digit);
+        }
+        *self = Self::from_digits(digits);
+    }
+
     fn digits(&self) -> &[u64] {
         match self {
             Self::Small(number) => core::slice::from_ref(number),

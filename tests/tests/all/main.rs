@@ -2,8 +2,10 @@
 
 mod contexts;
 mod driver;
+mod engines;
 mod grammars;
 mod known_answers;
+mod learning;
 mod lenient_json;
 mod lexer;
 mod oracle;

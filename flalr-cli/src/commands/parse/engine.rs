@@ -1,7 +1,9 @@
 //! The one place where an input becomes an outcome.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::Grammar;
-use flalr_runtime::{Algebra, Grades, Limit, Limits, Parser, Rejection, Repair};
+use flalr_runtime::{Algebra, Grades, Limit, Limits, Rejection, Repair};
+use flalr_toolkit::{Engine as Choice, EngineOptions, EngineParser, Transform};
 
 use super::{
     input::Input,
@@ -14,6 +16,10 @@ use crate::{grammar::algebras, output, status::Failure};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Parsing")]
 pub struct EngineArgs {
+    /// How to parse; auto is cyk for a dense grammar, as from a treebank, and otherwise glr
+    #[arg(long, value_parser = engines(), default_value_t = Choice::Auto)]
+    engine: Choice,
+
     /// How degrees combine [default: the grammar's %algebra, else min]
     #[arg(long, value_parser = algebras())]
     algebra: Option<Algebra>,
@@ -43,10 +49,20 @@ pub struct EngineArgs {
     #[arg(default_value_t = Limits::default().input_bytes)]
     pub max_input_bytes: usize,
 
-    /// How many bytes the forest and the stack of one input may take
+    /// How many bytes the forest and the stack, or the chart, of one input may take
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().forest_bytes)]
     max_forest_bytes: usize,
+
+    /// How many rules the normal form of a descent engine may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Transform::DEFAULT_MAX_RULES)]
+    max_rules: usize,
+}
+
+fn engines() -> impl TypedValueParser<Value = Choice> {
+    let names = PossibleValuesParser::new(["auto", "glr", "cyk", "descent", "greibach"]);
+    names.try_map(|name| name.parse::<Choice>())
 }
 
 pub fn degree(text: &str) -> Result<f64, &'static str> {
@@ -55,38 +71,48 @@ pub fn degree(text: &str) -> Result<f64, &'static str> {
 }
 
 pub struct Engine {
-    pub parser: Parser,
+    pub parser: EngineParser,
     algebra: Algebra,
     max_input_bytes: usize,
     pub is_best_only: bool,
 }
 
 impl Engine {
-    /// Compiles `grammar` and shows its warnings.
+    /// Compiles `grammar` and shows its warnings. `glr_flag` is a flag that was given and needs GLR.
     pub fn new(
         grammar: &Grammar,
         args: &EngineArgs,
         recover: &RecoverArgs,
+        glr_flag: Option<&str>,
     ) -> Result<Self, Failure> {
+        let choice = match (args.engine, glr_flag.or(recover.glr_flag())) {
+            (choice, None) => choice,
+            (Choice::Auto | Choice::Glr, Some(_)) => Choice::Glr,
+            (choice, Some(flag)) => {
+                return Err(Failure::Message(format!(
+                    "{flag} needs the glr engine; leave out --engine {choice}"
+                )));
+            }
+        };
         let grades = Grades::new(args.blunder_up_to, args.tiny_from).ok_or_else(|| {
             Failure::Message("--blunder-up-to must be less than --tiny-from".into())
         })?;
         let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
-        let mut limits = Limits::default();
-        limits.input_bytes = args.max_input_bytes;
-        limits.forest_bytes = args.max_forest_bytes;
+        let mut options = EngineOptions::from(choice);
+        options.algebra = Some(algebra);
+        options.min_degree = args.min_degree;
+        options.grades = grades;
+        options.limits.input_bytes = args.max_input_bytes;
+        options.limits.forest_bytes = args.max_forest_bytes;
+        options.max_rules = args.max_rules;
+        options.start.clone_from(&args.start);
 
-        let compiled = grammar.compile()?;
-        output::warn(compiled.warnings());
-        let mut parser = (compiled.parser().algebra(algebra))
-            .min_degree(args.min_degree)
-            .grades(grades)
-            .limits(limits);
-        if let Some(name) = &args.start {
-            parser = parser.start(name).ok_or_else(|| unknown_start(grammar, name))?;
-        }
-        let parser = recover.configure(parser);
-        Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only: args.best })
+        recover.configure(&mut options);
+
+        let parser = EngineParser::new(grammar, &options)?;
+        output::warn(parser.warnings());
+        let is_best_only = args.best || matches!(choice, Choice::Descent | Choice::Greibach);
+        Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only })
     }
 
     pub fn parse<'i>(&self, input: &'i Input) -> Outcome<'i> {
@@ -102,7 +128,7 @@ impl Engine {
         rejection: &Rejection,
         lists_all: bool,
     ) -> Result<Vec<Repair>, Rejection> {
-        if lists_all { rejection.repairs() } else { Ok(vec![rejection.repair()?]) }
+        self.parser.repairs(rejection, lists_all)
     }
 
     fn parses<'i>(&self, text: &'i str) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {
@@ -145,13 +171,4 @@ pub fn explain(limit: Limit) -> String {
         ),
         _ => limit.to_string(),
     }
-}
-
-fn unknown_start(grammar: &Grammar, name: &str) -> Failure {
-    let cfg = grammar.cfg();
-    let starts: Vec<_> = cfg.starts.iter().map(|&start| &*cfg.nonterminals[start].name).collect();
-    Failure::Message(format!(
-        "`{name}` is not a start symbol; choose from {}, or add it to the grammar's %start",
-        starts.join(", ")
-    ))
 }

@@ -1,6 +1,7 @@
 //! What came of one input. The printers know nothing else about the engines.
 
 use flalr_runtime::{Count, Forest, Grade, Rejection, Tree};
+use flalr_toolkit::Parses as All;
 
 use crate::status::Status;
 
@@ -37,29 +38,29 @@ impl Outcome<'_> {
     }
 }
 
-impl<'i> Parses<'i> for Forest<'i> {
+impl<'i> Parses<'i> for All<'i> {
     fn degree(&self) -> f64 {
-        Forest::degree(self)
+        All::degree(self)
     }
 
     fn log_degree(&self) -> f64 {
-        Forest::log_degree(self)
+        All::log_degree(self)
     }
 
     fn grade(&self) -> Grade {
-        Forest::grade(self)
+        All::grade(self)
     }
 
     fn count(&self) -> Option<Count> {
-        Some(Forest::count(self))
+        All::count(self)
     }
 
     fn trees(&self) -> Box<dyn Iterator<Item = Tree<'i>> + '_> {
-        Box::new(Forest::trees(self))
+        Box::new(All::trees(self))
     }
 
     fn forest(&self) -> Option<&Forest<'i>> {
-        Some(self)
+        All::forest(self)
     }
 }
 
@@ -76,9 +77,9 @@ impl<'i> From<Tree<'i>> for Best<'i> {
     }
 }
 
-impl<'i> From<Forest<'i>> for Best<'i> {
-    fn from(forest: Forest<'i>) -> Self {
-        Self { tree: forest.best(), degree: forest.degree(), log_degree: forest.log_degree() }
+impl<'i> From<All<'i>> for Best<'i> {
+    fn from(all: All<'i>) -> Self {
+        Self { tree: all.best(), degree: all.degree(), log_degree: all.log_degree() }
     }
 }
 

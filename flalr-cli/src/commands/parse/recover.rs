@@ -1,6 +1,7 @@
 //! What is asked about an input beside its parse: a repair, and the other orders of its words.
 
-use flalr_runtime::{EditDegrees, Limit, Limits, Parser, Permutation, Repair};
+use flalr_runtime::{EditDegrees, Limit, Limits, Permutation, Repair};
+use flalr_toolkit::EngineOptions;
 
 use super::{
     engine::{Engine, degree, explain},
@@ -83,19 +84,21 @@ pub struct Recovery {
 pub type Orders = Box<dyn Fn() -> Box<dyn Iterator<Item = Permutation>>>;
 
 impl RecoverArgs {
-    /// `parser` with the settings of these flags.
-    pub fn configure(&self, parser: Parser) -> Parser {
-        let mut limits = parser.settings().limits;
-        limits.fragment_steps = self.max_fragment_steps;
-        limits.repair_steps = self.max_repair_steps;
-        limits.permutation_words = self.max_permutation_words;
-        let mut degrees = EditDegrees::default();
-        degrees.insert = self.insert_degree;
-        degrees.delete = self.delete_degree;
-        degrees.replace = self.replace_degree;
-        degrees.swap = self.swap_degree;
-        let typo_degree = if self.typos { self.typo_degree } else { 0.0 };
-        parser.limits(limits).edit_degrees(degrees).typos(typo_degree)
+    /// Gives `options` the settings of these flags.
+    pub fn configure(&self, options: &mut EngineOptions) {
+        options.limits.fragment_steps = self.max_fragment_steps;
+        options.limits.repair_steps = self.max_repair_steps;
+        options.limits.permutation_words = self.max_permutation_words;
+        options.edit_degrees.insert = self.insert_degree;
+        options.edit_degrees.delete = self.delete_degree;
+        options.edit_degrees.replace = self.replace_degree;
+        options.edit_degrees.swap = self.swap_degree;
+        options.typo_degree = if self.typos { self.typo_degree } else { 0.0 };
+    }
+
+    /// A flag that was given and that only GLR can serve.
+    pub fn glr_flag(&self) -> Option<&'static str> {
+        self.permutations.then_some("--permutations")
     }
 
     /// Whether there is anything to answer.
@@ -128,8 +131,10 @@ impl RecoverArgs {
             }
             _ => {}
         }
-        if let Some(text) = input.text.as_ref().filter(|_| self.permutations) {
-            let orders = engine.parser.permutations(text)?;
+        if let Some(text) = input.text.as_ref().filter(|_| self.permutations)
+            && let Some(parser) = engine.parser.glr()
+        {
+            let orders = parser.permutations(text)?;
             recovery.orders = Some(Box::new(move || Box::new(orders.clone())));
         }
         Ok(())

@@ -139,6 +139,15 @@ impl Repair {
 pub type Parse<'a> = &'a dyn for<'s> Fn(Source<'s>) -> Result<Tree<'s>, Rejection>;
 
 fn parse_by_table(source: Source<'_>) -> Result<Tree<'_>, Rejection> {
+    if source.tables().automaton.states.is_empty() {
+        // A chart engine's parser can confirm no repair here. The engine brings its own `Parse`.
+        let stop = crate::rejection::Stop {
+            tokens_parsed: 0,
+            found: crate::lex::Lexeme::end_of(0),
+            expected: Vec::new(),
+        };
+        return Err(Rejection::at(source, stop));
+    }
     driver::parse(source, Goal::Best).map(crate::Forest::into_best)
 }
 

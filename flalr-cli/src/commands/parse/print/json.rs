@@ -67,8 +67,8 @@ struct OrderObject<'a> {
 impl Serialize for OrderObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let parsed = self.order.parse().map(|forest| match self.printer.counts_parses {
-            true => Box::new(forest) as _,
-            false => Box::new(Best::from(forest)) as _,
+            true => Box::new(flalr_toolkit::Parses::from(forest)) as _,
+            false => Box::new(Best::from(flalr_toolkit::Parses::from(forest))) as _,
         });
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("input", self.order.text())?;

@@ -39,6 +39,13 @@ pub struct PrintArgs {
     max_picture_size: usize,
 }
 
+impl PrintArgs {
+    /// A flag that was given and that only GLR can serve.
+    pub fn glr_flag(&self) -> Option<&'static str> {
+        self.forest.then_some("--forest")
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
     /// Trees drawn for a terminal, with notes on the input

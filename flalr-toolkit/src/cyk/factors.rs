@@ -1,0 +1,67 @@
+//! The values that do not depend on the input.
+
+use flalr_runtime::tables::{Grammar, NONE};
+
+use super::{
+    network::{Multiplier, Network, Node, Term},
+    semirings::{Semiring, Use},
+};
+
+/// The value of each rule, and after those the value of each node when it is empty.
+pub struct Factors<S: Semiring> {
+    pub semiring: S,
+    pub values: Vec<S::Value>,
+}
+
+impl<S: Semiring> Factors<S> {
+    pub fn new(semiring: S, grammar: &Grammar, network: &Network) -> Self {
+        let rules = grammar.rules.iter().map(|rule| {
+            semiring.of(Use { degree: rule.degree, cost: rule.cost, is_counted: rule.is_counted })
+        });
+        let mut values: Vec<_> = rules.collect();
+        values.resize(values.len() + network.nodes.len(), S::ZERO);
+
+        // If one member of a cycle can be empty then all can, so the last is never missed.
+        let mut terms = Vec::new();
+        for &node in &network.nullable {
+            values[network.empty_factor(node)] = Self::empty(network, &values, node, &mut terms);
+            if let Some(cycle) = network.cycle(node).filter(|cycle| cycle.nodes.end == node + 1) {
+                let first = network.empty_factor(cycle.nodes.start);
+                let (factors, members) = values.split_at_mut(first);
+                S::close(&terms, factors, &mut members[..cycle.nodes.len()]);
+                terms.clear();
+            }
+        }
+        Self { semiring, values }
+    }
+
+    /// The value of the ways for `node` to be empty that leave its cycle. The rest become `terms`.
+    fn empty(network: &Network, values: &[S::Value], node: u32, terms: &mut Vec<Term>) -> S::Value {
+        let members = network.cycle(node).map_or(node..node, |cycle| cycle.nodes.clone());
+        let to = (node - members.start) as usize;
+        let part = |node: u32| match members.contains(&node) {
+            true => Multiplier::Member((node - members.start) as usize),
+            false => Multiplier::Factor(network.empty_factor(node)),
+        };
+        let mut total = S::ZERO;
+        let mut add = |total: &mut S::Value, parts| match parts {
+            (Multiplier::Member(from), by) | (by, Multiplier::Member(from)) => {
+                terms.push(Term { to, from, by });
+            }
+            (Multiplier::Factor(left), Multiplier::Factor(right)) => {
+                S::add_product(total, &values[left], &values[right]);
+            }
+        };
+        if let Node::Prefix { left, right } = network.nodes[node as usize] {
+            add(&mut total, (part(left), part(right)));
+        }
+        for completion in network.completions.get(node) {
+            match completion.node {
+                NONE => S::add(&mut total, &values[completion.rule as usize]),
+                rhs => add(&mut total, (part(rhs), Multiplier::Factor(completion.rule as usize))),
+            }
+        }
+        S::settle(&mut total);
+        total
+    }
+}

@@ -1,0 +1,209 @@
+//! One interface to every engine.
+
+mod density;
+mod options;
+mod parses;
+
+use std::{fmt, sync::Arc};
+
+use flalr_gen::{
+    Error, Grammar, Warning, analysis::Analysis, compile, diagnostics::Diagnostic, ir::Cfg,
+};
+use flalr_runtime::{Algebra, Parser, Rejection, Repair, Tree, source::Source};
+
+use self::parses::Body;
+pub use self::{
+    options::{Engine, EngineOptions},
+    parses::Parses,
+};
+use crate::{NormalForm, cyk::Cyk, descent::Descent};
+
+/// A parser that runs the chosen [`Engine`]. It is cheap to clone, and threads can share it.
+///
+/// ```
+/// use flalr_toolkit::{Engine, EngineParser};
+///
+/// let grammar = r#"Sum -> Sum "+" Sum [0.9] | "n";"#.parse()?;
+/// let parser = EngineParser::new(&grammar, &Engine::Cyk.into())?;
+/// let parses = parser.parse("n + n + n")?;
+/// assert_eq!(parses.degree(), 0.9);
+/// assert_eq!(parses.trees().count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct EngineParser {
+    engine: Engine,
+    /// It has an automaton only for GLR.
+    parser: Parser,
+    machine: Machine,
+    warnings: Arc<[Warning]>,
+}
+
+#[derive(Clone)]
+enum Machine {
+    Glr,
+    Cyk(Cyk),
+    /// Descent learns too little of a rejected input, so the chart explains it.
+    Descent(Arc<Descent>, Cyk),
+}
+
+impl EngineParser {
+    /// Prepares `grammar` for the engine. Only GLR builds an LR table.
+    ///
+    /// It fails if the engine cannot honour the grammar or the options, or a limit is exceeded.
+    pub fn new(grammar: &Grammar, options: &EngineOptions) -> Result<Self, Error> {
+        let (cfg, located) = (grammar.cfg(), |fault| Error::new(fault, grammar.sources()));
+        let needs_glr = needs_glr(cfg, options.engine);
+        if options.engine == Engine::Glr || options.engine == Engine::Auto && needs_glr.is_some() {
+            return Self::with_glr(grammar, options);
+        }
+        needs_glr.map_or(Ok(()), |fault| Err(located(fault)))?;
+        let analysis = Analysis::new(cfg);
+        let asks_for_table =
+            cfg.expected_conflicts.is_some() || grammar.options().method.or(cfg.method).is_some();
+        let suits_chart = || !asks_for_table && density::is_dense(cfg, &analysis);
+        let engine = match options.engine {
+            Engine::Auto if suits_chart() => Engine::Cyk,
+            Engine::Auto => return Self::with_glr(grammar, options),
+            engine => engine,
+        };
+        let tables = compile::without_automaton(cfg, &analysis, &grammar.options().limits);
+        let parser = configure(Parser::from_tables(tables.map_err(located)?), cfg, options)?;
+        if engine != Engine::Cyk && parser.settings().algebra == Algebra::Sum {
+            return Err(Error::unlocated(format!(
+                "the {engine} engine finds only a best tree, so it cannot total under `sum`; \
+                 use the `cyk` or `glr` engine, or the `product` algebra"
+            )));
+        }
+        let descend = |form| {
+            let descent = Descent::new(cfg, form, parser.settings().algebra, options.max_rules);
+            Ok(Machine::Descent(Arc::new(descent.map_err(located)?), Cyk::new(&parser)))
+        };
+        let machine: Result<_, Error> = match engine {
+            Engine::Descent => descend(NormalForm::Chomsky),
+            Engine::Greibach => descend(NormalForm::Greibach),
+            _ => Ok(Machine::Cyk(Cyk::new(&parser))),
+        };
+        Ok(Self { engine, machine: machine?, parser, warnings: grammar.warnings().into() })
+    }
+
+    fn with_glr(grammar: &Grammar, options: &EngineOptions) -> Result<Self, Error> {
+        let compiled = grammar.compile()?;
+        let parser = configure(compiled.parser(), grammar.cfg(), options)?;
+        let warnings = compiled.warnings().into();
+        Ok(Self { engine: Engine::Glr, parser, machine: Machine::Glr, warnings })
+    }
+
+    /// The engine in use, which is never [`Engine::Auto`].
+    pub fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// The grammar's warnings, and under GLR those of its table.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The LR parser, for what only it can do, if the engine is GLR.
+    pub fn glr(&self) -> Option<&Parser> {
+        (self.engine == Engine::Glr).then_some(&self.parser)
+    }
+
+    /// The degree, count and trees of `text`, as far as the engine gives them.
+    pub fn parse<'input>(&self, text: &'input str) -> Result<Parses<'input>, Rejection> {
+        Ok(Parses(match &self.machine {
+            Machine::Glr => Body::Forest(self.parser.parse(text)?),
+            Machine::Descent(..) => Body::Best(self.parse_best(text)?),
+            Machine::Cyk(cyk) => {
+                let accepted = cyk.parse(self.source(text)?)?;
+                let over = |limit| Rejection::over(&self.parser, limit);
+                let degree = match self.parser.settings().algebra {
+                    Algebra::Sum => accepted.total().map_err(over)?,
+                    _ => accepted.best.real_degree(),
+                };
+                Body::Chart { count: accepted.count().map_err(over)?, degree, accepted }
+            }
+        }))
+    }
+
+    /// The best tree of `text`: the same as `parse(text)?.best()`, for less work.
+    pub fn parse_best<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
+        match &self.machine {
+            Machine::Glr => self.parser.parse_best(text),
+            Machine::Cyk(cyk) => Ok(cyk.parse(self.source(text)?)?.best),
+            Machine::Descent(descent, cyk) => {
+                let source = Arc::new(self.source(text)?);
+                let nodes =
+                    descent.best(&source).map_err(|limit| Rejection::over(&self.parser, limit))?;
+                match nodes.map(|nodes| Tree::new(source.clone(), nodes)) {
+                    Some(tree) if tree.reaches_min_degree() => Ok(tree),
+                    best => Err(cyk.reject(&source, best.map(|tree| tree.degree()))),
+                }
+            }
+        }
+    }
+
+    /// The best [repair](Rejection::repair) of an input that this parser rejected, and if
+    /// `lists_all` its [equals](Rejection::repairs). Those two methods need an LR table; this does
+    /// not, though without one it suits only short input.
+    pub fn repairs(
+        &self,
+        rejection: &Rejection,
+        lists_all: bool,
+    ) -> Result<Vec<Repair>, Rejection> {
+        match &self.machine {
+            Machine::Glr if lists_all => rejection.repairs(),
+            Machine::Glr => Ok(vec![rejection.repair()?]),
+            Machine::Cyk(cyk) | Machine::Descent(_, cyk) => rejection.repair_with(
+                &|mut source| {
+                    source.find_lexemes();
+                    Ok(cyk.parse(source)?.best)
+                },
+                lists_all,
+            ),
+        }
+    }
+
+    fn source<'input>(&self, text: &'input str) -> Result<Source<'input>, Rejection> {
+        let source = Source::from_text(&self.parser, text);
+        let mut source = source.map_err(|limit| Rejection::over(&self.parser, limit))?;
+        source.find_lexemes();
+        Ok(source)
+    }
+}
+
+impl fmt::Debug for EngineParser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("EngineParser");
+        fields.field("engine", &self.engine).field("settings", self.parser.settings()).finish()
+    }
+}
+
+/// The refusal that `engine` would owe to something in `cfg` that only GLR honours.
+fn needs_glr(cfg: &Cfg, engine: Engine) -> Option<Diagnostic> {
+    let precedence = cfg.precedence_levels.first().map(|&place| (place, "precedence"));
+    let context = cfg.rules.iter().find(|rule| rule.context.is_some());
+    let (place, what) = precedence.or(context.map(|rule| (rule.place, "contexts")))?;
+    let refusal = Diagnostic::new(place, format!("the {engine} engine cannot honour {what}"));
+    Some(refusal.help("use the `glr` engine, which `auto` chooses for this grammar"))
+}
+
+fn configure(parser: Parser, cfg: &Cfg, options: &EngineOptions) -> Result<Parser, Error> {
+    let mut parser = (parser.algebra(options.algebra.unwrap_or(cfg.algebra)))
+        .min_degree(options.min_degree)
+        .grades(options.grades)
+        .edit_degrees(options.edit_degrees)
+        .typos(options.typo_degree)
+        .limits(options.limits);
+    if let Some(flag) = &options.cancel_flag {
+        parser = parser.cancel_flag(flag.clone());
+    }
+    let Some(name) = &options.start else { return Ok(parser) };
+    parser.start(name).ok_or_else(|| {
+        let starts = cfg.starts.iter().map(|&start| &*cfg.nonterminals[start].name);
+        Error::unlocated(format!(
+            "`{name}` is not a start symbol; choose from {}, or add it to the grammar's %start",
+            starts.collect::<Vec<_>>().join(", ")
+        ))
+    })
+}

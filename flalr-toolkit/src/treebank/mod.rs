@@ -1,0 +1,120 @@
+//! Trees in brackets, as the Penn Treebank and its followers write them.
+
+mod read;
+mod score;
+mod tree;
+
+use std::{
+    collections::HashSet,
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use flalr_gen::{Error, decode, diagnostics::Sources};
+
+pub use self::{score::Score, tree::BracketTree};
+
+/// The label of a root that has none.
+pub const ROOT: &str = "ROOT";
+
+/// Trees read from bracketed text, in order.
+///
+/// A tree may take any number of lines. An outer bracket with no label is read as `ROOT`.
+///
+/// ```
+/// let treebank = flalr_toolkit::Treebank::from_text("( (S (NP-SBJ (PRP It)) (VP (VBZ rains))))")?;
+/// let tree = treebank.trees()[0].simplified();
+/// assert_eq!(tree.to_string(), "(ROOT (S (NP (PRP It)) (VP (VBZ rains))))");
+/// # Ok::<(), flalr_gen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Treebank {
+    trees: Vec<BracketTree>,
+    skipped: Vec<PathBuf>,
+}
+
+impl Treebank {
+    /// Reads files, and the files anywhere under folders in the order of their names.
+    pub fn load(paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, Error> {
+        let mut treebank = Self::default();
+        for path in paths {
+            let path = path.as_ref();
+            if path.is_dir() {
+                treebank.add_folder(path)?;
+            } else {
+                treebank.add(&path.display().to_string(), read_file(path)?)?;
+            }
+        }
+        Ok(treebank)
+    }
+
+    /// Reads text.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        let mut treebank = Self::default();
+        treebank.add("<treebank>", decode::decode(text.into()))?;
+        Ok(treebank)
+    }
+
+    /// The trees, as they were written.
+    pub fn trees(&self) -> &[BracketTree] {
+        &self.trees
+    }
+
+    /// The files in folders that were passed over because they do not start with a tree. Those
+    /// whose names start with a dot are not even listed.
+    pub fn skipped(&self) -> &[PathBuf] {
+        &self.skipped
+    }
+
+    fn add(&mut self, name: &str, text: String) -> Result<(), Error> {
+        if u32::try_from(text.len()).is_err() {
+            return Err(Error::unlocated(format!("{name} has 4 GiB or more; split it into files")));
+        }
+        let mut sources = Sources::default();
+        let source = sources.add(name.into(), None, Some(text));
+        let trees = read::trees(sources.text(source), source);
+        self.trees.extend(trees.map_err(|fault| Error::new(fault, &sources))?);
+        Ok(())
+    }
+
+    fn add_folder(&mut self, folder: &Path) -> Result<(), Error> {
+        let (mut pending, mut entered) = (vec![folder.to_owned()], HashSet::new());
+        while let Some(path) = pending.pop() {
+            if path.is_dir() {
+                // A symbolic link may lead back up.
+                if entered.insert(fs::canonicalize(&path).map_err(unreadable(&path))?) {
+                    pending.extend(entries(&path).map_err(unreadable(&path))?.into_iter().rev());
+                }
+                continue;
+            }
+            let text = path.is_file().then(|| read_file(&path)).transpose()?;
+            match text.filter(|text| read::starts_with_tree(text)) {
+                Some(text) => self.add(&path.display().to_string(), text)?,
+                None => self.skipped.push(path),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl FromIterator<BracketTree> for Treebank {
+    fn from_iter<T: IntoIterator<Item = BracketTree>>(trees: T) -> Self {
+        Self { trees: trees.into_iter().collect(), skipped: Vec::new() }
+    }
+}
+
+fn read_file(path: &Path) -> Result<String, Error> {
+    decode::read(path).map_err(unreadable(path))
+}
+
+/// What `folder` holds, sorted, without what is hidden.
+fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_cached_key(fs::DirEntry::file_name);
+    Ok(entries.iter().map(fs::DirEntry::path).collect())
+}
+
+fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |error| Error::unlocated(format!("cannot read {}: {error}", path.display()))
+}

@@ -1,0 +1,81 @@
+//! Every engine against the oracle, on random grammars.
+
+use std::collections::BTreeMap;
+
+use flalr_gen::Grammar;
+use flalr_tests::{
+    agreement::Case,
+    assert_close,
+    oracle::{
+        Algebra, Degree,
+        random::{self, Rng, Shape},
+    },
+    property::for_grammars,
+};
+use flalr_toolkit::{Engine, EngineOptions, EngineParser};
+
+use super::parser;
+
+const ENGINES: [Engine; 4] = [Engine::Glr, Engine::Cyk, Engine::Descent, Engine::Greibach];
+
+fn check(shape: Shape, grammars: u64, threshold: impl Fn(&mut Rng) -> Degree) {
+    // Cases by their number of parses, so that meeting only easy ones is no pass.
+    let mut kinds = BTreeMap::<_, usize>::new();
+    for_grammars(shape, grammars, |grammar, rng| {
+        let loaded = Grammar::from_text(&grammar.to_string()).unwrap();
+        let inputs = random::inputs(rng, grammar, 6, 6);
+        for algebra in [Algebra::Min, Algebra::Product] {
+            let case = Case { grammar, words: &[], algebra, threshold: threshold(rng) };
+            let parsers =
+                ENGINES.map(|each| EngineParser::new(&loaded, &case.options(each)).unwrap());
+            for words in &inputs {
+                let parses = Case { words, ..case }.check_engines(&parsers);
+                let kind = parses.map(|parses| parses.count().map(|count| count > 1u8.into()));
+                *kinds.entry(kind).or_default() += 1;
+            }
+        }
+    });
+    assert!(kinds.len() == 4 && kinds.values().all(|&cases| cases >= 10), "{kinds:?}");
+}
+
+#[test]
+fn all_engines_agree_with_the_oracle() {
+    check(Shape::PLAIN, 70, |_| Degree(0));
+}
+
+#[test]
+fn they_agree_on_long_rules() {
+    check(Shape { symbols: 5, nonterminals: 3, ..Shape::PLAIN }, 50, |_| Degree(0));
+}
+
+#[test]
+fn they_agree_on_groups_and_repeats() {
+    check(Shape { has_groups: true, nonterminals: 2, ..Shape::PLAIN }, 50, |_| Degree(0));
+}
+
+#[test]
+fn they_agree_under_a_threshold() {
+    check(Shape::PLAIN, 70, |rng| Degree(rng.u8(1..=10)));
+}
+
+#[test]
+fn cyk_totals_as_glr_does() {
+    let (mut convergent_cycles, mut divergent) = (0, 0);
+    for_grammars(Shape::PLAIN, 200, |grammar, rng| {
+        let [glr, cyk] = [Engine::Glr, Engine::Cyk].map(|engine| {
+            let mut options = EngineOptions::from(engine);
+            options.algebra = Some(flalr_runtime::Algebra::Sum);
+            parser(&grammar.to_string(), options)
+        });
+        for text in random::inputs(rng, grammar, 4, 6).iter().map(|words| words.join(" ")) {
+            let Ok(wanted) = glr.parse(&text) else { continue };
+            let found = cyk.parse(&text).unwrap();
+            assert_eq!(found.degree().is_finite(), wanted.degree().is_finite(), "{text}");
+            assert_close(found.degree(), wanted.degree());
+            divergent += usize::from(wanted.degree().is_infinite());
+            convergent_cycles +=
+                usize::from(wanted.degree().is_finite() && wanted.count().unwrap().is_infinite());
+        }
+    });
+    assert!(convergent_cycles >= 20 && divergent >= 20, "{convergent_cycles} {divergent}");
+}

@@ -1,0 +1,14 @@
+//! Treebanks, the grammars learnt from them, and scores.
+
+mod grammars;
+mod scores;
+mod shared_masc;
+mod treebanks;
+
+use flalr_toolkit::{Engine, EngineParser, Learnt};
+
+fn parser(learnt: &Learnt) -> EngineParser {
+    let grammar = learnt.grammar().unwrap();
+    assert!(grammar.warnings().is_empty(), "{}", grammar.warnings()[0]);
+    EngineParser::new(&grammar, &Engine::Auto.into()).unwrap()
+}
