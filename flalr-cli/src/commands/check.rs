@@ -7,6 +7,8 @@ use flalr_report::{
     Conflicts, SearchLimits, Tables,
     model::{Cause, Choice, Conflict, Example},
 };
+use flalr_runtime::Algebra;
+use flalr_toolkit::{Engine, EngineParser};
 use serde_json::{Value, json};
 
 use super::{probability, tables_json};
@@ -60,9 +62,14 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     let located = |fault| Error::new(fault, grammar.sources());
+    // The table of a treebank grammar takes long to build, and is all conflicts that nobody meets.
+    if grammar.cfg().algebra != Algebra::Min && EngineParser::needs_no_table(&grammar) {
+        EngineParser::new(&grammar, &Engine::Cyk.into())?;
+        return without_tables(&args, &grammar, None);
+    }
     let tables = match Tables::new(&grammar) {
         Ok(tables) => tables,
-        Err(too_large) => return without_tables(&args, &grammar, too_large),
+        Err(too_large) => return without_tables(&args, &grammar, Some(too_large)),
     };
     // Some faults of a token show only when the lexer is built.
     compile::without_automaton(&tables.cfg, &tables.analysis, &grammar.options().limits)
@@ -92,23 +99,35 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     Ok(Status::Success)
 }
 
-/// Says what can be said of a grammar whose LR table is past its limit.
-fn without_tables(args: &Args, grammar: &Grammar, too_large: Error) -> Result<Status, Failure> {
+/// Says what can be said of a grammar whose LR table is not needed, or is `too_large`.
+fn without_tables(
+    args: &Args,
+    grammar: &Grammar,
+    too_large: Option<Error>,
+) -> Result<Status, Failure> {
     let mut out = args.output.open()?;
     match args.format {
         Format::Text => {
             grammar.warnings().chunks(1).for_each(output::warn);
             probability::write(grammar, &mut out)?;
+            if too_large.is_none() {
+                writeln!(
+                    out,
+                    "no LR table: the grammar is dense, so CYK parses it; --method builds one"
+                )?;
+            }
         }
         Format::Json => {
             let mut report = Value::from_iter(probability::fields(grammar));
             report["warnings"] = grammar.warnings().iter().map(output::json::warning).collect();
-            report["error"] = too_large.message().into();
+            if let Some(error) = &too_large {
+                report["error"] = error.message().into();
+            }
             output::json::write_line(&mut out, &report)?;
         }
     }
     out.finish()?;
-    Err(too_large.into())
+    too_large.map_or(Ok(Status::Success), |error| Err(error.into()))
 }
 
 fn report(

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flalr_report::model::Decimal;
 use flalr_runtime::Algebra;
-use flalr_toolkit::Sampler;
+use flalr_toolkit::{EngineOptions, Sampler};
 use serde_json::json;
 
 use crate::{
@@ -60,9 +60,10 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     output::warn(grammar.warnings());
-    let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
+    let mut options = EngineOptions::default();
+    options.algebra = args.algebra;
     let mut sampler =
-        Sampler::new(&grammar)?.algebra(algebra).seed(args.seed).max_tokens(args.max_tokens);
+        Sampler::with_options(&grammar, &options)?.seed(args.seed).max_tokens(args.max_tokens);
     let mut out = args.output.open()?;
     for _ in 0..args.count {
         let sample = sampler.sample()?;

@@ -45,6 +45,19 @@ fn check_gives_the_probabilities_when_the_table_is_too_large() {
 }
 
 #[test]
+fn a_dense_weighted_grammar_is_checked_and_sampled_without_a_table() {
+    let pairs = |lhs| (0..36).map(move |pair| format!("1 N{lhs} N{} N{}\n", pair / 6, pair % 6));
+    let rules = (0..6).flat_map(|lhs| pairs(lhs).chain([format!("36 N{lhs} w{lhs}\n")]));
+    let folder = Folder::new().with("g.gr", rules.collect::<String>());
+    let run =
+        |words| folder.run(&format!("{words} g.gr --normalize --max-states 2 --format json"), &[]);
+    let report = run("check").ends(0).object();
+    assert_eq!((&report["proper"], &report["total_probability"]), (&json!(true), &json!(1.0)));
+    assert_eq!(run("sample -n 3").ends(0).objects().len(), 3);
+    assert!(run("check --method lalr").ends(2).object()["error"].is_string());
+}
+
+#[test]
 fn counts_need_normalize() {
     let folder = Folder::new().with("g.gr", "1 ROOT N N\n3 N fish\n1 N swim\n");
     folder.run("parse g.gr", &["fish swim"]).fails("--normalize");

@@ -59,11 +59,8 @@ impl EngineParser {
         }
         needs_glr.map_or(Ok(()), |fault| Err(located(fault)))?;
         let analysis = Analysis::new(cfg);
-        let asks_for_table =
-            cfg.expected_conflicts.is_some() || grammar.options().method.or(cfg.method).is_some();
-        let suits_chart = || !asks_for_table && density::is_dense(cfg, &analysis);
         let engine = match options.engine {
-            Engine::Auto if suits_chart() => Engine::Cyk,
+            Engine::Auto if suits_chart(grammar, &analysis) => Engine::Cyk,
             Engine::Auto => return Self::with_glr(grammar, options),
             engine => engine,
         };
@@ -94,6 +91,13 @@ impl EngineParser {
         Ok(Self { engine: Engine::Glr, parser, machine: Machine::Glr, warnings })
     }
 
+    /// Whether [`Engine::Auto`] parses `grammar` without an LR table.
+    #[doc(hidden)]
+    pub fn needs_no_table(grammar: &Grammar) -> bool {
+        let cfg = grammar.cfg();
+        needs_glr(cfg, Engine::Auto).is_none() && suits_chart(grammar, &Analysis::new(cfg))
+    }
+
     /// The engine in use, which is never [`Engine::Auto`].
     pub fn engine(&self) -> Engine {
         self.engine
@@ -102,6 +106,11 @@ impl EngineParser {
     /// The grammar's warnings, and under GLR those of its table.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The lexer and the settings, which every engine has.
+    pub(crate) fn runtime(&self) -> &Parser {
+        &self.parser
     }
 
     /// The LR parser, for what only it can do, if the engine is GLR.
@@ -177,6 +186,13 @@ impl fmt::Debug for EngineParser {
         let mut fields = f.debug_struct("EngineParser");
         fields.field("engine", &self.engine).field("settings", self.parser.settings()).finish()
     }
+}
+
+fn suits_chart(grammar: &Grammar, analysis: &Analysis) -> bool {
+    let cfg = grammar.cfg();
+    let asks_for_table =
+        cfg.expected_conflicts.is_some() || grammar.options().method.or(cfg.method).is_some();
+    !asks_for_table && density::is_dense(cfg, analysis)
 }
 
 /// The refusal that `engine` would owe to something in `cfg` that only GLR honours.

@@ -12,9 +12,10 @@ use flalr_gen::{
     diagnostics::Diagnostic,
     ir::{Cfg, Place},
 };
-use flalr_runtime::{Algebra, Parser, source::Source};
+use flalr_runtime::{Algebra, Parser, Rejection, source::Source};
 
 use self::{derive::Deriver, spell::Speller};
+use crate::{EngineOptions, EngineParser};
 
 /// How many sentences in a row may be thrown out.
 const ATTEMPTS: usize = 2000;
@@ -35,7 +36,7 @@ const ATTEMPTS: usize = 2000;
 /// ```
 pub struct Sampler<'g> {
     cfg: &'g Cfg,
-    parser: Parser,
+    parser: EngineParser,
     deriver: Deriver<'g>,
     speller: Speller<'g>,
     rng: Rng,
@@ -73,8 +74,13 @@ impl<'g> Sampler<'g> {
 
     /// A sampler for the first start symbol of `grammar`, with seed 0.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Error> {
-        let (cfg, parser) = (grammar.cfg(), grammar.parser()?);
-        let speller = Speller::new(cfg, parser.clone());
+        Self::with_options(grammar, &EngineOptions::default())
+    }
+
+    /// A sampler whose sentences parse, and have their degrees, under `options`.
+    pub fn with_options(grammar: &'g Grammar, options: &EngineOptions) -> Result<Self, Error> {
+        let (cfg, parser) = (grammar.cfg(), EngineParser::new(grammar, options)?);
+        let speller = Speller::new(cfg, parser.runtime().clone());
         let deriver = Deriver::new(cfg, |token| speller.can_spell(token));
         let (rng, max_tokens) = (Rng::with_seed(0), Self::DEFAULT_MAX_TOKENS);
         Ok(Self { cfg, parser, deriver, speller, rng, max_tokens })
@@ -94,16 +100,10 @@ impl<'g> Sampler<'g> {
         self
     }
 
-    /// Gives the degrees under `algebra`, in place of the grammar's.
-    #[must_use]
-    pub fn algebra(mut self, algebra: Algebra) -> Self {
-        self.parser = self.parser.algebra(algebra);
-        self
-    }
-
     /// The next sentence. It fails if none is short enough, or if none that it draws parses.
     pub fn sample(&mut self) -> Result<Sample, Error> {
-        let (start, max_tokens) = (self.cfg.starts[0], self.max_tokens);
+        let start = self.cfg.starts[self.parser.runtime().settings().start as usize];
+        let max_tokens = self.max_tokens;
         let room = u32::try_from(max_tokens).unwrap_or(u32::MAX).min(u32::MAX - 1);
         match self.deriver.shortest(start) {
             Some(shortest) if shortest <= room => {}
@@ -121,7 +121,7 @@ impl<'g> Sampler<'g> {
         for _ in 0..ATTEMPTS {
             let tokens = self.deriver.derive(start, room, &mut self.rng);
             let Some(text) = self.speller.spell(&tokens, &mut self.rng) else { continue };
-            match self.parser.parse(&text).map(|forest| (forest.degree(), forest.log_degree())) {
+            match self.degrees(&text) {
                 Ok((degree, log_degree)) => return Ok(Sample { text, degree, log_degree }),
                 Err(rejection) if rejection.limit().is_some() => {
                     return Err(fault(format!("{rejection:#}"), "lower `--max-tokens`"));
@@ -132,6 +132,14 @@ impl<'g> Sampler<'g> {
         let help = "precedence, contexts or tokens that run together rule out nearly all that the \
                     rules derive; shorter sentences (`--max-tokens`) have a better chance";
         Err(fault(format!("none of {ATTEMPTS} random sentences could be parsed"), help))
+    }
+
+    /// The degree of `text` and its logarithm.
+    fn degrees(&self, text: &str) -> Result<(f64, f64), Rejection> {
+        match self.parser.runtime().settings().algebra {
+            Algebra::Sum => self.parser.parse(text).map(|all| (all.degree(), all.log_degree())),
+            _ => self.parser.parse_best(text).map(|tree| (tree.degree(), tree.log_degree())),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Sums, probabilities, normal forms, recursive descent, intersection and sampling.
 
+mod descent;
 mod equations;
 mod intersection;
 mod k_grammars;

@@ -89,6 +89,13 @@ fn precedence_is_obeyed() {
 }
 
 #[test]
+fn contexts_are_obeyed() {
+    let rules = r#"S -> N V; N -> One | Many; One -> "it"; Many -> "they";
+        V -> "is" / One _ | "are" / Many _;"#;
+    assert_eq!(distinct(rules, 9), ["it is", "they are"]);
+}
+
+#[test]
 fn faults_are_named() {
     for (rules, reason) in [
         (r#"S -> "a" "a" "a" "a" "a" "a";"#, "6 tokens"),
