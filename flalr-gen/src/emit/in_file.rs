@@ -22,9 +22,8 @@ const INDENT: &str = "    ";
 
 pub(crate) fn source(interface: &Interface, tables: &Tables, sources: &Sources) -> String {
     let quoter = Placeholders { sources, texts: RefCell::default() };
-    let code = format(code_items(interface, &quoter));
-    let code = fill_in(&code, &quoter.texts.into_inner());
-    [HEADER, &code, &format(table_items(tables))].join("\n")
+    let [code, tables] = [code_items(interface, &quoter), table_items(tables, &quoter)].map(format);
+    fill_in(&[HEADER, &code, &tables].join("\n"), &quoter.texts.into_inner())
 }
 
 fn format(items: TokenStream) -> String {
@@ -79,6 +78,15 @@ impl Quoter for Placeholders<'_> {
         self.placeholder(one_line(code) + &mark.unwrap_or_default())
     }
 
+    // The formatter would read these back a character at a time, and they are most of the file.
+    fn bytes(&self, bytes: &[u8]) -> TokenStream {
+        self.placeholder(byte_string(bytes))
+    }
+
+    fn string(&self, string: &str) -> TokenStream {
+        self.placeholder(string.to_token_stream().to_string())
+    }
+
     fn block(&self, block: &Code) -> TokenStream {
         const DEEPEST_INDENT: usize = 16;
         let (mut text, mut depth) = (String::new(), 1);
@@ -110,4 +118,35 @@ fn one_line(code: &[Lexeme]) -> String {
         }
     }
     text
+}
+
+/// A literal for `bytes`. Build scripts run without optimisation, so the loop calls nothing.
+fn byte_string(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+    let mut literal = vec![0; bytes.len() * 4];
+    let (mut rest, mut len, room) = (bytes, 0, &mut literal[..]);
+    while let [byte, after @ ..] = rest {
+        rest = after;
+        room[len] = b'\\';
+        match *byte {
+            // A digit after `\0` would look like an octal escape.
+            0 if !matches!(rest, [b'0'..=b'9', ..]) => (room[len + 1], len) = (b'0', len + 2),
+            b' '..=b'~' if !matches!(byte, b'"' | b'\\') => (room[len], len) = (*byte, len + 1),
+            byte => {
+                (room[len + 1], room[len + 2]) = (b'x', DIGITS[byte as usize >> 4]);
+                (room[len + 3], len) = (DIGITS[byte as usize & 15], len + 4);
+            }
+        }
+    }
+    format!("b\"{}\"", str::from_utf8(&literal[..len]).expect("escapes are ASCII"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_byte_string_reads_back_as_its_bytes() {
+        let bytes: Vec<u8> = (0..=u8::MAX).flat_map(|byte| [byte, 0]).collect();
+        let literal: syn::LitByteStr = syn::parse_str(&super::byte_string(&bytes)).unwrap();
+        assert_eq!(literal.value(), bytes);
+    }
 }

@@ -8,11 +8,11 @@ mod evaluator;
 mod in_file;
 pub mod in_macro;
 mod own_lexer;
-pub mod tables;
+mod tables;
 
 use flalr_runtime::tables::Tables;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 pub(crate) use in_file::source;
 
@@ -50,11 +50,21 @@ trait Quoter {
 
     /// A block with its braces.
     fn block(&self, block: &Code) -> TokenStream;
+
+    /// An array of the tables.
+    fn bytes(&self, bytes: &[u8]) -> TokenStream {
+        Literal::byte_string(bytes).into_token_stream()
+    }
+
+    /// The strings of the tables.
+    fn string(&self, string: &str) -> TokenStream {
+        string.into_token_stream()
+    }
 }
 
-fn table_items(tables: &Tables) -> TokenStream {
+fn table_items(tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
     let (format, lints) = (number(flalr_runtime::include::FORMAT as usize), allow_lints());
-    let tables = tables::expression(tables);
+    let tables = tables::expression(tables, quoter);
     quote! {
         ::flalr_runtime::check_format!(#format);
 

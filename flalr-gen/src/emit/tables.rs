@@ -9,19 +9,21 @@ use flalr_runtime::{
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Quoter;
+
 /// A value that can be written as Rust, where `tables` names the runtime's module of that name.
 trait Constant {
-    fn tokens(&self) -> TokenStream;
+    fn tokens(&self, quoter: &dyn Quoter) -> TokenStream;
 }
 
 /// Writes a struct field by field. The pattern is exhaustive, so a new field cannot be forgotten.
 macro_rules! constant_structs {
     ($($name:ident { $($field:ident),* })*) => {$(
         impl Constant for $name {
-            fn tokens(&self) -> TokenStream {
+            fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
                 let $name { $($field),* } = self;
                 let fields = [$({
-                    let value = $field.tokens();
+                    let value = $field.tokens(quoter);
                     quote!($field: #value)
                 }),*];
                 quote!(tables::$name { #(#fields),* })
@@ -50,27 +52,28 @@ constant_structs! {
 }
 
 impl<T: Record> Constant for Array<T> {
-    fn tokens(&self) -> TokenStream {
-        let bytes = Literal::byte_string(self.bytes());
+    fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
+        let bytes = quoter.bytes(self.bytes());
         quote!(tables::Array::new(#bytes))
     }
 }
 
 impl Constant for std::borrow::Cow<'static, str> {
-    fn tokens(&self) -> TokenStream {
-        quote!(tables::Cow::Borrowed(#self))
+    fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
+        let string = quoter.string(self);
+        quote!(tables::Cow::Borrowed(#string))
     }
 }
 
 impl Constant for flalr_runtime::Algebra {
-    fn tokens(&self) -> TokenStream {
+    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
         let variant = format_ident!("{}", format!("{self:?}"));
         quote!(::flalr_runtime::Algebra::#variant)
     }
 }
 
 impl Constant for Option<Enforcer> {
-    fn tokens(&self) -> TokenStream {
+    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
         match self {
             Some(_) => {
                 quote!(::core::option::Option::Some(::flalr_runtime::contexts::Enforcer::LINKED))
@@ -81,28 +84,28 @@ impl Constant for Option<Enforcer> {
 }
 
 impl Constant for bool {
-    fn tokens(&self) -> TokenStream {
+    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
         quote!(#self)
     }
 }
 
 impl Constant for u32 {
-    fn tokens(&self) -> TokenStream {
+    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
         let number = Literal::u32_unsuffixed(*self);
         quote!(#number)
     }
 }
 
 impl Constant for f64 {
-    fn tokens(&self) -> TokenStream {
+    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
         let number = Literal::f64_unsuffixed(*self);
         quote!(#number)
     }
 }
 
 /// An expression of type `Tables` that a `static` can hold.
-pub fn expression(tables: &Tables) -> TokenStream {
-    let value = tables.tokens();
+pub(super) fn expression(tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
+    let value = tables.tokens(quoter);
     quote!({
         use ::flalr_runtime::tables;
         #value

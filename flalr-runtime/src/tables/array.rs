@@ -109,6 +109,11 @@ impl<T: Record> Array<T> {
         Self { bytes: Cow::Borrowed(bytes), records: PhantomData }
     }
 
+    /// Takes encoded records.
+    pub fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self { bytes: Cow::Owned(bytes), records: PhantomData }
+    }
+
     /// The encoded records.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
