@@ -48,6 +48,11 @@ pub struct GrammarArgs {
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().lexer_states)]
     max_lexer_states: usize,
+
+    /// How many rules a normal form or an expansion of contexts may have
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().rules)]
+    max_rules: usize,
 }
 
 fn methods() -> impl TypedValueParser<Value = Method> {
@@ -87,6 +92,7 @@ impl GrammarArgs {
         limits.expansion = self.max_expansion;
         limits.states = self.max_states;
         limits.lexer_states = self.max_lexer_states;
+        limits.rules = self.max_rules;
         let options = Options::new().normalize(self.normalize).limits(limits);
         match self.method {
             Some(method) => options.method(method),

@@ -11,6 +11,13 @@ use crate::{
 };
 
 /// A grammar whose tables are built, from [`Grammar::compile`](crate::Grammar::compile).
+///
+/// ```
+/// let compiled = flalr_gen::Grammar::from_text(r#"S -> "a"; Spare -> "b";"#)?.compile()?;
+/// assert!(compiled.warnings()[0].message().starts_with("unused rule `Spare`"));
+/// assert!(compiled.parser().parse("a").is_ok() && compiled.to_rust().contains("pub fn parse"));
+/// # Ok::<(), flalr_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Compiled {
     pub(crate) parser: Parser,

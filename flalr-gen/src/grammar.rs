@@ -143,6 +143,17 @@ impl Grammar {
         self.options.method.or(self.cfg.method).unwrap_or_default()
     }
 
+    /// The grammar in flalr's own language, with groups, repeats and imports expanded, and without
+    /// actions.
+    pub fn to_flalr(&self) -> String {
+        crate::write::flalr(&self.cfg)
+    }
+
+    /// Its rules and precedences as a file for Bison. Degrees and contexts become comments.
+    pub fn to_yacc(&self) -> String {
+        crate::write::yacc(&self.cfg)
+    }
+
     #[doc(hidden)]
     pub fn cfg(&self) -> &Cfg {
         &self.cfg

@@ -9,7 +9,7 @@ use crate::Error;
 /// ```
 /// let options = flalr_gen::Options::new().method(flalr_gen::Method::Lr1);
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     #[doc(hidden)]
@@ -115,6 +115,9 @@ pub struct Limits {
     pub states: usize,
     /// How many states the lexer has.
     pub lexer_states: usize,
+    /// How many rules `flalr-toolkit` may make of the grammar: in a normal form, an intersection or
+    /// an expansion of contexts.
+    pub rules: usize,
 }
 
 impl Limits {
@@ -123,6 +126,12 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 256, expansion: 1_000_000, states: 250_000, lexer_states: 100_000 }
+        Self {
+            nesting: 256,
+            expansion: 1_000_000,
+            states: 250_000,
+            lexer_states: 100_000,
+            rules: 1_000_000,
+        }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! [`Tables`] displays as stable text, so one line pins a grammar's automaton in a test:
 //! `insta::assert_snapshot!(Tables::load("src/calc.flalr")?)` for a file, or
-//! `insta::assert_snapshot!(Tables::of(&calc::parser()))` for a `grammar!`.
+//! `insta::assert_snapshot!(Tables::from_parser(&calc::parser()))` for a `grammar!`.
 //!
 //! ```
 //! use flalr_gen::Grammar;
@@ -28,7 +28,7 @@ mod tables;
 mod text;
 
 pub use comparison::{Comparison, Size};
-pub use conflicts::{Conflicts, SearchLimits};
+pub use conflicts::{Conflicts, Limits};
 pub use tables::Tables;
 
 /// What the renderers of this crate and the command line draw from.

@@ -62,7 +62,7 @@ impl Tables {
     ///
     /// A parser keeps no places, and calls a nonterminal what its trees call it. Otherwise this is
     /// the same as [`Tables::new`] on its grammar.
-    pub fn of(parser: &Parser) -> Self {
+    pub fn from_parser(parser: &Parser) -> Self {
         let cfg = pack::unpack(parser.tables());
         let (method, analysis) = (cfg.method.unwrap_or_default(), Analysis::new(&cfg));
         let automaton =

@@ -1,5 +1,7 @@
 //! How degrees combine.
 
+use core::fmt;
+
 use crate::real::Real;
 
 /// How the degrees of a tree's rules and tokens combine into the degree of the tree, and those of
@@ -25,5 +27,16 @@ impl Algebra {
             Self::Min => first.min(second),
             Self::Product | Self::Sum => first * second,
         }
+    }
+}
+
+/// Its name in `%algebra`, such as `min`.
+impl fmt::Display for Algebra {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Min => "min",
+            Self::Product => "product",
+            Self::Sum => "sum",
+        })
     }
 }

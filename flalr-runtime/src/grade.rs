@@ -40,25 +40,35 @@ impl fmt::Display for Grade {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grades {
-    blunder: f64,
-    tiny: f64,
+    blunder_up_to: f64,
+    tiny_from: f64,
 }
 
 impl Grades {
-    pub(crate) const DEFAULT: Self = Self { blunder: 0.2, tiny: 0.8 };
+    pub(crate) const DEFAULT: Self = Self { blunder_up_to: 0.2, tiny_from: 0.8 };
 
-    /// Capital blunders up to `blunder` and tiny mistakes from `tiny`; `None` unless
-    /// `0 <= blunder < tiny <= 1`.
-    pub fn new(blunder: f64, tiny: f64) -> Option<Self> {
-        (0.0 <= blunder && blunder < tiny && tiny <= 1.0).then_some(Self { blunder, tiny })
+    /// The grades with these bounds; `None` unless `0 <= blunder_up_to < tiny_from <= 1`.
+    pub fn new(blunder_up_to: f64, tiny_from: f64) -> Option<Self> {
+        (0.0 <= blunder_up_to && blunder_up_to < tiny_from && tiny_from <= 1.0)
+            .then_some(Self { blunder_up_to, tiny_from })
+    }
+
+    /// The highest degree of a capital blunder.
+    pub fn blunder_up_to(&self) -> f64 {
+        self.blunder_up_to
+    }
+
+    /// The lowest degree of a tiny mistake.
+    pub fn tiny_from(&self) -> f64 {
+        self.tiny_from
     }
 
     /// The grade of `degree`.
     pub fn grade(&self, degree: f64) -> Grade {
         match degree {
             1.0.. => Grade::Correct,
-            _ if degree >= self.tiny => Grade::TinyMistake,
-            _ if degree > self.blunder => Grade::Mistake,
+            _ if degree >= self.tiny_from => Grade::TinyMistake,
+            _ if degree > self.blunder_up_to => Grade::Mistake,
             _ if degree > 0.0 => Grade::CapitalBlunder,
             _ => Grade::Rejected,
         }

@@ -26,7 +26,7 @@ macro_rules! include_grammar {
 }
 
 /// The version of the tables and of all else that generated code relies on. Raise it here and in
-/// [`check_format`] with any change to those.
+/// `check_format!` with any change to those.
 pub const FORMAT: u32 = 1;
 
 /// Refuses code of another format. A macro fails before type checking, whose errors would mislead.

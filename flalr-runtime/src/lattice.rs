@@ -52,7 +52,7 @@ impl Hypothesis {
 
     /// Says which token it is, in place of the lexer.
     #[must_use]
-    pub fn kind(self, kind: TokenKind) -> Self {
+    pub fn token_kind(self, kind: TokenKind) -> Self {
         Self { kind: Some(kind), ..self }
     }
 }
@@ -73,6 +73,11 @@ impl Hypothesis {
 /// ]);
 /// assert_eq!(lattice.text(), "I ice scream cream");
 /// assert_eq!(lattice.positions(2..18), Some(0..7));
+///
+/// let rules = r#"%words; S -> "I" "scream" | "ice" "cream";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// assert_eq!(parser.parse_lattice(&lattice)?.best().to_string(), "(S ice cream)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Lattice {
@@ -218,7 +223,7 @@ fn add_readings(source: &mut Source<'_>, hypothesis: &Hypothesis) -> Result<Run,
         Some(TokenKind(token)) => readings.push(source.reading(token)),
         None => {
             // A recogniser has already weighed the spellings near its own.
-            let mut word = Source::from_text(&parser.clone().typos(0.0), &hypothesis.text)?;
+            let mut word = Source::from_text(&parser.clone().typo_degree(0.0), &hypothesis.text)?;
             if let [only] = *word.find_lexemes() {
                 readings.extend(only.readings.indices().map(|number| word.reading(number)));
             }

@@ -3,6 +3,18 @@
 //! A [`Parser`] turns text into a [`Forest`] of every parse, or a [`Rejection`]. The forest gives
 //! its [`Tree`]s best first, each with a degree in (0, 1] and the [`Mistake`]s that lowered it.
 //!
+//! ```
+//! let rules = r#"E -> E "+" E | "n" | "(" E ")" | "(" E [0.4, "unclosed"];"#;
+//! let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+//! let forest = parser.parse("(n + n")?;
+//! assert_eq!((forest.count().to_u64(), forest.degree()), (Some(2), 0.4));
+//! assert_eq!(forest.best().mistakes()[0].message(), Some("unclosed"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The examples here load their grammars at run time. With `flalr_macros::grammar!` or
+//! [`include_grammar!`], the same parser is `parser()` in the generated module.
+//!
 //! The crate has no dependencies, and needs only `alloc` when its default feature `std` is off.
 
 #![cfg_attr(not(feature = "std"), no_std)]

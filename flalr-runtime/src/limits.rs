@@ -6,7 +6,12 @@ use core::fmt;
 ///
 /// ```
 /// let mut limits = flalr_runtime::Limits::default();
-/// limits.forest_bytes = 64 << 20;
+/// limits.forest_bytes = 10_000;
+/// let rules = r#"S -> S S | "a";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let rejection = parser.limits(limits).parse(&"a".repeat(100)).unwrap_err();
+/// assert_eq!(rejection.limit(), Some(flalr_runtime::Limit::ForestBytes(10_000)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

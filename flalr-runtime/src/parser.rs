@@ -19,11 +19,14 @@ use crate::{
 /// setting returns the changed parser:
 ///
 /// ```
-/// # use flalr_runtime::{Algebra, Parser, Rejection};
-/// fn degree(parser: Parser, text: &str) -> Result<f64, Rejection> {
-///     let parser = parser.algebra(Algebra::Product).min_degree(0.5);
-///     Ok(parser.parse(text)?.degree())
-/// }
+/// let rules = r#"List -> List "a" [0.5] | "a";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// assert_eq!(parser.parse("a a a")?.degree(), 0.5);
+///
+/// let strict = parser.algebra(flalr_runtime::Algebra::Product).min_degree(0.2);
+/// assert_eq!(strict.parse("a a a")?.degree(), 0.25);
+/// assert!(strict.parse("a a a a").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Parser {
@@ -178,6 +181,17 @@ impl Parser {
 
     /// Every parse of `tokens` from the caller's own lexer. Their spans refer to `text`, which
     /// may be empty if trees need not show it.
+    ///
+    /// ```
+    /// use flalr_runtime::Token;
+    ///
+    /// let rules = r#"%token Digit; Number -> Digit+;"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// let digit = parser.token_kind("Digit").unwrap();
+    /// let tokens = [Token::new(digit, 0..1), Token::new(digit, 1..2).degree(0.7)];
+    /// assert_eq!(parser.parse_tokens("1O", tokens)?.degree(), 0.7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parse_tokens<'input>(
         &self,
         text: &'input str,

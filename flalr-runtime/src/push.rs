@@ -23,15 +23,14 @@ use crate::{
 /// changes nothing. As for [`Rejection::tokens_parsed`], contexts count only in the finished parse.
 ///
 /// ```
-/// # use flalr_runtime::{Parser, Rejection};
-/// fn suggest(parser: &Parser, typed: &str) -> Result<(), Rejection> {
-///     let mut input = parser.push_parser();
-///     input.push(typed)?;
-///     for next in input.prospects() {
-///         println!("{} {}", next.degree(), next.expected());
-///     }
-///     Ok(())
-/// }
+/// let rules = r#"S -> "play" ("songs" | "albums" [0.7]);"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let mut input = parser.push_parser();
+/// input.push("play")?;
+/// let prospects = input.prospects();
+/// let next = prospects.iter().map(|next| (next.expected().name(), next.degree()));
+/// assert!(next.eq([("songs", 1.0), ("albums", 0.7)]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct PushParser {
@@ -68,7 +67,7 @@ impl<'a> Prospect<'a> {
     }
 
     /// Some text that is this token at its best degree, unless it has no spelling or is the end.
-    pub fn sample(&self) -> Option<&'a str> {
+    pub fn spelling(&self) -> Option<&'a str> {
         (!self.sample.is_empty()).then_some(self.sample)
     }
 

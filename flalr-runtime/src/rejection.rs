@@ -18,6 +18,15 @@ const MAX_QUOTED: usize = 40;
 /// Why and where an input has no parse.
 ///
 /// It keeps its own copy of the input, so it can outlive the text and pass through `?`.
+///
+/// ```
+/// let rules = r#"E -> E "+" E | "n";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let rejection = parser.parse("n n").unwrap_err();
+/// assert_eq!((rejection.span(), rejection.tokens_parsed()), (2..3, 1));
+/// assert!(rejection.expected().map(|token| token.name()).eq(["+", "<end>"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Rejection(Box<Details>);
 
@@ -278,7 +287,7 @@ impl<'a> Expected<'a> {
     }
 
     /// The token, unless it is the end of the input.
-    pub fn token(&self) -> Option<TokenKind> {
+    pub fn token_kind(&self) -> Option<TokenKind> {
         (self.token != END).then_some(TokenKind(self.token))
     }
 }

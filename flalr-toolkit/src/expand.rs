@@ -24,21 +24,23 @@ const LEAST_BYTES: usize = 8 << 20;
 /// and the same trees. Each nonterminal is split by what it needs of its neighbours and what it
 /// offers them, and the parts keep its name in trees.
 ///
-/// The size can be exponential in the number of contexts. It fails past `max_rules`, if contexts
-/// leave a start symbol no sentence, and for a grammar with both contexts and precedence.
+/// The size can be exponential in the number of contexts. It fails past the grammar's limit on
+/// [`rules`](flalr_gen::Limits::rules), if contexts leave a start symbol no sentence, and for a
+/// grammar with both contexts and precedence.
 ///
 /// ```
 /// let rules = r#"S -> N V; N -> "he" | "they"; V -> "is" / "he" _ | "are" / "they" _;"#;
-/// let plain = flalr_toolkit::expand_contexts(&rules.parse()?, 1000)?;
+/// let plain = flalr_toolkit::expand_contexts(&rules.parse()?)?;
 /// let tree = plain.parser()?.parse_best("they are").unwrap();
 /// assert_eq!(tree.to_string(), "(S (N they) (V are))");
 /// # Ok::<(), flalr_gen::Error>(())
 /// ```
-pub fn expand_contexts(grammar: &Grammar, max_rules: usize) -> Result<Grammar, Error> {
+pub fn expand_contexts(grammar: &Grammar) -> Result<Grammar, Error> {
     let (cfg, sources) = (grammar.cfg(), grammar.sources());
     if cfg.rules.iter().all(|rule| rule.context.is_none()) {
         return Ok(grammar.clone());
     }
+    let max_rules = grammar.options().limits.rules;
     let plain = expand(cfg, max_rules).map_err(|fault| Error::new(fault, sources))?;
     Grammar::from_cfg(plain, sources.clone(), &grammar.options().clone().normalize(false))
 }
@@ -48,7 +50,7 @@ fn expand(cfg: &Cfg, max_rules: usize) -> Result<Cfg, Diagnostic> {
     let too_large = || {
         let message = format!("the expansion of contexts exceeds the limit of {max_rules} rules");
         Diagnostic::new(Place::default(), message)
-            .help("raise the limit with `--max-rules`; parsing needs no expansion")
+            .help("raise `--max-rules` or `Limits::rules`; parsing needs no expansion")
     };
     let max_bytes = max_rules.saturating_mul(BYTES_PER_RULE).max(LEAST_BYTES);
     let trees = AdmissibleTrees::new(cfg, max_bytes).map_err(|_| too_large())?;

@@ -1,5 +1,13 @@
 //! Work on flalr grammars that needs no LR table: normal forms, chart engines, probability,
 //! sampling and learning.
+//!
+//! | to | use |
+//! |---|---|
+//! | Parse with the engine that suits a grammar | [`EngineParser`] |
+//! | Make one [`Grammar`](flalr_gen::Grammar) of another | [`Transform`], [`FuzzyAutomaton`], [`expand_contexts`] |
+//! | Read degrees as probabilities | [`Probability`], [`Sampler`] |
+//! | Learn a grammar from trees, and score it | [`Treebank`], [`Learnt`], [`Score`] |
+//! | Check a written tree against a grammar | [`TreeChecker`] |
 
 mod best_first;
 mod cyk;
@@ -22,5 +30,5 @@ pub use learn::Learnt;
 pub use normal::{NormalForm, Transform};
 pub use probability::Probability;
 pub use sample::{Sample, Sampler};
-pub use tree_checker::{CheckedTree, TreeChecker, TreeFault, TreeFaultKind};
+pub use tree_checker::{CheckedTree, TreeChecker, TreeError, TreeErrorKind};
 pub use treebank::{BracketTree, Score, Treebank};

@@ -17,7 +17,7 @@ const TOLERANCE: f64 = 1.000_001e-6;
 /// ```
 /// use flalr_toolkit::Probability;
 ///
-/// let probability = Probability::of(&r#"S -> S S [0.9] | "a" [0.1];"#.parse()?);
+/// let probability = Probability::new(&r#"S -> S S [0.9] | "a" [0.1];"#.parse()?);
 /// assert!(probability.is_proper() && !probability.is_consistent());
 /// assert!((probability.total() - 1.0 / 9.0).abs() < 1e-12);
 /// # Ok::<(), flalr_gen::Error>(())
@@ -30,7 +30,7 @@ pub struct Probability {
 
 impl Probability {
     /// Works out the sums for `grammar`, from its first start symbol.
-    pub fn of(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar) -> Self {
         let cfg = grammar.cfg();
         let is_spliced = |id| cfg.nonterminals[id].is_hidden && !cfg.starts.contains(&id);
         let mut has_rules: IdVec<NonterminalId, _> = vec![false; cfg.nonterminals.len()].into();

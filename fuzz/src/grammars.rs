@@ -9,7 +9,7 @@ use crate::scratch;
 pub fn options() -> Options {
     let mut limits = Limits::default();
     (limits.nesting, limits.expansion) = (24, 2_000);
-    (limits.states, limits.lexer_states) = (400, 400);
+    (limits.states, limits.lexer_states, limits.rules) = (400, 400, 1_000);
     Options::new().limits(limits)
 }
 
@@ -25,7 +25,8 @@ pub fn load(text: &str, format: Format, options: &Options) -> Option<Grammar> {
     }
     let grammar = or_refusal(Grammar::from_text_with("fuzz", text, format, options))?;
     let (own, ours) = (grammar.options().limits, options.limits);
-    (own.states <= ours.states && own.lexer_states <= ours.lexer_states).then_some(grammar)
+    (own.states <= ours.states && own.lexer_states <= ours.lexer_states && own.rules <= ours.rules)
+        .then_some(grammar)
 }
 
 /// The value, or else `None` once the error has been rendered.

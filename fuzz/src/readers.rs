@@ -54,6 +54,6 @@ pub fn lexicon(data: &[u8]) {
         let degree = parser.parse(&word.text).expect("a listed word is rejected").degree();
         assert!(degree >= word.degree * (1.0 - 1e-9), "{:?} has degree {degree}", word.text);
         let doubled = format!("{0}{0}", word.text);
-        drop(parser.clone().typos(0.5).parse_best(&doubled).map(|tree| tree.mistakes()));
+        drop(parser.clone().typo_degree(0.5).parse_best(&doubled).map(|tree| tree.mistakes()));
     }
 }

@@ -48,10 +48,9 @@ impl<'a> Case<'a> {
 
     /// `engine` with this case's settings.
     pub fn options(&self, engine: Engine) -> EngineOptions {
-        let mut options = EngineOptions::from(engine);
-        options.algebra = Some(self.runtime_algebra());
-        options.min_degree = self.threshold.value();
-        options
+        EngineOptions::from(engine)
+            .algebra(self.runtime_algebra())
+            .min_degree(self.threshold.value())
     }
 
     fn runtime_algebra(&self) -> flalr_runtime::Algebra {

@@ -60,6 +60,7 @@ fn mend(tree: &Tree, text: &str) -> String {
             }
             Step::Enter(phrase) => entered = phrase.symbol(),
             Step::Leave(node) => mended += lacking(node),
+            _ => {}
         }
     }
     mended + without_comments(&text[copied..])

@@ -9,5 +9,5 @@ fn a_file() {
 
 #[test]
 fn a_macro() {
-    insta::assert_snapshot!(Tables::of(&pinned_tables::sums::parser()));
+    insta::assert_snapshot!(Tables::from_parser(&pinned_tables::sums::parser()));
 }

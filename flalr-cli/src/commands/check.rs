@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flalr_gen::{Error, Grammar, Warning, compile};
 use flalr_report::{
-    Conflicts, SearchLimits, Tables,
+    Conflicts, Limits, Tables,
     model::{Cause, Choice, Conflict, Example},
 };
 use flalr_runtime::Algebra;
@@ -34,13 +34,13 @@ pub struct Args {
 
     /// How many conflicts to explain; the rest are only counted
     #[arg(long, help_heading = "Limits", value_name = "N")]
-    #[arg(default_value_t = SearchLimits::default().conflicts)]
+    #[arg(default_value_t = Limits::default().conflicts)]
     max_conflicts: usize,
 
     /// How many steps the search for examples may take for each conflict
     #[arg(long, help_heading = "Limits", value_name = "N")]
-    #[arg(default_value_t = SearchLimits::default().steps)]
-    max_steps: usize,
+    #[arg(default_value_t = Limits::default().conflict_steps)]
+    max_conflict_steps: u64,
 }
 
 const EXAMPLES: &str = "\
@@ -64,7 +64,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let located = |fault| Error::new(fault, grammar.sources());
     // The table of a treebank grammar takes long to build, and is all conflicts that nobody meets.
     if grammar.cfg().algebra != Algebra::Min && EngineParser::needs_no_table(&grammar) {
-        EngineParser::new(&grammar, &Engine::Cyk.into())?;
+        EngineParser::with_options(&grammar, &Engine::Cyk.into())?;
         return without_tables(&args, &grammar, None);
     }
     let tables = match Tables::new(&grammar) {
@@ -77,9 +77,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let idle = compile::idle_precedences(&tables.cfg, &tables.automaton);
     let idle = idle.into_iter().map(|warning| Warning::new(warning, grammar.sources()));
     let warnings: Vec<_> = grammar.warnings().iter().cloned().chain(idle).collect();
-    let mut limits = SearchLimits::default();
-    (limits.conflicts, limits.steps) = (args.max_conflicts, args.max_steps);
-    let conflicts = tables.conflicts(&limits);
+    let mut limits = Limits::default();
+    (limits.conflicts, limits.conflict_steps) = (args.max_conflicts, args.max_conflict_steps);
+    let conflicts = tables.conflicts(limits);
 
     let mut out = args.output.open()?;
     match args.format {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use flalr_report::model::Decimal;
 use flalr_runtime::{Algebra, Limit, Limits};
-use flalr_toolkit::{CheckedTree, TreeChecker, TreeFault, TreeFaultKind};
+use flalr_toolkit::{CheckedTree, TreeChecker, TreeError, TreeErrorKind};
 use serde_json::{Value, json};
 
 use super::parse::{Input, InputArgs, MistakeObject, Reader, explain};
@@ -67,9 +67,9 @@ enum Format {
 /// What there is to say about one input.
 enum Answer {
     Accepted(CheckedTree),
-    Rejected(TreeFault),
+    Rejected(TreeError),
     /// It was not checked; with the fault, if that has a place.
-    Failed(String, Option<TreeFault>),
+    Failed(String, Option<TreeError>),
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
@@ -107,8 +107,8 @@ impl Answer {
         let over = |limit| Self::Failed(explain(limit), None);
         let Some(text) = &input.text else { return over(Limit::InputBytes(limits.input_bytes)) };
         checker.check(text).map(Self::Accepted).unwrap_or_else(|fault| match fault.kind() {
-            TreeFaultKind::Limit(limit) => over(limit),
-            TreeFaultKind::Malformed => Self::Failed(format!("{fault:#}"), Some(fault)),
+            TreeErrorKind::Limit(limit) => over(limit),
+            TreeErrorKind::Malformed => Self::Failed(format!("{fault:#}"), Some(fault)),
             _ => Self::Rejected(fault),
         })
     }
@@ -120,7 +120,7 @@ impl Answer {
                 let degree = Decimal::from_log(tree.log_degree());
                 writeln!(out, "accepted: degree {degree} ({})", tree.grade())?;
                 tree.mistakes().iter().try_for_each(|mistake| {
-                    let words = &checked.sentence()[mistake.span()];
+                    let words = &checked.text()[mistake.span()];
                     let (note, degree) = (mistake.to_string(), Decimal::new(mistake.degree()));
                     writeln!(out, "  {words:?}: {} [{degree}]", Printable(&note))
                 })
@@ -142,7 +142,7 @@ impl Answer {
                     "degree": tree.degree(),
                     "log_degree": tree.log_degree() + 0.0,
                     "grade": tree.grade().to_string(),
-                    "sentence": checked.sentence(),
+                    "text": checked.text(),
                     "mistakes": mistakes.iter().map(MistakeObject).collect::<Vec<_>>(),
                 });
             }
@@ -175,10 +175,10 @@ impl Answer {
     }
 }
 
-fn line(input: &Input, fault: &TreeFault) -> usize {
+fn line(input: &Input, fault: &TreeError) -> usize {
     input.origin.line.unwrap_or(fault.line())
 }
 
-fn place(input: &Input, fault: &TreeFault) -> String {
+fn place(input: &Input, fault: &TreeError) -> String {
     format!("{}:{}:{}", input.origin.name(), line(input, fault), fault.column())
 }

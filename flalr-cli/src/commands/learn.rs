@@ -52,7 +52,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     match args.format {
         Format::Text => write!(out, "{learnt}")?,
         Format::Json => {
-            let report = json!({ "trees": trees, "rules": rules, "grammar": learnt.to_string() });
+            let report = json!({ "trees": trees, "rules": rules, "source": learnt.to_string() });
             output::json::write_line(&mut out, &report)?;
         }
     }

@@ -14,7 +14,7 @@ const NAMED: usize = 5;
 
 /// The fields of the JSON report. A sum that diverges becomes null.
 pub fn fields(grammar: &Grammar) -> [(&'static str, Value); 4] {
-    let probability = Probability::of(grammar);
+    let probability = Probability::new(grammar);
     let improper = probability.improper().map(|(name, sum)| json!({ "symbol": name, "sum": sum }));
     [
         ("proper", probability.is_proper().into()),
@@ -30,7 +30,7 @@ pub fn write(grammar: &Grammar, out: &mut impl Write) -> io::Result<()> {
     if cfg.algebra == Algebra::Min && cfg.rules.iter().all(|rule| rule.degree == 1.0) {
         return Ok(());
     }
-    let probability = Probability::of(grammar);
+    let probability = Probability::new(grammar);
     if probability.is_proper() {
         writeln!(out, "proper: the rules of each nonterminal sum to 1")?;
     } else {

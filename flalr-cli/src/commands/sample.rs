@@ -60,8 +60,7 @@ enum Format {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     output::warn(grammar.warnings());
-    let mut options = EngineOptions::default();
-    options.algebra = args.algebra;
+    let options = EngineOptions::new().algebra(args.algebra.unwrap_or(grammar.cfg().algebra));
     let mut sampler =
         Sampler::with_options(&grammar, &options)?.seed(args.seed).max_tokens(args.max_tokens);
     let mut out = args.output.open()?;

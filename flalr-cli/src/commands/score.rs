@@ -104,9 +104,10 @@ impl Candidate {
                 ))
             });
         }
-        let mut options = EngineOptions::default();
-        options.limits.forest_bytes = args.max_forest_bytes;
-        let parser = EngineParser::new(&args.grammar.load()?, &options)?;
+        let mut limits = Limits::default();
+        limits.forest_bytes = args.max_forest_bytes;
+        let options = EngineOptions::new().limits(limits);
+        let parser = EngineParser::with_options(&args.grammar.load()?, &options)?;
         output::warn(parser.warnings());
         Ok(Self::Parser(parser))
     }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use flalr_report::{SearchLimits, Tables};
+use flalr_report::{Limits, Tables};
 
 use super::tables_json;
 use crate::{
@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
             output::json::write_line(&mut out, &report)?;
         }
         Format::Dot => write!(out, "{}", tables.dot())?,
-        Format::Html => out.write_all(tables.html(&SearchLimits::default()).as_bytes())?,
+        Format::Html => write!(out, "{}", tables.html(Limits::default()))?,
     }
     out.finish()?;
     Ok(Status::Success)

@@ -34,11 +34,6 @@ pub struct Args {
     #[arg(long)]
     expand_contexts: bool,
 
-    /// How many rules a normal form or an expansion of contexts may have
-    #[arg(long, help_heading = "Limits", value_name = "N")]
-    #[arg(default_value_t = Transform::DEFAULT_MAX_RULES)]
-    max_rules: usize,
-
     #[command(flatten)]
     output: OutputArgs,
 
@@ -69,18 +64,17 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let mut grammar = args.grammar.load()?;
     output::warn(grammar.warnings());
     if args.expand_contexts {
-        grammar = expand_contexts(&grammar, args.max_rules)?;
+        grammar = expand_contexts(&grammar)?;
     }
     let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
-    let normal =
-        |form| Transform::to(form).algebra(algebra).max_rules(args.max_rules).apply(&grammar);
+    let normal = |form| Transform::to(form).algebra(algebra).apply(&grammar);
     let text = match args.to {
-        Target::Cnf => write::flalr(normal(NormalForm::Chomsky)?.cfg()),
-        Target::Gnf => write::flalr(normal(NormalForm::Greibach)?.cfg()),
+        Target::Cnf => normal(NormalForm::Chomsky)?.to_flalr(),
+        Target::Gnf => normal(NormalForm::Greibach)?.to_flalr(),
         Target::Flalr => write::flalr(&Cfg { algebra, ..grammar.cfg().clone() }),
         Target::Yacc => {
             output::warn(&lost_in_yacc(&grammar));
-            write::yacc(grammar.cfg())
+            grammar.to_yacc()
         }
     };
     let mut out = args.output.open()?;

@@ -24,9 +24,10 @@ fn json_explains_each_conflict() {
 
 #[test]
 fn the_limits_bound_the_explanations() {
-    let report = flalr("check builtin:english --format json --max-conflicts 1 --max-steps 0", &[])
-        .ends(0)
-        .object();
+    let report =
+        flalr("check builtin:english --format json --max-conflicts 1 --max-conflict-steps 0", &[])
+            .ends(0)
+            .object();
     assert_eq!(
         (&report["conflicts"][0]["example"], &report["unexplained"]),
         (&json!(null), &json!(1))

@@ -64,7 +64,7 @@ fn check_tree_answers_each_line_in_json() {
     let folder = Folder::with_grammar(AGREEMENT).with("trees.txt", trees);
     let run = folder.run("check-tree g.flalr --lines trees.txt --format json", &[]).ends(2);
     let [accepted, malformed, rejected] = run.objects().try_into().unwrap();
-    assert_eq!((&accepted["degree"], &accepted["sentence"]), (&json!(0.3), &json!("they is")));
+    assert_eq!((&accepted["degree"], &accepted["text"]), (&json!(0.3), &json!("they is")));
     assert_eq!(accepted["mistakes"][0]["span"], json!([5, 7]));
     assert_eq!(malformed["error"], "this bracket is never closed");
     assert!(run.stderr.contains("trees.txt:3:4"), "{}", run.stderr);

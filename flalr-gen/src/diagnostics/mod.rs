@@ -56,6 +56,12 @@ impl From<Diagnostic> for Vec<Diagnostic> {
 ///
 /// `Display` shows each fault with its file, line, column, source line and remedy. So does `Debug`,
 /// so that a build script can return the error from `main`.
+///
+/// ```
+/// let error = flalr_gen::Grammar::from_text("S -> Missing;").unwrap_err();
+/// assert!(error.message().contains("Missing"));
+/// assert_eq!(error.location().map(|place| (place.line, place.column)), Some((1, 6)));
+/// ```
 #[derive(Clone)]
 pub struct Error {
     /// Never empty.

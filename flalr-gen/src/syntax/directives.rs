@@ -23,10 +23,11 @@ const ALGEBRAS: [(&str, Algebra); 3] =
 const METHODS: [(&str, Method); 3] =
     [("lalr", Method::Lalr), ("slr", Method::Slr), ("lr1", Method::Lr1)];
 
-const LIMITS: [(&str, LimitField); 3] = [
+const LIMITS: [(&str, LimitField); 4] = [
     ("expansion", |limits| &mut limits.expansion),
     ("states", |limits| &mut limits.states),
     ("lexer_states", |limits| &mut limits.lexer_states),
+    ("rules", |limits| &mut limits.rules),
 ];
 
 impl Cursor<'_> {

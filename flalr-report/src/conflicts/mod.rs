@@ -23,16 +23,16 @@ use crate::Tables;
 /// How much work goes into explaining conflicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct SearchLimits {
+pub struct Limits {
     /// How many conflicts are explained; the rest are only counted.
     pub conflicts: usize,
     /// How many steps the search for examples takes for each.
-    pub steps: usize,
+    pub conflict_steps: u64,
 }
 
-impl Default for SearchLimits {
+impl Default for Limits {
     fn default() -> Self {
-        Self { conflicts: 200, steps: 50_000 }
+        Self { conflicts: 200, conflict_steps: 50_000 }
     }
 }
 
@@ -41,7 +41,7 @@ impl Default for SearchLimits {
 pub struct Conflicts {
     #[doc(hidden)]
     pub explained: Vec<Conflict>,
-    /// How many conflicts, as Bison counts them, are past [`SearchLimits::conflicts`].
+    /// How many conflicts, as Bison counts them, are past [`Limits::conflicts`].
     #[doc(hidden)]
     pub unexplained: usize,
     total: usize,
@@ -168,13 +168,13 @@ impl Tables {
     /// Explains the conflicts that precedence leaves, in the order of their states.
     ///
     /// ```
-    /// # use flalr_report::{SearchLimits, Tables};
+    /// # use flalr_report::{Limits, Tables};
     /// let grammar = flalr_gen::Grammar::from_text(r#"E -> E "+" E | "n";"#)?;
-    /// let report = Tables::new(&grammar)?.conflicts(&SearchLimits::default()).to_string();
+    /// let report = Tables::new(&grammar)?.conflicts(Limits::default()).to_string();
     /// assert!(report.contains("n + n • + n"));
     /// # Ok::<(), flalr_gen::Error>(())
     /// ```
-    pub fn conflicts(&self, limits: &SearchLimits) -> Conflicts {
+    pub fn conflicts(&self, limits: Limits) -> Conflicts {
         let total = self.shift_reduce() + self.reduce_reduce();
         let mut conflicts = Conflicts { explained: Vec::new(), unexplained: total, total };
         if total == 0 || limits.conflicts == 0 {
@@ -188,8 +188,9 @@ impl Tables {
             let groups = self.actions(state).into_iter().filter(|actions| actions.is_conflict());
             groups.map(move |actions| (state, actions))
         });
+        let steps = usize::try_from(limits.conflict_steps).unwrap_or(usize::MAX);
         let explained =
-            groups.flat_map(|(state, actions)| explainer.explain(state, &actions, limits.steps));
+            groups.flat_map(|(state, actions)| explainer.explain(state, &actions, steps));
         for conflict in explained.take(limits.conflicts) {
             conflicts.unexplained -= conflict.tokens.len() * (conflict.choices.len() - 1);
             conflicts.explained.push(conflict);

@@ -14,7 +14,7 @@ impl fmt::Display for Conflicts {
         if self.unexplained > 0 {
             let (rest, total) = (self.unexplained, self.total);
             write!(f, "{rest} of the {total} conflicts are not explained: ")?;
-            writeln!(f, "raise `--max-conflicts` or `SearchLimits::conflicts`.")?;
+            writeln!(f, "raise `--max-conflicts` or `Limits::conflicts`.")?;
         }
         if self.total > 0 {
             writeln!(
@@ -128,7 +128,7 @@ pub(super) fn remedies(conflict: &Conflict) -> Vec<String> {
     );
     let precedence = (conflict.choices[0].action == "shift").then_some(precedence.as_str());
     let harmless = "Keep it: the wrong branch dies by itself, and costs only time.";
-    let more_steps = "Search further with `--max-steps` or `SearchLimits::steps`.";
+    let more_steps = "Search further with `--max-conflict-steps` or `Limits::conflict_steps`.";
     let remedies = match conflict.cause {
         Cause::Grammar if conflict.example.is_some() => {
             let ranking =

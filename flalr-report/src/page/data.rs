@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde_json::{Value, json};
 
-use crate::{SearchLimits, Tables, item_sets::ItemSets};
+use crate::{Limits, Tables, item_sets::ItemSets};
 
 /// With more states than this, building the canonical ones costs more than the whole page.
 const MOST_STATES_WITH_MERGES: usize = 1000;
@@ -24,7 +24,7 @@ struct Collector<'a> {
     set_lists: FxHashMap<SetId, u32>,
 }
 
-pub(super) fn collect(tables: &Tables, limits: &SearchLimits) -> Value {
+pub(super) fn collect(tables: &Tables, limits: Limits) -> Value {
     let Tables { cfg, names, automaton, .. } = tables;
     let mut collector = Collector {
         tables,

@@ -5,12 +5,14 @@
 
 mod data;
 
-use crate::{SearchLimits, Tables, escape::Xml};
+use std::fmt;
+
+use crate::{Limits, Tables, escape::Xml};
 
 impl Tables {
     /// The tables as one HTML page that needs no other file: the conflicts, explained within
     /// `limits`, then the states with links and search, ACTION and GOTO, and the rules.
-    pub fn html(&self, limits: &SearchLimits) -> String {
+    pub fn html(&self, limits: Limits) -> impl fmt::Display + use<> {
         let name = Xml(self.sources.iter().next().map_or("grammar", |source| &source.name));
         // With no `<` in it, the data cannot end its element.
         let data = data::collect(self, limits).to_string().replace('<', "\\u003c");

@@ -1,8 +1,8 @@
 //! Lexemes to a forest, in two gears.
 //!
-//! While there is one stack and one action, a plain LR loop ([`lr`]) appends to a flat tree. At a
-//! conflict the stack becomes a graph ([`glr`]), and once that has a single head again the plain
-//! loop takes over ([`gears`]).
+//! While there is one stack and one action, a plain LR loop (`lr`) appends to a flat tree. At a
+//! conflict the stack becomes a graph (`glr`), and once that has a single head again the plain
+//! loop takes over (`gears`).
 
 pub mod actions;
 mod gears;

@@ -30,6 +30,11 @@ use crate::{
 ///     fn times(&mut self, left: u32, right: &u32) -> u32 { left + right }
 ///     fn plus(&mut self, one: u32, other: u32) -> u32 { one.min(other) }
 /// }
+///
+/// let rules = r#"S -> S "a" [0.9] | S "a" "a" [0.5] | "a";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// assert_eq!(parser.parse("a a a")?.fold(&mut FewestMistakes)?, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Semiring {
     /// The values.

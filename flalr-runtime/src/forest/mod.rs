@@ -30,15 +30,13 @@ use crate::{Algebra, Grade, Tree, real::Real, source::Source, tree::FlatNode};
 /// Degree, count and best tree take time in proportion to the forest, however many trees it holds.
 ///
 /// ```
-/// # use flalr_runtime::{Parser, Rejection};
-/// fn report(parser: &Parser, text: &str) -> Result<(), Rejection> {
-///     let forest = parser.parse(text)?;
-///     println!("{} parses, degree {}", forest.count(), forest.degree());
-///     for tree in forest.trees().take(3) {
-///         println!("{} {tree}", tree.degree());
-///     }
-///     Ok(())
-/// }
+/// let rules = r#"S -> Noun | Verb [0.3]; Noun -> "flies"; Verb -> "flies";"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let forest = parser.parse("flies")?;
+/// assert_eq!(forest.count(), 2);
+/// let ranked: Vec<_> = forest.trees().map(|tree| format!("{} {tree}", tree.degree())).collect();
+/// assert_eq!(ranked, ["1 (S (Noun flies))", "0.3 (S (Verb flies))"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Forest<'input> {

@@ -13,7 +13,7 @@ use alloc::{
     collections::{BTreeMap, BinaryHeap},
     vec::Vec,
 };
-use core::{cmp::Reverse, iter};
+use core::{cmp::Reverse, fmt, iter};
 
 use super::{
     Body, Forest, Packed,
@@ -73,6 +73,12 @@ impl<'input> Iterator for Trees<'_, 'input> {
 }
 
 impl iter::FusedIterator for Trees<'_, '_> {}
+
+impl fmt::Debug for Trees<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").finish_non_exhaustive()
+    }
+}
 
 /// A choice of packing at one fork, after the detours that `previous` leads back through.
 #[derive(Clone, Copy)]

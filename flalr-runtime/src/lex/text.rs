@@ -13,7 +13,7 @@ const DEAD_END_SPACING: usize = 16;
 
 /// Scans text with the grammar's DFA.
 ///
-/// Most matches end where the DFA stops, and a [`QuickText`] finds those. When
+/// Most matches end where the DFA stops, and a `QuickText` finds those. When
 /// that fails, a careful scan backs up, and records the states that led nowhere so that no later
 /// scan follows them again (Reps, "Maximal-munch tokenization in linear time").
 pub struct TextScanner<'a> {

@@ -21,7 +21,7 @@ impl Parser {
     /// letters may have one, and a longer word two. A tree lists each as a mistake, whose message
     /// names the word that was meant.
     #[must_use]
-    pub fn typos(mut self, degree: f64) -> Self {
+    pub fn typo_degree(mut self, degree: f64) -> Self {
         self.settings.typo_degree = if degree > 0.0 { degree.min(1.0) } else { 0.0 };
         self
     }

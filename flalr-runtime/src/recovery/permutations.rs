@@ -66,6 +66,11 @@ impl Permutation {
         self.degree.to_f64()
     }
 
+    /// The natural logarithm of the degree, which never underflows; −∞ if it is rejected.
+    pub fn log_degree(&self) -> f64 {
+        self.degree.ln()
+    }
+
     /// The length in words of the longest prefix that some sentence starts with.
     pub fn tokens_parsed(&self) -> usize {
         self.tokens_parsed
@@ -98,11 +103,11 @@ impl Parser {
     /// It fails on more words than [`Limits::permutation_words`](crate::Limits).
     ///
     /// ```
-    /// # use flalr_runtime::{Limit, Parser};
-    /// fn unscramble(parser: &Parser, words: &str) -> Result<Option<String>, Limit> {
-    ///     let best = parser.permutations(words)?.next().filter(|order| order.is_accepted());
-    ///     Ok(best.map(|order| order.to_string()))
-    /// }
+    /// let rules = r#"%words; S -> "john" "is" "tall";"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// let best = parser.permutations("is tall john")?.next().unwrap();
+    /// assert_eq!((best.text(), best.degree(), best.log_degree()), ("john is tall", 1.0, 0.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn permutations(
         &self,

@@ -9,6 +9,15 @@ use crate::{Parser, tables::Run};
 /// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
 ///
 /// `Display` writes its message, or names the rule or token if the grammar gives none.
+///
+/// ```
+/// let rules = r#"E -> E "+" E | "n" | "(" E ")" | "(" E [0.4, "unclosed"];"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let mistake = &parser.parse_best("n + (n")?.mistakes()[0];
+/// assert_eq!((mistake.span(), mistake.degree()), (4..6, 0.4));
+/// assert_eq!(mistake.to_string(), "unclosed");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Mistake {
     parser: Parser,

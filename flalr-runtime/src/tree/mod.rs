@@ -22,6 +22,15 @@ use crate::{Grade, real::Real, source::Source};
 ///
 /// `Display` writes it in brackets, as `(S (NP (propn john)) (VP (v sleeps)))`. Nothing about a
 /// tree recurses, so it may be of any depth. Cloning it is cheap.
+///
+/// ```
+/// let rules = r#"E -> E "+" E | "n" | "(" E ")" | "(" E [0.4, "unclosed"];"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let tree = parser.parse_best("n + n")?;
+/// assert_eq!(tree.to_string(), "(E (E n) + (E n))");
+/// assert_eq!((tree.degree(), tree.grade()), (1.0, flalr_runtime::Grade::Correct));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'input> {
     source: Arc<Source<'input>>,

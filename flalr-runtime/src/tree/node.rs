@@ -11,6 +11,15 @@ use super::{
 use crate::{source::Source, tables::Symbol};
 
 /// A phrase or a token in a [`Tree`](crate::Tree). `Display` writes its subtree in brackets.
+///
+/// ```
+/// let rules = r#"%token Name = r"[a-z]+"; Pair -> Name "=" Name;"#;
+/// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+/// let tree = parser.parse_best("x = yz")?;
+/// let value = tree.root().children().last().unwrap();
+/// assert_eq!((value.symbol(), value.text(), value.span()), ("Name", "yz", 4..6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
     source: &'tree Source<'input>,

@@ -6,6 +6,7 @@ use super::Node;
 
 /// One step of a walk through a tree. Every node, a token too, is entered and later left.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Step<'tree, 'input> {
     /// The node's children come next.
     Enter(Node<'tree, 'input>),

@@ -48,6 +48,7 @@ pub enum ValueError<E = Infallible> {
     /// The input has no parse.
     Rejected(Rejection),
     /// A fallible action failed. No action ran after it.
+    #[non_exhaustive]
     Action {
         /// What the action returned.
         error: E,
@@ -56,6 +57,7 @@ pub enum ValueError<E = Infallible> {
     },
     /// An action needs the value of a token that your lexer did not give, such as one that a
     /// repair made up.
+    #[non_exhaustive]
     MissingToken {
         /// The bytes of the token.
         span: Range<usize>,

@@ -24,7 +24,7 @@ use crate::{NormalForm, cyk::Cyk, descent::Descent};
 /// use flalr_toolkit::{Engine, EngineParser};
 ///
 /// let grammar = r#"Sum -> Sum "+" Sum [0.9] | "n";"#.parse()?;
-/// let parser = EngineParser::new(&grammar, &Engine::Cyk.into())?;
+/// let parser = EngineParser::with_options(&grammar, &Engine::Cyk.into())?;
 /// let parses = parser.parse("n + n + n")?;
 /// assert_eq!(parses.degree(), 0.9);
 /// assert_eq!(parses.trees().count(), 2);
@@ -48,10 +48,15 @@ enum Machine {
 }
 
 impl EngineParser {
-    /// Prepares `grammar` for the engine. Only GLR builds an LR table.
+    /// Prepares `grammar` for the engine that suits it.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::with_options(grammar, &EngineOptions::new())
+    }
+
+    /// Prepares `grammar` for the engine that `options` name. Only GLR builds an LR table.
     ///
     /// It fails if the engine cannot honour the grammar or the options, or a limit is exceeded.
-    pub fn new(grammar: &Grammar, options: &EngineOptions) -> Result<Self, Error> {
+    pub fn with_options(grammar: &Grammar, options: &EngineOptions) -> Result<Self, Error> {
         let (cfg, located) = (grammar.cfg(), |fault| Error::new(fault, grammar.sources()));
         let needs_glr = needs_glr(cfg, options.engine);
         if options.engine == Engine::Glr || options.engine == Engine::Auto && needs_glr.is_some() {
@@ -73,7 +78,8 @@ impl EngineParser {
             )));
         }
         let descend = |form| {
-            let descent = Descent::new(cfg, form, parser.settings().algebra, options.max_rules);
+            let max_rules = grammar.options().limits.rules;
+            let descent = Descent::new(cfg, form, parser.settings().algebra, max_rules);
             Ok(Machine::Descent(Arc::new(descent.map_err(located)?), Cyk::new(&parser)))
         };
         let machine: Result<_, Error> = match engine {
@@ -152,14 +158,18 @@ impl EngineParser {
         }
     }
 
-    /// The best [repair](Rejection::repair) of an input that this parser rejected, and if
-    /// `lists_all` its [equals](Rejection::repairs). Those two methods need an LR table; this does
-    /// not, though without one it suits only short input.
-    pub fn repairs(
-        &self,
-        rejection: &Rejection,
-        lists_all: bool,
-    ) -> Result<Vec<Repair>, Rejection> {
+    /// The best repair of an input that this parser rejected. [`Rejection::repair`] finds none
+    /// without an LR table; this does, though it then suits only short input.
+    pub fn repair_of(&self, rejection: &Rejection) -> Result<Repair, Rejection> {
+        Ok(self.repairs(rejection, false)?.swap_remove(0))
+    }
+
+    /// The same for [`Rejection::repairs`]: up to 100 equally good repairs.
+    pub fn repairs_of(&self, rejection: &Rejection) -> Result<Vec<Repair>, Rejection> {
+        self.repairs(rejection, true)
+    }
+
+    fn repairs(&self, rejection: &Rejection, lists_all: bool) -> Result<Vec<Repair>, Rejection> {
         match &self.machine {
             Machine::Glr if lists_all => rejection.repairs(),
             Machine::Glr => Ok(vec![rejection.repair()?]),
@@ -209,7 +219,7 @@ fn configure(parser: Parser, cfg: &Cfg, options: &EngineOptions) -> Result<Parse
         .min_degree(options.min_degree)
         .grades(options.grades)
         .edit_degrees(options.edit_degrees)
-        .typos(options.typo_degree)
+        .typo_degree(options.typo_degree)
         .limits(options.limits);
     if let Some(flag) = &options.cancel_flag {
         parser = parser.cancel_flag(flag.clone());

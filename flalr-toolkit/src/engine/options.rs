@@ -9,8 +9,6 @@ use std::{
 use flalr_gen::Error;
 use flalr_runtime::{Algebra, EditDegrees, Grades, Limits};
 
-use crate::Transform;
-
 /// A way to parse. All give an input the same degree, and reject it at the same place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -57,52 +55,104 @@ impl FromStr for Engine {
     }
 }
 
-/// How an [`EngineParser`](crate::EngineParser) parses. Each setting but the engine means what it
-/// does on a [`flalr_runtime::Parser`].
-#[derive(Clone, Debug)]
+/// How an [`EngineParser`](crate::EngineParser) parses: the engine, and the settings of a
+/// [`flalr_runtime::Parser`].
+///
+/// ```
+/// use flalr_toolkit::{Engine, EngineOptions, EngineParser};
+///
+/// let options = EngineOptions::new().engine(Engine::Cyk).min_degree(0.5);
+/// let parser = EngineParser::with_options(&r#"S -> "a" | "b" [0.4];"#.parse()?, &options)?;
+/// assert!(parser.parse("a").is_ok() && parser.parse("b").is_err());
+/// # Ok::<(), flalr_gen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct EngineOptions {
-    /// The engine.
+    #[doc(hidden)]
     pub engine: Engine,
-    /// How degrees combine, in place of the grammar's `%algebra`.
+    #[doc(hidden)]
     pub algebra: Option<Algebra>,
-    /// The least degree of an accepted input or a listed tree.
+    #[doc(hidden)]
     pub min_degree: f64,
-    /// The bounds between grades.
+    #[doc(hidden)]
     pub grades: Grades,
-    /// The degree of each kind of edit in a repair.
+    #[doc(hidden)]
     pub edit_degrees: EditDegrees,
-    /// The degree of each slip in a misspelt word; 0 allows none.
+    #[doc(hidden)]
     pub typo_degree: f64,
-    /// The bounds on one parse. A chart counts as a forest.
+    #[doc(hidden)]
     pub limits: Limits,
-    /// The most rules in the normal form of a descent engine.
-    pub max_rules: usize,
-    /// One of the grammar's `%start` symbols, in place of the first.
+    #[doc(hidden)]
     pub start: Option<String>,
-    /// Stops a parse soon after another thread sets it.
+    #[doc(hidden)]
     pub cancel_flag: Option<Arc<AtomicBool>>,
+}
+
+impl EngineOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the engine, in place of [`Engine::Auto`].
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// As [`Parser::algebra`](flalr_runtime::Parser::algebra).
+    #[must_use]
+    pub fn algebra(self, algebra: Algebra) -> Self {
+        Self { algebra: Some(algebra), ..self }
+    }
+
+    /// As [`Parser::min_degree`](flalr_runtime::Parser::min_degree).
+    #[must_use]
+    pub fn min_degree(self, degree: f64) -> Self {
+        Self { min_degree: degree, ..self }
+    }
+
+    /// As [`Parser::grades`](flalr_runtime::Parser::grades).
+    #[must_use]
+    pub fn grades(self, grades: Grades) -> Self {
+        Self { grades, ..self }
+    }
+
+    /// As [`Parser::edit_degrees`](flalr_runtime::Parser::edit_degrees).
+    #[must_use]
+    pub fn edit_degrees(self, degrees: EditDegrees) -> Self {
+        Self { edit_degrees: degrees, ..self }
+    }
+
+    /// As [`Parser::typo_degree`](flalr_runtime::Parser::typo_degree).
+    #[must_use]
+    pub fn typo_degree(self, degree: f64) -> Self {
+        Self { typo_degree: degree, ..self }
+    }
+
+    /// As [`Parser::limits`](flalr_runtime::Parser::limits). A chart counts as a forest.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// As [`Parser::start`](flalr_runtime::Parser::start). A wrong name is an error when the
+    /// parser is made.
+    #[must_use]
+    pub fn start(self, name: &str) -> Self {
+        Self { start: Some(name.into()), ..self }
+    }
+
+    /// As [`Parser::cancel_flag`](flalr_runtime::Parser::cancel_flag).
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel_flag: Some(flag), ..self }
+    }
 }
 
 impl From<Engine> for EngineOptions {
     fn from(engine: Engine) -> Self {
-        Self {
-            engine,
-            algebra: None,
-            min_degree: 0.0,
-            grades: Grades::default(),
-            edit_degrees: EditDegrees::default(),
-            typo_degree: 0.0,
-            limits: Limits::default(),
-            max_rules: Transform::DEFAULT_MAX_RULES,
-            start: None,
-            cancel_flag: None,
-        }
-    }
-}
-
-impl Default for EngineOptions {
-    fn default() -> Self {
-        Engine::Auto.into()
+        Self::new().engine(engine)
     }
 }

@@ -78,6 +78,7 @@ impl<'input> Parses<'input> {
     }
 }
 
+#[doc(hidden)]
 impl<'input> From<Forest<'input>> for Parses<'input> {
     fn from(forest: Forest<'input>) -> Self {
         Self(Body::Forest(forest))

@@ -17,7 +17,7 @@ use flalr_gen::{
 use rustc_hash::FxHashMap;
 
 use self::chart::Chart;
-use crate::{Transform, rewrite::require_plain};
+use crate::rewrite::require_plain;
 
 /// A finite automaton over a grammar's tokens, whose transitions and ends have degrees.
 ///
@@ -39,12 +39,11 @@ use crate::{Transform, rewrite::require_plain};
 /// assert_eq!(both.parse("a a a").unwrap().degree(), 0.5);
 /// # Ok::<(), flalr_gen::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct FuzzyAutomaton {
     starts: Vec<(u32, f64)>,
     accepts: Vec<(u32, f64)>,
     transitions: Vec<((u32, String, u32), f64)>,
-    max_rules: usize,
 }
 
 /// An automaton over the tokens of one grammar, with nothing twice and nothing of degree 0.
@@ -57,8 +56,7 @@ struct Machine {
 impl FuzzyAutomaton {
     /// The automaton that accepts nothing.
     pub fn new() -> Self {
-        let (starts, accepts, transitions) = Default::default();
-        Self { starts, accepts, transitions, max_rules: Transform::DEFAULT_MAX_RULES }
+        Self::default()
     }
 
     /// Lets a path begin in `state`.
@@ -82,33 +80,28 @@ impl FuzzyAutomaton {
         self
     }
 
-    /// Gives up on an intersection that needs more rules than this, counting those that turn out
-    /// to be of no use. The default is [`Transform::DEFAULT_MAX_RULES`].
-    #[must_use]
-    pub fn max_rules(mut self, max_rules: usize) -> Self {
-        self.max_rules = max_rules;
-        self
-    }
-
     /// The grammar of the sentences of `grammar` that the automaton accepts.
     ///
     /// A parse is a tree of `grammar`, and prints as one, together with a path. Their degrees
     /// combine by the grammar's algebra, so under `min` an input gets the lower of its two degrees.
     ///
-    /// It fails if there is no such sentence, if a degree is outside 0 to 1 or a token unknown, and
-    /// for a grammar with precedence or contexts.
+    /// It fails if there is no such sentence, if a degree is outside 0 to 1 or a token unknown, for
+    /// a grammar with precedence or contexts, and past its limit on
+    /// [`rules`](flalr_gen::Limits::rules).
     pub fn intersect(&self, grammar: &Grammar) -> Result<Grammar, Error> {
         let (cfg, sources) = (grammar.cfg(), grammar.sources());
-        let both = self.intersect_cfg(cfg).map_err(|fault| Error::new(fault, sources))?;
+        let max_rules = grammar.options().limits.rules;
+        let both =
+            self.intersect_cfg(cfg, max_rules).map_err(|fault| Error::new(fault, sources))?;
         Grammar::from_cfg(both, sources.clone(), &grammar.options().clone().normalize(false))
     }
 
-    fn intersect_cfg(&self, cfg: &Cfg) -> Result<Cfg, Diagnostic> {
+    fn intersect_cfg(&self, cfg: &Cfg, max_rules: usize) -> Result<Cfg, Diagnostic> {
         require_plain(cfg, "an intersection")?;
         let machine = self.over(cfg)?;
-        let chart = Chart::new(cfg, &machine, self.max_rules).ok_or_else(|| {
-            fault(format!("the intersection exceeds the limit of {} rules", self.max_rules))
-                .help("use fewer states, or raise `FuzzyAutomaton::max_rules`")
+        let chart = Chart::new(cfg, &machine, max_rules).ok_or_else(|| {
+            fault(format!("the intersection exceeds the limit of {max_rules} rules"))
+                .help("use fewer states, or raise `Limits::rules`")
         })?;
         rules::write(cfg, &machine, &chart)
             .ok_or_else(|| fault("the automaton accepts no sentence of the grammar".into()))
@@ -125,12 +118,6 @@ impl FuzzyAutomaton {
         }
         let (starts, accepts) = (highest(&self.starts)?, highest(&self.accepts)?);
         Ok(Machine { starts, accepts, transitions: highest(&transitions)? })
-    }
-}
-
-impl Default for FuzzyAutomaton {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

@@ -22,11 +22,11 @@ use crate::{BracketTree, Treebank, treebank::ROOT};
 /// A probabilistic grammar learnt from a [`Treebank`]. `Display` writes it as a `.flalr` file.
 ///
 /// ```
-/// use flalr_toolkit::{Engine, EngineParser, Learnt, Treebank};
+/// use flalr_toolkit::{EngineParser, Learnt, Treebank};
 ///
 /// let treebank = Treebank::from_text("(S (N dogs) (V bark)) (S (N cats) (V purr))")?;
 /// let grammar = Learnt::plain(&treebank)?.grammar()?;
-/// let tree = EngineParser::new(&grammar, &Engine::Auto.into())?.parse_best("cats bark")?;
+/// let tree = EngineParser::new(&grammar)?.parse_best("cats bark")?;
 /// assert_eq!((tree.to_string().as_str(), tree.degree()), ("(S (N cats) (V bark))", 0.25));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

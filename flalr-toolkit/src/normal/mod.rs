@@ -59,22 +59,19 @@ impl NormalForm {
 /// let list = Grammar::from_text(r#"List -> List "item" [0.9] | ;"#)?;
 /// let greibach = Transform::to(NormalForm::Greibach).apply(&list)?;
 /// assert_eq!(greibach.parser()?.parse("item item").unwrap().degree(), 0.9);
+/// assert_eq!(Grammar::from_text(&greibach.to_flalr())?.to_flalr(), greibach.to_flalr());
 /// # Ok::<(), flalr_gen::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Transform {
     form: NormalForm,
     algebra: Option<Algebra>,
-    max_rules: usize,
 }
 
 impl Transform {
-    /// The default of [`max_rules`](Self::max_rules).
-    pub const DEFAULT_MAX_RULES: usize = 1_000_000;
-
     /// The transformation to `form`, under each grammar's own algebra.
     pub fn to(form: NormalForm) -> Self {
-        Self { form, algebra: None, max_rules: Self::DEFAULT_MAX_RULES }
+        Self { form, algebra: None }
     }
 
     /// Keeps the degrees under `algebra`, which becomes that of the result.
@@ -84,20 +81,14 @@ impl Transform {
         self
     }
 
-    /// Refuses a grammar if the result, or a step on the way to it, has more rules than this.
-    #[must_use]
-    pub fn max_rules(mut self, max_rules: usize) -> Self {
-        self.max_rules = max_rules;
-        self
-    }
-
     /// The normal form of `grammar`, with the same tokens and start symbols.
     ///
-    /// It fails under [`Algebra::Sum`], and for a grammar with precedence or contexts.
+    /// It fails under [`Algebra::Sum`], for a grammar with precedence or contexts, and past the
+    /// grammar's limit on [`rules`](flalr_gen::Limits::rules).
     pub fn apply(&self, grammar: &Grammar) -> Result<Grammar, Error> {
         let (cfg, sources) = (grammar.cfg(), grammar.sources());
         let algebra = self.algebra.unwrap_or(cfg.algebra);
-        let normal = Normal::new(cfg, self.form, algebra, self.max_rules)
+        let normal = Normal::new(cfg, self.form, algebra, grammar.options().limits.rules)
             .and_then(|normal| grammar::build(cfg, &normal, algebra))
             .map_err(|fault| Error::new(fault, sources))?;
         Grammar::from_cfg(normal, sources.clone(), &grammar.options().clone().normalize(false))
@@ -144,7 +135,7 @@ impl Normal {
         build().map_err(|TooLarge| {
             let message = format!("the {} exceeds the limit of {max_rules} rules", form.title());
             Diagnostic::new(Place::default(), message)
-                .help("raise the limit with `--max-rules`; GLR and CYK need no normal form")
+                .help("raise `--max-rules` or `Limits::rules`; GLR and CYK need no normal form")
         })
     }
 

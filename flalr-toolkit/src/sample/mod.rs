@@ -6,6 +6,8 @@
 mod derive;
 mod spell;
 
+use std::fmt;
+
 use fastrand::Rng;
 use flalr_gen::{
     Error, Grammar,
@@ -69,7 +71,7 @@ impl Sample {
 }
 
 impl<'g> Sampler<'g> {
-    /// The default of [`max_tokens`](Self::max_tokens).
+    #[doc(hidden)]
     pub const DEFAULT_MAX_TOKENS: usize = 40;
 
     /// A sampler for the first start symbol of `grammar`, with seed 0.
@@ -79,7 +81,7 @@ impl<'g> Sampler<'g> {
 
     /// A sampler whose sentences parse, and have their degrees, under `options`.
     pub fn with_options(grammar: &'g Grammar, options: &EngineOptions) -> Result<Self, Error> {
-        let (cfg, parser) = (grammar.cfg(), EngineParser::new(grammar, options)?);
+        let (cfg, parser) = (grammar.cfg(), EngineParser::with_options(grammar, options)?);
         let speller = Speller::new(cfg, parser.runtime().clone());
         let deriver = Deriver::new(cfg, |token| speller.can_spell(token));
         let (rng, max_tokens) = (Rng::with_seed(0), Self::DEFAULT_MAX_TOKENS);
@@ -93,7 +95,7 @@ impl<'g> Sampler<'g> {
         self
     }
 
-    /// Draws no sentence of more tokens than this.
+    /// Draws no sentence of more tokens than this. The default is 40.
     #[must_use]
     pub fn max_tokens(mut self, max_tokens: usize) -> Self {
         self.max_tokens = max_tokens;
@@ -140,6 +142,12 @@ impl<'g> Sampler<'g> {
             Algebra::Sum => self.parser.parse(text).map(|all| (all.degree(), all.log_degree())),
             _ => self.parser.parse_best(text).map(|tree| (tree.degree(), tree.log_degree())),
         }
+    }
+}
+
+impl fmt::Debug for Sampler<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sampler").field("max_tokens", &self.max_tokens).finish_non_exhaustive()
     }
 }
 

@@ -18,7 +18,7 @@ use flalr_runtime::{
     source::Source,
 };
 use rustc_hash::FxHashMap;
-pub use verdict::{CheckedTree, TreeFault, TreeFaultKind};
+pub use verdict::{CheckedTree, TreeError, TreeErrorKind};
 
 use self::derive::Derivations;
 
@@ -85,20 +85,20 @@ impl TreeChecker {
 
     /// Checks the one tree in `text`, whose root may be any start symbol. The first node is the one
     /// whose bracket opens first.
-    pub fn check(&self, text: &str) -> Result<CheckedTree, TreeFault> {
-        self.parser.settings().limits.check_input(text.len()).map_err(TreeFault::over)?;
+    pub fn check(&self, text: &str) -> Result<CheckedTree, TreeError> {
+        self.parser.settings().limits.check_input(text.len()).map_err(TreeError::over)?;
         let parts = read::read(text)?;
         let words = parts.iter().filter(|part| part.children.is_none());
         let sentence = words.map(|word| &*word.text).collect::<Vec<_>>().join(" ");
         let source = Source::new(&self.parser, &sentence);
         let Derivations { mut graph, root, misfit } =
-            derive::derive(self, &source, &parts).map_err(TreeFault::over)?;
+            derive::derive(self, &source, &parts).map_err(TreeError::over)?;
 
         let has_contexts = !source.grammar().contexts.is_empty();
         let admitted = match misfit {
             Some(_) => None,
             None if has_contexts => {
-                admissible(&source, &mut graph, root, 0.0).map_err(TreeFault::over)?
+                admissible(&source, &mut graph, root, 0.0).map_err(TreeError::over)?
             }
             None => Some((std::mem::take(&mut graph), root)),
         };
@@ -107,16 +107,16 @@ impl TreeChecker {
         }
 
         let mut faults =
-            Vec::from_iter(misfit.map(|(part, why)| (TreeFaultKind::NoRule, part, why)));
+            Vec::from_iter(misfit.map(|(part, why)| (TreeErrorKind::NoRule, part, why)));
         if has_contexts {
-            let culprit = find_culprit(&source, &mut graph, root, 0.0).map_err(TreeFault::over)?;
+            let culprit = find_culprit(&source, &mut graph, root, 0.0).map_err(TreeError::over)?;
             faults.extend(culprit.map(|culprit| {
                 let why = UnmetContext::new(&source, &culprit, 0.0).to_string();
-                (TreeFaultKind::UnmetContext, culprit.shown_end as usize, why)
+                (TreeErrorKind::UnmetContext, culprit.shown_end as usize, why)
             }));
         }
         let first = faults.into_iter().min_by_key(|&(_, part, _)| parts[part].span.start);
         let (kind, part, why) = first.expect("a tree that is not admissible has a node to blame");
-        Err(TreeFault::new(kind, text, parts[part].span.clone(), why).in_node(&parts[part].text))
+        Err(TreeError::new(kind, text, parts[part].span.clone(), why).in_node(&parts[part].text))
     }
 }

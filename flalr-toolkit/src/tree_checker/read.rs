@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{TreeFault, TreeFaultKind};
+use super::{TreeError, TreeErrorKind};
 
 /// A word, or a pair of brackets, in a list that has children before their parents.
 pub struct Part<'a> {
@@ -15,7 +15,7 @@ pub struct Part<'a> {
 }
 
 /// The parts of the one tree that `text` must be.
-pub fn read(text: &str) -> Result<Vec<Part<'_>>, TreeFault> {
+pub fn read(text: &str) -> Result<Vec<Part<'_>>, TreeError> {
     let mut reader = Reader { text, rest: text.trim_start() };
     if !reader.rest.starts_with('(') {
         return Err(reader.fault("expected a tree, as in `(S (NP it) (VP rains))`"));
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A bare word, or one quoted as in JSON.
-    fn word(&mut self) -> Result<Part<'a>, TreeFault> {
+    fn word(&mut self) -> Result<Part<'a>, TreeError> {
         let start = self.position();
         let text = if self.rest.starts_with('"') {
             self.quoted()?.into()
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
         Ok(Part { text, span, children: None })
     }
 
-    fn quoted(&mut self) -> Result<String, TreeFault> {
+    fn quoted(&mut self) -> Result<String, TreeError> {
         let (quote, mut word) = (self.position(), String::new());
         self.rest = &self.rest[1..];
         while let Some(len) = self.rest.find(['"', '\\']) {
@@ -99,13 +99,13 @@ impl<'a> Reader<'a> {
     }
 
     /// A fault in the next character.
-    fn fault(&self, message: &str) -> TreeFault {
+    fn fault(&self, message: &str) -> TreeError {
         let len = self.rest.chars().next().map_or(0, char::len_utf8);
         self.fault_at(self.position()..self.position() + len, message)
     }
 
-    fn fault_at(&self, span: Range<usize>, message: &str) -> TreeFault {
-        TreeFault::new(TreeFaultKind::Malformed, self.text, span, message.into())
+    fn fault_at(&self, span: Range<usize>, message: &str) -> TreeError {
+        TreeError::new(TreeErrorKind::Malformed, self.text, span, message.into())
     }
 }
 

@@ -30,12 +30,17 @@ impl CheckedTree {
         self.degree
     }
 
+    /// The natural logarithm of the degree, which never underflows.
+    pub fn log_degree(&self) -> f64 {
+        self.tree().log_degree()
+    }
+
     /// Its words, with a blank between them.
-    pub fn sentence(&self) -> &str {
+    pub fn text(&self) -> &str {
         &self.sentence
     }
 
-    /// It as a parse of its [`sentence`](Self::sentence), with its rules and mistakes.
+    /// It as a parse of its [`text`](Self::text), with its rules and mistakes.
     pub fn tree(&self) -> Tree<'_> {
         Tree::new(Arc::new(self.source.clone().with_text(&self.sentence)), self.nodes.clone())
     }
@@ -45,8 +50,8 @@ impl CheckedTree {
 ///
 /// `Display` writes one line, and `{:#}` leaves out the place.
 #[derive(Clone, PartialEq, Eq)]
-pub struct TreeFault {
-    kind: TreeFaultKind,
+pub struct TreeError {
+    kind: TreeErrorKind,
     span: Range<usize>,
     line: usize,
     column: usize,
@@ -57,7 +62,7 @@ pub struct TreeFault {
 /// What is wrong with a written tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum TreeFaultKind {
+pub enum TreeErrorKind {
     /// The text is not one tree in brackets.
     Malformed,
     /// No rule has the sides of a node, or the root is not a start symbol.
@@ -68,9 +73,9 @@ pub enum TreeFaultKind {
     Limit(Limit),
 }
 
-impl TreeFault {
+impl TreeError {
     pub(super) fn new(
-        kind: TreeFaultKind,
+        kind: TreeErrorKind,
         text: &str,
         span: Range<usize>,
         message: String,
@@ -82,7 +87,7 @@ impl TreeFault {
     }
 
     pub(super) fn over(limit: Limit) -> Self {
-        Self::new(TreeFaultKind::Limit(limit), "", 0..0, limit.to_string())
+        Self::new(TreeErrorKind::Limit(limit), "", 0..0, limit.to_string())
     }
 
     pub(super) fn in_node(self, symbol: &str) -> Self {
@@ -90,7 +95,7 @@ impl TreeFault {
     }
 
     /// What is wrong.
-    pub fn kind(&self) -> TreeFaultKind {
+    pub fn kind(&self) -> TreeErrorKind {
         self.kind
     }
 
@@ -115,9 +120,9 @@ impl TreeFault {
     }
 }
 
-impl fmt::Display for TreeFault {
+impl fmt::Display for TreeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !f.alternate() && !matches!(self.kind, TreeFaultKind::Limit(_)) {
+        if !f.alternate() && !matches!(self.kind, TreeErrorKind::Limit(_)) {
             write!(f, "line {}, column {}: ", self.line, self.column)?;
         }
         f.write_str(&self.message)
@@ -125,10 +130,10 @@ impl fmt::Display for TreeFault {
 }
 
 /// The same as `Display`, since this is what `main` prints when it returns an error.
-impl fmt::Debug for TreeFault {
+impl fmt::Debug for TreeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self}")
     }
 }
 
-impl std::error::Error for TreeFault {}
+impl std::error::Error for TreeError {}

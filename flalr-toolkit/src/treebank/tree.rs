@@ -100,6 +100,7 @@ impl From<&Tree<'_>> for BracketTree {
                 }
                 Step::Leave(node) if node.is_literal() => {}
                 Step::Leave(_) => builder.close(),
+                _ => {}
             }
         }
         builder.take()

@@ -18,7 +18,6 @@ type Outcome<'input> = Result<Forest<'input>, Rejection>;
 
 const MOST_INPUTS: usize = 4;
 const MOST_INPUT_BYTES: usize = 60;
-const MOST_RULES: usize = 1_000;
 
 /// The first bytes give the settings. The rest is a grammar, a divider and an input on each line,
 /// or else, if there is no divider, the choices from which to draw them.
@@ -55,9 +54,8 @@ impl std::fmt::Display for Case<'_> {
 fn check<'a>(text: &str, inputs: impl Iterator<Item = &'a str>, mut choices: Choices) {
     let Some(grammar) = load(text, Format::Flalr, &options()) else { return };
     let settings = settings(&mut choices);
-    let mut glr = settings.clone();
-    glr.engine = Engine::Glr;
-    let Ok(glr) = EngineParser::new(&grammar, &glr) else { return };
+    let glr = settings.clone().engine(Engine::Glr);
+    let Ok(glr) = EngineParser::with_options(&grammar, &glr) else { return };
     let rival = rival(text, &grammar, &settings, &mut choices);
     for input in inputs {
         let parser = glr.glr().unwrap();
@@ -84,8 +82,7 @@ fn settings(choices: &mut Choices) -> EngineOptions {
     let (mut limits, steps) = (Limits::default(), choices.among(&[100_000, 100_000, 3_000, 40]));
     (limits.fragment_steps, limits.repair_steps) = (steps, steps);
     (limits.forest_bytes, limits.permutation_words) = (steps as usize * 40, 4);
-    (settings.limits, settings.max_rules) = (limits, MOST_RULES);
-    settings
+    settings.limits(limits)
 }
 
 /// Another way to the same parses: another engine or table, or the contexts expanded.
@@ -99,11 +96,11 @@ fn rival(
         return None;
     }
     let other = if has_contexts(grammar) {
-        expand_contexts(grammar, MOST_RULES).ok()?
+        expand_contexts(grammar).ok()?
     } else {
         load(text, Format::Flalr, &options().method(choices.among(&[Method::Slr, Method::Lr1])))?
     };
-    EngineParser::new(&other, settings).ok()
+    EngineParser::with_options(&other, settings).ok()
 }
 
 fn has_contexts(grammar: &Grammar) -> bool {

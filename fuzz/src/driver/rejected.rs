@@ -17,10 +17,13 @@ pub(super) fn check(case: &Case, rejection: &Rejection) {
 fn check_fragments(case: &Case, rejection: &Rejection) {
     let (fragments, mut end) = (rejection.fragments(), 0);
     for fragment in &fragments {
-        assert!(fragment.tokens().start == end && !fragment.tokens().is_empty(), "a gap {case}");
+        assert!(
+            fragment.token_range().start == end && !fragment.token_range().is_empty(),
+            "a gap {case}"
+        );
         assert_eq!(case.input.get(fragment.span()), Some(fragment.text()), "{case}");
         assert!((0.0..=1.0).contains(&fragment.degree()), "{fragment} {case}");
-        end = fragment.tokens().end;
+        end = fragment.token_range().end;
     }
     assert!(end >= rejection.tokens_parsed(), "the fragments stop short {case}");
     let (with, alone) = (fragments.partial_degree(), rejection.partial_degree());

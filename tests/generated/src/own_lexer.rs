@@ -55,5 +55,5 @@ fn any_tree_gets_its_value_from_the_same_tokens() {
     assert_eq!(words::value_of(&tree, tokens()).unwrap().value, ["a", "b", "!"]);
 
     let error = words::value_of(&tree, tokens().into_iter().take(2)).unwrap_err();
-    assert!(matches!(error, ValueError::MissingToken { span } if span == (4..5)));
+    assert!(matches!(error, ValueError::MissingToken { span, .. } if span == (4..5)));
 }

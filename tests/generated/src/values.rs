@@ -69,7 +69,10 @@ fn every_tree_has_its_value_in_order() {
 #[test]
 fn a_failure_is_the_users_error_with_its_span() {
     let error = minus::parse_value("1 - ! 0 - 2").unwrap_err();
-    assert!(matches!(&error, ValueError::Action { error: 7, span } if *span == (4..7)), "{error}");
+    assert!(
+        matches!(&error, ValueError::Action { error: 7, span, .. } if *span == (4..7)),
+        "{error}"
+    );
     assert!(matches!(minus::parse_value("1 -"), Err(ValueError::Rejected(_))));
 }
 

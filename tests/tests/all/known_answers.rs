@@ -118,7 +118,7 @@ fn time_flies() {
     assert_close(trees[1].degree(), 0.00009375);
     assert_close(parser.algebra(Algebra::Sum).parse(inputs[0]).unwrap().degree(), 0.0005625);
 
-    let probability = Probability::of(&rules.parse().unwrap());
+    let probability = Probability::new(&rules.parse().unwrap());
     assert!(probability.is_proper() && probability.is_consistent());
 }
 

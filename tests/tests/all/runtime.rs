@@ -34,6 +34,7 @@ fn a_node_has_its_symbol_rule_degree_span_and_text() {
     let steps = tree.walk().map(|step| match step {
         Step::Enter(node) => format!("<{}", node.symbol()),
         Step::Leave(node) => format!("{}>", node.is_token()),
+        _ => unreachable!(),
     });
     assert_eq!(steps.collect::<Vec<_>>().join(" "), "<E <( true> <E <N true> false> false>");
 }
@@ -71,7 +72,7 @@ fn a_fold_sees_every_tree_in_order_and_refuses_a_cycle() {
             let label = |step| match step {
                 Step::Enter(node) if node.is_token() => node.text(),
                 Step::Enter(node) => node.symbol(),
-                Step::Leave(_) => "",
+                _ => "",
             };
             tree.walk().map(label).collect()
         };

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::Grammar;
 use flalr_runtime::{Algebra, Grades, Limit, Limits, Rejection, Repair};
-use flalr_toolkit::{Engine as Choice, EngineOptions, EngineParser, Transform};
+use flalr_toolkit::{Engine as Choice, EngineParser};
 
 use super::{
     input::Input,
@@ -37,11 +37,13 @@ pub struct EngineArgs {
     start: Option<String>,
 
     /// The highest degree that is graded a capital blunder
-    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.2)]
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = Grades::default().blunder_up_to())]
     blunder_up_to: f64,
 
     /// The lowest degree that is graded a tiny mistake
-    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.8)]
+    #[arg(long, value_name = "D", value_parser = degree)]
+    #[arg(default_value_t = Grades::default().tiny_from())]
     tiny_from: f64,
 
     /// How many bytes one input may have
@@ -53,11 +55,6 @@ pub struct EngineArgs {
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().forest_bytes)]
     max_forest_bytes: usize,
-
-    /// How many rules the normal form of a descent engine may have
-    #[arg(long, help_heading = "Limits", value_name = "N")]
-    #[arg(default_value_t = Transform::DEFAULT_MAX_RULES)]
-    max_rules: usize,
 }
 
 fn engines() -> impl TypedValueParser<Value = Choice> {
@@ -98,18 +95,18 @@ impl Engine {
             Failure::Message("--blunder-up-to must be less than --tiny-from".into())
         })?;
         let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
-        let mut options = EngineOptions::from(choice);
-        options.algebra = Some(algebra);
-        options.min_degree = args.min_degree;
-        options.grades = grades;
-        options.limits.input_bytes = args.max_input_bytes;
-        options.limits.forest_bytes = args.max_forest_bytes;
-        options.max_rules = args.max_rules;
-        options.start.clone_from(&args.start);
+        let mut limits = recover.limits();
+        limits.input_bytes = args.max_input_bytes;
+        limits.forest_bytes = args.max_forest_bytes;
+        let mut options = (recover.options().engine(choice).algebra(algebra))
+            .min_degree(args.min_degree)
+            .grades(grades)
+            .limits(limits);
+        if let Some(name) = &args.start {
+            options = options.start(name);
+        }
 
-        recover.configure(&mut options);
-
-        let parser = EngineParser::new(grammar, &options)?;
+        let parser = EngineParser::with_options(grammar, &options)?;
         output::warn(parser.warnings());
         let is_best_only = args.best || matches!(choice, Choice::Descent | Choice::Greibach);
         Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only })
@@ -128,7 +125,11 @@ impl Engine {
         rejection: &Rejection,
         lists_all: bool,
     ) -> Result<Vec<Repair>, Rejection> {
-        self.parser.repairs(rejection, lists_all)
+        if lists_all {
+            self.parser.repairs_of(rejection)
+        } else {
+            Ok(vec![self.parser.repair_of(rejection)?])
+        }
     }
 
     fn parses<'i>(&self, text: &'i str) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {

@@ -84,16 +84,24 @@ pub struct Recovery {
 pub type Orders = Box<dyn Fn() -> Box<dyn Iterator<Item = Permutation>>>;
 
 impl RecoverArgs {
-    /// Gives `options` the settings of these flags.
-    pub fn configure(&self, options: &mut EngineOptions) {
-        options.limits.fragment_steps = self.max_fragment_steps;
-        options.limits.repair_steps = self.max_repair_steps;
-        options.limits.permutation_words = self.max_permutation_words;
-        options.edit_degrees.insert = self.insert_degree;
-        options.edit_degrees.delete = self.delete_degree;
-        options.edit_degrees.replace = self.replace_degree;
-        options.edit_degrees.swap = self.swap_degree;
-        options.typo_degree = if self.typos { self.typo_degree } else { 0.0 };
+    /// The default limits, with those that these flags set.
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.fragment_steps = self.max_fragment_steps;
+        limits.repair_steps = self.max_repair_steps;
+        limits.permutation_words = self.max_permutation_words;
+        limits
+    }
+
+    /// The default options, with the degrees that these flags set.
+    pub fn options(&self) -> EngineOptions {
+        let mut edits = EditDegrees::default();
+        edits.insert = self.insert_degree;
+        edits.delete = self.delete_degree;
+        edits.replace = self.replace_degree;
+        edits.swap = self.swap_degree;
+        let typo_degree = if self.typos { self.typo_degree } else { 0.0 };
+        EngineOptions::new().edit_degrees(edits).typo_degree(typo_degree)
     }
 
     /// A flag that was given and that only GLR can serve.

@@ -3,8 +3,8 @@
 //! This is binarised right-nulled GLR (Scott, Johnstone and Economopoulos), with two departures:
 //!
 //! - The tables are not right-nulled. The empty tails that a state can finish are found when its
-//!   node is made ([`tops`]), so precedence and thresholds apply to empty rules like any other.
-//! - Reductions move sets of nodes, 64 to a word, rather than one node at a time ([`reduce`]).
+//!   node is made (`tops`), so precedence and thresholds apply to empty rules like any other.
+//! - Reductions move sets of nodes, 64 to a word, rather than one node at a time (`reduce`).
 //!
 //! As there, a reduction always starts on an edge to an earlier level. So it only walks finished
 //! levels, and never has to be done again when a node gains an edge.

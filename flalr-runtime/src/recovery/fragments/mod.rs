@@ -24,7 +24,7 @@ pub struct Fragments<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fragment<'a> {
     symbol: Option<&'a str>,
-    is_token: bool,
+    is_bare: bool,
     text: &'a str,
     span: Range<usize>,
     tokens: Range<usize>,
@@ -39,11 +39,11 @@ impl Rejection {
     /// Each call does the work anew, within [`Limits::fragment_steps`](crate::Limits).
     ///
     /// ```
-    /// # fn show(rejection: &flalr_runtime::Rejection) {
-    /// for fragment in &rejection.fragments() {
-    ///     println!("{} {fragment}", fragment.degree());
-    /// }
-    /// # }
+    /// let rules = r#"S -> NP "barks"; NP -> "the" "dog";"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// let rejection = parser.parse("barks the dog").unwrap_err();
+    /// assert!(rejection.fragments().iter().map(|piece| piece.text()).eq(["barks", "the dog"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn fragments(&self) -> Fragments<'_> {
         let mut source = self.input();
@@ -58,7 +58,7 @@ impl Rejection {
             let span = lexemes[start].start as usize..lexemes[end - 1].end as usize;
             pieces.push(Fragment {
                 symbol: (last.symbol != NONE).then(|| grammar.name(last.symbol)),
-                is_token: last.symbol == NONE || last.symbol < grammar.token_count,
+                is_bare: last.symbol == NONE || last.symbol < grammar.token_count,
                 text: source.text.get(span.clone()).unwrap_or_default(),
                 span,
                 tokens: start..end,
@@ -143,8 +143,8 @@ impl<'a> Fragment<'a> {
     }
 
     /// Whether it is a bare token or an unknown word, rather than a phrase.
-    pub fn is_token(&self) -> bool {
-        self.is_token
+    pub fn is_bare(&self) -> bool {
+        self.is_bare
     }
 
     /// The input in its [`span`](Self::span).
@@ -158,7 +158,7 @@ impl<'a> Fragment<'a> {
     }
 
     /// Which of the input's tokens it covers, counted from 0.
-    pub fn tokens(&self) -> Range<usize> {
+    pub fn token_range(&self) -> Range<usize> {
         self.tokens.clone()
     }
 
@@ -171,7 +171,7 @@ impl<'a> Fragment<'a> {
 impl fmt::Display for Fragment<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.symbol {
-            Some(symbol) if !self.is_token || symbol != self.text => write!(f, "{symbol} ")?,
+            Some(symbol) if !self.is_bare || symbol != self.text => write!(f, "{symbol} ")?,
             Some(_) => {}
             None => f.write_str("unknown ")?,
         }

@@ -105,7 +105,7 @@ impl Edit {
     }
 
     /// The kind of token that an insertion or a replacement adds.
-    pub fn token(&self) -> Option<TokenKind> {
+    pub fn token_kind(&self) -> Option<TokenKind> {
         self.token
     }
 

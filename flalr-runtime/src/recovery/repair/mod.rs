@@ -104,14 +104,12 @@ impl Parser {
     /// Makes a sentence of `text` as [`Rejection::repair`] does. A sentence gets no edits.
     ///
     /// ```
-    /// # use flalr_runtime::{Parser, Rejection};
-    /// fn mend(parser: &Parser, text: &str) -> Result<String, Rejection> {
-    ///     let repair = parser.repair(text)?;
-    ///     for edit in repair.edits() {
-    ///         eprintln!("byte {}: {edit}", edit.span().start);
-    ///     }
-    ///     Ok(repair.text().to_owned())
-    /// }
+    /// let rules = r#"Call -> "f" "(" "x" ")";"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// let repair = parser.repair("f(x")?;
+    /// assert_eq!((repair.text(), repair.degree()), ("f(x)", 0.5));
+    /// assert_eq!(repair.edits()[0].kind(), flalr_runtime::EditKind::Insert);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn repair(&self, text: &str) -> Result<Repair, Rejection> {
         match self.parse_best(text) {

@@ -1,6 +1,6 @@
 //! Grammars with their contexts expanded.
 
-use flalr_gen::{Grammar, write};
+use flalr_gen::Grammar;
 use flalr_runtime::Parser;
 use flalr_tests::{
     agreement::{Case, Shown},
@@ -21,9 +21,10 @@ use super::{
 
 /// The text of the expansion of `grammar`.
 fn expanded(grammar: &str, max_rules: usize) -> Result<String, flalr_gen::Error> {
-    let plain = expand_contexts(&Grammar::from_text(grammar)?, max_rules)?;
+    let plain =
+        expand_contexts(&Grammar::from_text(&format!("%limit rules {max_rules}; {grammar}"))?)?;
     assert!(plain.cfg().rules.iter().all(|rule| rule.context.is_none()));
-    Ok(write::flalr(plain.cfg()))
+    Ok(plain.to_flalr())
 }
 
 /// Returns whether the input has an admissible tree.

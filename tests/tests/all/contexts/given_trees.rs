@@ -11,7 +11,7 @@ use flalr_tests::{
     parser,
     property::with_context,
 };
-use flalr_toolkit::{TreeChecker, TreeFaultKind};
+use flalr_toolkit::{TreeChecker, TreeErrorKind};
 
 use super::{
     AGREEMENT,
@@ -31,7 +31,7 @@ fn a_tree_has_the_degree_of_its_best_rules() {
     let checker = checker(AGREEMENT);
     assert_eq!(checker.check(&sentence("(Npl dogs)", "(Vpl see)")).unwrap().degree(), 1.0);
     let checked = checker.check(&sentence("(Npl dogs)", "(Vsg sees)")).unwrap();
-    assert_eq!((checked.degree(), checked.sentence()), (0.3, "the dogs sees"));
+    assert_eq!((checked.degree(), checked.text()), (0.3, "the dogs sees"));
     let [mistake] = &checked.tree().mistakes()[..] else { panic!("{checked:?}") };
     assert_eq!((mistake.span(), mistake.message()), (9..13, Some("the verb should be plural")));
 }
@@ -52,11 +52,11 @@ fn the_first_node_that_satisfies_no_rule_is_named() {
     }
     let tree = sentence("(Nsg dog)", "(Vpl see)");
     let fault = checker.check(&tree).unwrap_err();
-    assert_eq!((fault.kind(), fault.symbol()), (TreeFaultKind::UnmetContext, Some("V")));
+    assert_eq!((fault.kind(), fault.symbol()), (TreeErrorKind::UnmetContext, Some("V")));
     assert_eq!(&tree[fault.span()], "(V (Vpl see))");
 
     let fault = checker.check("(Det the)").unwrap_err();
-    assert_eq!(fault.kind(), TreeFaultKind::NoRule);
+    assert_eq!(fault.kind(), TreeErrorKind::NoRule);
     assert_eq!(format!("{fault:#}"), "the root is `Det`, but the start symbol is `S`");
 }
 
@@ -79,7 +79,7 @@ fn a_malformed_tree_is_reported_with_its_position() {
     for (text, line, column, message) in rows {
         let fault = checker.check(text).unwrap_err();
         let place = (fault.kind(), fault.line(), fault.column());
-        assert_eq!(place, (TreeFaultKind::Malformed, line, column), "{text}");
+        assert_eq!(place, (TreeErrorKind::Malformed, line, column), "{text}");
         assert!(fault.to_string().contains(message), "{fault}");
     }
 }
@@ -106,7 +106,7 @@ fn it_reads_what_trees_display() {
 #[test]
 fn a_token_of_the_users_lexer_may_have_any_text() {
     let checker = checker("%token name; S -> name name;");
-    assert_eq!(checker.check("(S (name x) (name))").unwrap().sentence(), "x");
+    assert_eq!(checker.check("(S (name x) (name))").unwrap().text(), "x");
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn trees_may_be_deep_and_wide_up_to_the_limit() {
     let mut limits = Limits::default();
     limits.forest_bytes = 10_000;
     let fault = checker.clone().limits(limits).check(&tree).unwrap_err();
-    assert_eq!(fault.kind(), TreeFaultKind::Limit(Limit::ForestBytes(10_000)));
+    assert_eq!(fault.kind(), TreeErrorKind::Limit(Limit::ForestBytes(10_000)));
     let on_a_small_stack = std::thread::Builder::new().stack_size(256 << 10);
     let degree = on_a_small_stack.spawn(move || checker.check(&tree).unwrap().degree());
     assert_eq!(degree.unwrap().join().unwrap(), 1.0);
@@ -155,7 +155,7 @@ fn random_trees_get_the_oracles_verdict() {
                             None => {
                                 assert_eq!(
                                     checker.check(&text).unwrap_err().kind(),
-                                    TreeFaultKind::UnmetContext
+                                    TreeErrorKind::UnmetContext
                                 );
                             }
                         },

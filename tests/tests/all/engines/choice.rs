@@ -16,7 +16,7 @@ fn dense() -> String {
 }
 
 fn refusal(grammar: &str, options: impl Into<EngineOptions>) -> flalr_gen::Error {
-    EngineParser::new(&Grammar::from_text(grammar).unwrap(), &options.into()).unwrap_err()
+    EngineParser::with_options(&Grammar::from_text(grammar).unwrap(), &options.into()).unwrap_err()
 }
 
 #[test]
@@ -54,8 +54,7 @@ fn what_an_engine_cannot_honour_is_refused_by_name() {
             assert_eq!(error.location().unwrap().line, 2);
         }
     }
-    let mut options = EngineOptions::from(Engine::Descent);
-    options.algebra = Some(Algebra::Sum);
+    let options = EngineOptions::from(Engine::Descent).algebra(Algebra::Sum);
     assert!(refusal("S -> \"a\";", options).message().contains("`sum`"));
 }
 
@@ -70,7 +69,7 @@ fn engines_are_named() {
 fn the_shared_atis_grammar_is_dense_and_the_chart_answers_as_glr_does() {
     let grammar = Grammar::load(shared_data("atis/atis.cfg")).unwrap();
     let [glr, auto] = [Engine::Glr, Engine::Auto]
-        .map(|engine| EngineParser::new(&grammar, &engine.into()).unwrap());
+        .map(|engine| EngineParser::with_options(&grammar, &engine.into()).unwrap());
     assert_eq!(auto.engine(), Engine::Cyk);
     let file = decode::read(&shared_data("atis/atis_sentences.txt")).unwrap();
     let rows: Vec<_> = file.lines().filter_map(|line| line.split_once(" : ")).collect();

@@ -62,8 +62,7 @@ fn graded_skips_and_other_starts_are_as_under_glr() {
     let grammar = r##"%start S, T; %skip " " | "#" [0.4];
         S -> "s"; T -> T T [0.9] | T T T [0.3] | "t" | "t" "t" [0.5];"##;
     let [glr, cyk] = [Engine::Glr, Engine::Cyk].map(|engine| {
-        let mut options = EngineOptions::from(engine);
-        options.start = Some("T".into());
+        let options = EngineOptions::from(engine).start("T");
         let parses = parser(grammar, options).parse("t t # t t").unwrap();
         parses.trees().map(|tree| tree.degree()).collect::<Vec<_>>()
     });
@@ -85,11 +84,8 @@ fn limits_and_cancelling_stop_it() {
         limit(PAIRS, &|options| options.limits.input_bytes = 2, "aaa"),
         Limit::InputBytes(2)
     );
-    let cancelled = Some(Arc::new(AtomicBool::new(true)));
-    assert_eq!(
-        limit(PAIRS, &|options| options.cancel_flag = cancelled.clone(), "a"),
-        Limit::Cancelled
-    );
+    let cancelled = EngineOptions::from(Engine::Cyk).cancel_flag(Arc::new(AtomicBool::new(true)));
+    assert_eq!(parser(PAIRS, cancelled).parse("a").unwrap_err().limit(), Some(Limit::Cancelled));
 
     let doubling: String = (0..60).map(|n| format!("A{n} -> A{0} A{0};", n + 1)).collect();
     assert_eq!(limit(&(doubling + "A60 -> ;"), &small, ""), Limit::ForestBytes(50_000));

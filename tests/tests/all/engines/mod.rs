@@ -9,5 +9,5 @@ use flalr_toolkit::{EngineOptions, EngineParser};
 
 #[track_caller]
 fn parser(grammar: &str, options: impl Into<EngineOptions>) -> EngineParser {
-    EngineParser::new(&Grammar::from_text(grammar).unwrap(), &options.into()).unwrap()
+    EngineParser::with_options(&Grammar::from_text(grammar).unwrap(), &options.into()).unwrap()
 }

@@ -26,8 +26,8 @@ fn check(shape: Shape, grammars: u64, threshold: impl Fn(&mut Rng) -> Degree) {
         let inputs = random::inputs(rng, grammar, 6, 6);
         for algebra in [Algebra::Min, Algebra::Product] {
             let case = Case { grammar, words: &[], algebra, threshold: threshold(rng) };
-            let parsers =
-                ENGINES.map(|each| EngineParser::new(&loaded, &case.options(each)).unwrap());
+            let parsers = ENGINES
+                .map(|each| EngineParser::with_options(&loaded, &case.options(each)).unwrap());
             for words in &inputs {
                 let parses = Case { words, ..case }.check_engines(&parsers);
                 let kind = parses.map(|parses| parses.count().map(|count| count > 1u8.into()));
@@ -63,8 +63,7 @@ fn cyk_totals_as_glr_does() {
     let (mut convergent_cycles, mut divergent) = (0, 0);
     for_grammars(Shape::PLAIN, 200, |grammar, rng| {
         let [glr, cyk] = [Engine::Glr, Engine::Cyk].map(|engine| {
-            let mut options = EngineOptions::from(engine);
-            options.algebra = Some(flalr_runtime::Algebra::Sum);
+            let options = EngineOptions::from(engine).algebra(flalr_runtime::Algebra::Sum);
             parser(&grammar.to_string(), options)
         });
         for text in random::inputs(rng, grammar, 4, 6).iter().map(|words| words.join(" ")) {

@@ -5,10 +5,10 @@ mod scores;
 mod shared_masc;
 mod treebanks;
 
-use flalr_toolkit::{Engine, EngineParser, Learnt};
+use flalr_toolkit::{EngineParser, Learnt};
 
 fn parser(learnt: &Learnt) -> EngineParser {
     let grammar = learnt.grammar().unwrap();
     assert!(grammar.warnings().is_empty(), "{}", grammar.warnings()[0]);
-    EngineParser::new(&grammar, &Engine::Auto.into()).unwrap()
+    EngineParser::new(&grammar).unwrap()
 }

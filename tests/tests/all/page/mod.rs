@@ -3,7 +3,7 @@
 use std::{fs, process::Command};
 
 use flalr_gen::{Grammar, ir::StateId};
-use flalr_report::{SearchLimits, Tables, model::ItemSets};
+use flalr_report::{Limits, Tables, model::ItemSets};
 use flalr_tests::files::in_repository;
 use serde_json::{Value, json};
 
@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 fn browse(tables: &Tables, address: &str, script: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
     let user = include_str!("user.js");
-    let page = tables.html(&SearchLimits::default())
+    let page = tables.html(Limits::default()).to_string()
         + &format!("<script>{user}\nreport(async () => {{ {script} }});</script>");
     let path = folder.path().join("page.html");
     fs::write(&path, page).unwrap();
@@ -147,7 +147,7 @@ fn hostile_names_stay_text() {
 
 #[test]
 fn the_page_needs_no_other_file() {
-    let page = english().html(&SearchLimits::default());
+    let page = english().html(Limits::default()).to_string();
     assert!(page.starts_with("<!doctype html>") && page.contains("30 states"));
     for reference in ["src=", "<link", "url(", "http:", "https:", "@import"] {
         assert!(!page.contains(reference), "{reference}");

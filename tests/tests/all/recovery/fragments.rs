@@ -68,20 +68,24 @@ fn check(case: &Case, phrases: &Grammar, rejection: &Rejection) {
     let pieces: Vec<Vec<_>> = (0..words.len()).map(|start| from(start).collect()).collect();
     let (mut end, mut log_degree) = (0, 0f64);
     for fragment in &fragments {
-        assert_eq!(fragment.tokens().start, end);
-        assert_eq!(Vec::from_iter(fragment.text().split_whitespace()), words[fragment.tokens()]);
-        let (_, bare, degree) = pieces[end][fragment.tokens().len() - 1].expect("it is no phrase");
-        assert_eq!(fragment.is_token(), bare == 1);
+        assert_eq!(fragment.token_range().start, end);
+        assert_eq!(
+            Vec::from_iter(fragment.text().split_whitespace()),
+            words[fragment.token_range()]
+        );
+        let (_, bare, degree) =
+            pieces[end][fragment.token_range().len() - 1].expect("it is no phrase");
+        assert_eq!(fragment.is_bare(), bare == 1);
         if fragment.symbol().is_some() {
             assert_close(fragment.degree().ln(), degree.0.ln());
         }
         let log = degree.0.ln();
         log_degree =
             if case.algebra == Algebra::Min { log_degree.min(log) } else { log_degree + log };
-        end = fragment.tokens().end;
+        end = fragment.token_range().end;
     }
     let (count, bare, degree) = best_cover(case, &pieces, words.len());
-    let found_bare = fragments.iter().filter(|fragment| fragment.is_token()).count();
+    let found_bare = fragments.iter().filter(|fragment| fragment.is_bare()).count();
     assert_eq!((end, fragments.len(), found_bare), (words.len(), count, bare));
     assert_close(log_degree, degree.0.ln());
     assert!(fragments.is_exact());

@@ -32,7 +32,7 @@ fn check(parser: &Parser, names: &[&'static str], rng: &mut Rng) -> bool {
     let edges: Vec<Edge> = (0..2 * end).map(|index| edge(index % end)).collect();
     let kind = |name| parser.token_kind(name).unwrap();
     let hypothesis = |&(from, to, name, degree): &Edge| {
-        Hypothesis::new(10 * from..10 * to, name).kind(kind(name)).degree(degree)
+        Hypothesis::new(10 * from..10 * to, name).token_kind(kind(name)).degree(degree)
     };
     let lattice: Lattice = edges.iter().map(hypothesis).collect();
     let token = |(_, _, name, degree): Edge| Token::new(kind(name), 0..0).degree(degree);

@@ -85,7 +85,7 @@ fn a_piece_is_taken_whole_or_not_at_all() {
     assert_eq!(input.parse().unwrap_err().reason(), Reason::UnexpectedEnd);
 
     input.push_token(parser.token_kind("Number").unwrap(), "two").unwrap();
-    assert_eq!(Vec::from_iter(input.prospects().iter().map(|p| p.sample().unwrap())), [",", "]"]);
+    assert_eq!(Vec::from_iter(input.prospects().iter().map(|p| p.spelling().unwrap())), [",", "]"]);
     input.push("]}").unwrap();
     assert_eq!(input.text(), r#"{"a": [1, two ]}"#);
     assert!(input.parse().unwrap().best().to_string().contains("(Number two)"));

@@ -216,7 +216,7 @@ fn edits_say_what_changed() {
     let repair = parser.repair("the  now barks").unwrap();
     assert_eq!((repair.text(), repair.degree()), ("the dog  barks now", 0.4));
     let [insert, swap] = repair.edits() else { panic!("{repair:?}") };
-    assert_eq!((insert.span(), insert.token()), (3..3, parser.token_kind("n")));
+    assert_eq!((insert.span(), insert.token_kind()), (3..3, parser.token_kind("n")));
     assert_eq!((insert.to_string(), insert.is_placeholder()), (r#"insert "dog""#.into(), true));
     assert_eq!((swap.kind(), swap.span(), swap.new_text()), (EditKind::Swap, 5..14, "barks now"));
 }

@@ -12,7 +12,7 @@ fn pets() -> Parser {
 
 #[test]
 fn the_degree_falls_with_each_slip() {
-    let parser = pets().typos(0.5);
+    let parser = pets().typo_degree(0.5);
     let rows = [
         ("horse", 1.0),
         ("house", 0.8),
@@ -37,7 +37,7 @@ fn the_degree_falls_with_each_slip() {
 
 #[test]
 fn the_grammar_decides_which_word_was_meant() {
-    let tree = pets().typos(0.5).parse_best("Teh horses horses.").unwrap();
+    let tree = pets().typo_degree(0.5).parse_best("Teh horses horses.").unwrap();
     let mistakes: Vec<_> = tree.mistakes().iter().map(|mistake| format!("{mistake:?}")).collect();
     let wanted = [
         r#"0..3 [0.5] a typo for "the""#,
@@ -49,7 +49,7 @@ fn the_grammar_decides_which_word_was_meant() {
 
 #[test]
 fn typos_hold_in_repairs_orders_and_pushes() {
-    let parser = pets().typos(0.5);
+    let parser = pets().typo_degree(0.5);
     let repair = parser.repair("teh ox snres").unwrap();
     assert_eq!((repair.text(), repair.degree()), ("teh ox snres .", 0.125));
     assert_eq!(parser.permutations("ox teh snres.").unwrap().next().unwrap().degree(), 0.25);

@@ -8,13 +8,13 @@ use flalr_gen::{
     automaton::Automaton,
     ir::{StateId, TokenId},
 };
-use flalr_report::{Conflicts, SearchLimits, model::Cause};
+use flalr_report::{Conflicts, Limits, model::Cause};
 use flalr_tests::oracle::random::{self, Shape};
 
 use super::{METHODS, NOT_LALR, NOT_SLR, english, grammar, parser, tables, yacc};
 
 fn explained(grammar: &Grammar) -> Conflicts {
-    tables(grammar).conflicts(&SearchLimits::default())
+    tables(grammar).conflicts(Limits::default())
 }
 
 #[test]
@@ -48,11 +48,11 @@ fn both_english_conflicts_are_ambiguities() {
 fn the_search_stops_at_its_limits() {
     // Palindromes are unambiguous, and no search can tell.
     let tables = tables(&grammar(r#"S -> "a" S "a" | "b" S "b" | ;"#, Method::Lalr));
-    let mut limits = SearchLimits::default();
+    let mut limits = Limits::default();
     limits.conflicts = 1;
     for steps in [0, 2_000] {
-        limits.steps = steps;
-        let conflicts = tables.conflicts(&limits);
+        limits.conflict_steps = steps;
+        let conflicts = tables.conflicts(limits);
         assert!(conflicts.explained[0].example.is_none());
         assert!(conflicts.to_string().contains("1 of the 2 conflicts are not explained"));
         assert_eq!(conflicts.explained.len() + conflicts.unexplained, 2);
@@ -83,8 +83,8 @@ fn has_conflict(finer: &Automaton, coarse: &Automaton, state: usize, token: Toke
 fn causes_agree_with_the_stronger_methods_and_examples_with_the_parser() {
     let shape = Shape { has_graded_tokens: false, ..Shape::PLAIN };
     let random = (0..90).map(|seed| random::grammar(&mut Rng::with_seed(seed), shape).to_string());
-    let mut limits = SearchLimits::default();
-    (limits.conflicts, limits.steps) = (6, 600);
+    let mut limits = Limits::default();
+    (limits.conflicts, limits.conflict_steps) = (6, 600);
     let (mut causes, mut examples) = (BTreeSet::new(), 0);
     for (text, method) in
         random.zip(METHODS.into_iter().cycle()).chain([(NOT_LALR.into(), Method::Slr)])
@@ -92,7 +92,7 @@ fn causes_agree_with_the_stronger_methods_and_examples_with_the_parser() {
         let [own, lalr, canonical] =
             [method, Method::Lalr, Method::Lr1].map(|it| tables(&grammar(&text, it)));
         let parser = parser(&grammar(&text, method));
-        for conflict in own.conflicts(&limits).explained {
+        for conflict in own.conflicts(limits).explained {
             let context = format!("{text}\n{conflict}");
             for name in &conflict.tokens {
                 let token =
@@ -129,13 +129,13 @@ fn causes_agree_with_the_stronger_methods_and_examples_with_the_parser() {
 
 #[test]
 fn examples_are_ambiguous_under_precedence_too() {
-    let mut limits = SearchLimits::default();
-    (limits.conflicts, limits.steps) = (6, 600);
+    let mut limits = Limits::default();
+    (limits.conflicts, limits.conflict_steps) = (6, 600);
     let mut examples = 0;
     for seed in 0..80 {
         let text = super::random::yacc(&mut Rng::with_seed(seed));
         let Ok(grammar) = yacc(&text) else { continue };
-        let conflicts = tables(&grammar).conflicts(&limits);
+        let conflicts = tables(&grammar).conflicts(limits);
         // The parser takes a token that names the end for an ordinary one, so its table differs.
         let comparable = conflicts.explained.iter().filter(|_| grammar.cfg().end_alias.is_none());
         let parser = parser(&grammar);

@@ -1,7 +1,7 @@
 //! Large, deep and explosive grammars.
 
 use flalr_gen::{Format, Grammar, Method, Options};
-use flalr_report::SearchLimits;
+use flalr_report::Limits;
 
 use super::{grammar, parser, tables};
 
@@ -24,9 +24,9 @@ fn a_chain_as_deep_as_the_grammar_is_long_needs_no_stack() {
     let work = move || {
         let grammar =
             Grammar::from_text_with("deep.gr", &text, Format::Gr, &Options::new()).unwrap();
-        let mut limits = SearchLimits::default();
-        limits.steps = 20_000;
-        let conflicts = tables(&grammar).conflicts(&limits);
+        let mut limits = Limits::default();
+        limits.conflict_steps = 20_000;
+        let conflicts = tables(&grammar).conflicts(limits);
         conflicts.explained.iter().map(|conflict| conflict.stack.join(" ")).collect::<Vec<_>>()
     };
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap();

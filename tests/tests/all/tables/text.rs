@@ -72,6 +72,9 @@ fn a_parser_gives_the_same_text_as_its_grammar() {
     let converted = random.map(|it| flalr_gen::write::flalr(it.cfg()));
     for (text, method) in converted.zip(METHODS.into_iter().cycle()) {
         let grammar = grammar(&text, method);
-        assert_eq!(Tables::of(&parser(&grammar)).to_string(), tables(&grammar).to_string());
+        assert_eq!(
+            Tables::from_parser(&parser(&grammar)).to_string(),
+            tables(&grammar).to_string()
+        );
     }
 }

@@ -15,7 +15,7 @@ fn engines(rules: &str, configure: impl Fn(&mut EngineOptions)) -> [EngineParser
     ENGINES.map(|engine| {
         let mut options = engine.into();
         configure(&mut options);
-        EngineParser::new(&grammar, &options).unwrap()
+        EngineParser::with_options(&grammar, &options).unwrap()
     })
 }
 

@@ -118,7 +118,7 @@ fn faults_are_named() {
         (FuzzyAutomaton::new(), BRACKETS, "no sentence"),
         (shallow().transition(0, "{", 0, 1.0), BRACKETS, "no token `{`"),
         (shallow().accept(1, f64::NAN), BRACKETS, "outside 0 to 1"),
-        (shallow().max_rules(5), BRACKETS, "limit of 5 rules"),
+        (shallow(), &format!("%limit rules 5; {BRACKETS}"), "limit of 5 rules"),
         (shallow(), with_precedence, "precedence"),
     ] {
         let error = automaton.intersect(&grammar(rules)).unwrap_err();

@@ -27,7 +27,7 @@ fn grammar(text: &str) -> Grammar {
 
 /// `grammar` as it is after being written to a file and read again.
 fn reloaded(grammar: &Grammar) -> Grammar {
-    self::grammar(&flalr_gen::write::flalr(grammar.cfg()))
+    self::grammar(&grammar.to_flalr())
 }
 
 fn degree(parser: &Parser, input: &str) -> f64 {

@@ -133,8 +133,8 @@ fn what_cannot_be_kept_is_refused() {
             (BRACKETS, 10, "limit of 10 rules"),
             (tiny, 100, "1e-400"),
         ] {
-            let error =
-                Transform::to(form).max_rules(max_rules).apply(&grammar(rules)).unwrap_err();
+            let limited = grammar(&format!("%limit rules {max_rules}; {rules}"));
+            let error = Transform::to(form).apply(&limited).unwrap_err();
             assert!(error.message().contains(reason), "{error}");
         }
     }

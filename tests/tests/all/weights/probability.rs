@@ -7,7 +7,7 @@ use super::{assert_near, grammar};
 
 #[track_caller]
 fn check(rules: &str, is_proper: bool, total: f64) {
-    let found = Probability::of(&grammar(rules));
+    let found = Probability::new(&grammar(rules));
     assert_near(found.total(), total, 1e-9);
     assert_eq!((found.is_proper(), found.is_consistent()), (is_proper, total == 1.0));
 }
@@ -32,7 +32,7 @@ fn an_improper_grammar_has_a_total_or_diverges() {
     check(r#"S -> "a" [0.3] | "b" [0.3];"#, false, 0.6);
     check(r#"S -> S S [0.25] | "a";"#, false, 2.0);
     check(r#"S -> S S | "a";"#, false, f64::INFINITY);
-    let found = Probability::of(&grammar(r#"S -> A; A -> "a" [0.1] | "b" [0.2];"#));
+    let found = Probability::new(&grammar(r#"S -> A; A -> "a" [0.1] | "b" [0.2];"#));
     assert_eq!(found.improper().collect::<Vec<_>>(), [("A", 0.3)]);
 }
 
@@ -60,13 +60,13 @@ fn tokens_count_as_one_and_twins_once() {
 fn a_tower_of_squares_has_a_total() {
     let level = |k| format!("N{k} -> N{0} N{0};", k + 1);
     let rules = (0..80).map(level).collect::<String>() + r#"N80 -> "a" [0.5];"#;
-    assert_eq!(Probability::of(&grammar(&rules)).total(), f64::MIN_POSITIVE);
+    assert_eq!(Probability::new(&grammar(&rules)).total(), f64::MIN_POSITIVE);
 }
 
 #[test]
 fn normalized_counts_are_proper() {
     let (counts, options) = ("3 ROOT ROOT a\n9 ROOT b\n", Options::new().normalize(true));
     let grammar = Grammar::from_text_with("counts", counts, Format::Gr, &options).unwrap();
-    let found = Probability::of(&grammar);
+    let found = Probability::new(&grammar);
     assert!(found.is_proper() && found.is_consistent());
 }

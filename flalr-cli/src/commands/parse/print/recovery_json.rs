@@ -19,7 +19,7 @@ impl Serialize for FragmentObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("symbol", &self.0.symbol())?;
-        object.serialize_entry("bare", &self.0.is_token())?;
+        object.serialize_entry("bare", &self.0.is_bare())?;
         object.serialize_entry("text", self.0.text())?;
         object.serialize_entry("span", &pair(self.0.span()))?;
         object.serialize_entry("degree", &self.0.degree())?;

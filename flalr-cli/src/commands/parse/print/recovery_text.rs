@@ -47,8 +47,8 @@ pub fn fragments(printer: &Printer, rejection: &Rejection, out: &mut impl Write)
 fn label(fragment: &Fragment) -> String {
     match fragment.symbol() {
         None => "(unknown)".into(),
-        Some(symbol) if fragment.is_token() && symbol == fragment.text() => "(token)".into(),
-        Some(symbol) if fragment.is_token() => format!("({})", Printable(symbol)),
+        Some(symbol) if fragment.is_bare() && symbol == fragment.text() => "(token)".into(),
+        Some(symbol) if fragment.is_bare() => format!("({})", Printable(symbol)),
         Some(symbol) => Printable(symbol).to_string(),
     }
 }
