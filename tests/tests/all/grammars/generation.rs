@@ -104,8 +104,12 @@ static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
 
 /// Checks generated code as a `no_std` crate of its own, in each edition.
 fn check_generated(name: &str, tool: &str, grammar: &str) -> [Option<String>; 2] {
+    check_source(name, tool, &to_rust("src/sum.flalr", grammar))
+}
+
+fn check_source(name: &str, tool: &str, generated: &str) -> [Option<String>; 2] {
     let head = "//! A user's crate.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings, missing_docs)]";
-    let source = format!("{head}\n{}", to_rust("src/sum.flalr", grammar));
+    let source = format!("{head}\n{generated}");
     let folder = folder(name, &[("user.rs", source.as_bytes())]);
     let (library, out_dir) =
         (format!("-L{}", RUNTIME.display()), format!("--out-dir={}", folder.display()));
@@ -122,6 +126,20 @@ fn rustc_leads_back_to_the_line_of_the_grammar() {
     for messages in check_generated("type-error", "rustc", grammar) {
         let messages = messages.expect("a type error");
         assert!(messages.contains("let n: u8 = s; // src/sum.flalr:4"), "{messages}");
+    }
+}
+
+#[test]
+fn code_of_another_table_format_is_refused_before_any_type_error() {
+    let own = format!("check_format!({})", flalr_runtime::include::FORMAT);
+    let source = to_rust("src/sum.flalr", r#"S -> "a";"#).replace(&own, "check_format!(0)");
+    // Another format has other fields.
+    let source = source.replace("automaton:", "machine:");
+    for messages in check_source("table-format", "rustc", &source) {
+        let messages = messages.expect("a refusal");
+        let wanted = "error: this parser was generated for table format 0, which this \
+                      flalr-runtime does not read: use the same version of every flalr crate";
+        assert!(messages.starts_with(wanted), "{messages}");
     }
 }
 

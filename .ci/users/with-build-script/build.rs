@@ -1,0 +1,3 @@
+fn main() -> Result<(), flalr_gen::Error> {
+    flalr_gen::Builder::new().grammar("src/root.flalr").build()
+}
