@@ -2,6 +2,8 @@
 
 mod commands;
 mod grammar;
+#[cfg(test)]
+mod interface;
 mod output;
 mod status;
 mod treebank;

@@ -1,4 +1,5 @@
-//! Generates the parsers of `grammars/`, and one for each grammar in the manual.
+//! Generates the parsers of `grammars/`, of the stored grammars that have actions, and one
+//! for each grammar in the manual.
 
 use std::{env, error::Error, fmt::Write, fs, path::PathBuf};
 
@@ -6,7 +7,10 @@ use flalr_gen::Builder;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    let mut builder = Builder::new().grammar("grammars/hostile.flalr");
+    let mut builder = Builder::new()
+        .grammar("grammars/hostile.flalr")
+        .grammar("../../interface/stored/0.1/text.flalr")
+        .grammar("../../interface/stored/0.1/tokens.flalr");
     let mut modules = String::new();
     for page in ["tutorial", "grammar"] {
         let path = format!("../../docs/{page}.md");

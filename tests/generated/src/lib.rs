@@ -14,6 +14,14 @@ struct Tutorial;
 #[doc = include_str!("../../../docs/grammar.md")]
 struct Reference;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/wrong-input.md")]
+struct WrongInput;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/engines.md")]
+struct Engines;
+
 #[cfg(test)]
 mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
@@ -27,6 +35,8 @@ mod own_lexer;
 mod precedence;
 #[cfg(test)]
 mod scope;
+#[cfg(test)]
+mod stored;
 #[cfg(test)]
 mod thin_trees;
 #[cfg(test)]

@@ -4,6 +4,7 @@ mod contexts;
 mod driver;
 mod engines;
 mod grammars;
+mod interface;
 mod known_answers;
 mod learning;
 mod lenient_json;
