@@ -14,10 +14,16 @@ const SHAPE: &str = "a row is a word, its category and optionally a degree, \
 /// In order of preference: a semicolon beats a comma, which may be a decimal one.
 const DELIMITERS: [u8; 3] = *b"\t;,";
 
-/// What a header may call each column.
+const DECIMAL_COMMA: &str =
+    "a decimal comma between commas is ambiguous: quote the degree, or use a decimal point";
+
+const PREAMBLE_HELP: &str = "if this is a title, put a header below it; \
+    a header has cells called `word` and `category`";
+
+/// What a header may call each column. A remark in brackets may follow.
 const HEADINGS: [&[&str]; 4] = [
     &["word", "words", "form", "spelling"],
-    &["category", "categories", "tag", "pos", "token"],
+    &["category", "categories", "cat", "class", "tag", "pos", "part of speech", "token"],
     &["degree", "degrees", "weight", "probability"],
     &["message"],
 ];
@@ -34,6 +40,7 @@ pub struct Entry {
 struct Cell {
     text: String,
     place: Place,
+    follows_comma: bool,
 }
 
 /// Where the word, category, degree and message are.
@@ -42,15 +49,51 @@ type Columns = [Option<usize>; 4];
 pub fn read(text: &str, source: u32) -> Result<Vec<Entry>, Diagnostic> {
     let mut splitter = Splitter::new(text, source, delimiter(text, source));
     let rows = text.lines().map(|line| splitter.cells(line));
-    let rows: Vec<_> = rows.filter(|row| !row.is_empty()).collect();
+    let mut rows: Vec<_> = rows.filter(|row| !row.is_empty()).collect();
+    // Excel's way of naming the delimiter.
+    if text.starts_with("sep=") && rows.first().is_some_and(|row| row.len() == 1) {
+        rows.remove(0);
+    }
     let header =
         rows.iter().take(PREAMBLE).enumerate().find_map(|(i, row)| Some((i, header(row)?)));
-    let (columns, body) = match header {
-        Some((index, columns)) => (columns, &rows[index + 1..]),
-        None => ([Some(0), Some(1), Some(2), None], without_title(&rows)),
-    };
-    let width = header.map_or(3, |(index, _)| rows[index].len().max(3));
+    let Some((index, mut columns)) = header else { return headless(without_title(&rows)) };
+    let (width, body) = (rows[index].len().max(3), &rows[index + 1..]);
+    if columns[2].is_none() && !columns.contains(&Some(2)) && holds_degrees(body, 2) {
+        columns[2] = Some(2);
+    }
     body.iter().map(|row| entry(row, columns, width)).collect()
+}
+
+/// Rows with no header have their cells in order, perhaps after a margin of empty columns.
+fn headless(rows: &[Vec<Cell>]) -> Result<Vec<Entry>, Diagnostic> {
+    let indent = |row: &Vec<Cell>| row.iter().take_while(|cell| cell.text.is_empty()).count();
+    // Without its words, a lexicon would have degrees for categories.
+    let margin = rows.iter().map(indent).min().filter(|&margin| !holds_degrees(rows, margin + 1));
+    let margin = margin.unwrap_or(0);
+    let columns = [Some(margin), Some(margin + 1), Some(margin + 2), None];
+    let entries = rows.iter().enumerate().map(|(index, row)| {
+        let advise = |fault: Diagnostic| if index == 0 { fault.help(PREAMBLE_HELP) } else { fault };
+        entry(row, columns, margin + 3).map_err(advise)
+    });
+    entries.collect()
+}
+
+/// Whether `column` holds only degrees, and not just the zeros and ones of a flag.
+fn holds_degrees(rows: &[Vec<Cell>], column: usize) -> bool {
+    let cells = rows.iter().filter_map(|row| row.get(column)).filter(|cell| !cell.text.is_empty());
+    let degrees: Result<Vec<_>, _> = cells.map(degree).collect();
+    degrees.is_ok_and(|degrees| degrees.iter().any(|degree| degree.fract() > 0.0))
+}
+
+/// A degree with a decimal point or comma, or as a percentage.
+fn degree(cell: &Cell) -> Result<f64, Diagnostic> {
+    let mut number = cell.text.replacen(',', ".", 1);
+    if let Some(percentage) = number.strip_suffix('%') {
+        number = format!("{}e-2", percentage.trim_end());
+    }
+    // What is no number is quoted as it was written.
+    let text = if number.parse::<f64>().is_ok() { &number } else { &cell.text };
+    Degrees::OfTokens.parse(text, cell.place)
 }
 
 /// With no header to end it, a title is known by having several words in each cell. A lone word is
@@ -82,7 +125,10 @@ fn is_split(row: &[Cell]) -> bool {
 
 fn header(row: &[Cell]) -> Option<Columns> {
     let columns = HEADINGS.map(|names| {
-        row.iter().position(|cell| names.iter().any(|name| cell.text.eq_ignore_ascii_case(name)))
+        row.iter().position(|cell| {
+            let heading = cell.text.split(['(', '[']).next().unwrap_or_default().trim_end();
+            names.iter().any(|name| heading.eq_ignore_ascii_case(name))
+        })
     });
     let [Some(0), Some(1), None, message] = columns else {
         return (columns[0].is_some() && columns[1].is_some()).then_some(columns);
@@ -97,26 +143,27 @@ fn header(row: &[Cell]) -> Option<Columns> {
 
 fn entry(row: &[Cell], columns: Columns, width: usize) -> Result<Entry, Diagnostic> {
     let whole = Place { end: row[row.len() - 1].place.end, ..row[0].place };
+    let is_number = |cell: &Cell| cell.text.parse::<u64>().is_ok();
     if let Some(extra) = row.get(width) {
-        let is_number = |cell: &Cell| cell.text.parse::<u64>().is_ok();
         let fault = Diagnostic::new(extra.place, "this row has too many cells");
-        return Err(fault.help(if is_number(extra) && is_number(&row[width - 1]) {
-            "a decimal comma between commas is ambiguous: quote the degree, or use a decimal point"
-        } else {
-            SHAPE
-        }));
+        let is_decimal = is_number(extra) && is_number(&row[width - 1]);
+        return Err(fault.help(if is_decimal { DECIMAL_COMMA } else { SHAPE }));
+    }
+    if let Some([zero, next, ..]) = columns[2].and_then(|column| row.get(column..))
+        && zero.text == "0"
+        && next.follows_comma
+        && is_number(next)
+    {
+        let place = Place { end: next.place.end, ..zero.place };
+        return Err(Diagnostic::new(place, "this may be one cell or two").help(DECIMAL_COMMA));
     }
     let [word, category, degree, message] =
         columns.map(|column| row.get(column?).filter(|cell| !cell.text.is_empty()));
     let lacks = |what| Diagnostic::new(whole, format!("this row has no {what}")).help(SHAPE);
     let word = word.ok_or_else(|| lacks("word"))?;
     let category = category.ok_or_else(|| lacks("category"))?;
-    let degree = match degree {
-        Some(cell) => Degrees::OfTokens.parse(&cell.text.replacen(',', ".", 1), cell.place)?,
-        None => 1.0,
-    };
     let spelling = Spelling {
-        degree,
+        degree: degree.map_or(Ok(1.0), self::degree)?,
         message: message.map(|cell| cell.text.clone()),
         ..Spelling::new(&word.text, SpellingKind::Exact, word.place)
     };
@@ -163,6 +210,8 @@ impl<'a> Splitter<'a> {
     }
 
     fn cell(&self, value: &str, written: &str) -> Cell {
-        Cell { text: value.trim().into(), place: Place::of(self.source, self.text, written) }
+        let place = Place::of(self.source, self.text, written);
+        let follows_comma = self.text[..place.start as usize].ends_with(',');
+        Cell { text: value.trim().into(), place, follows_comma }
     }
 }

@@ -21,7 +21,11 @@ fn entries(grammar: &Grammar) -> Vec<String> {
 fn every_way_of_saving_gives_the_same_words() {
     let clean = "café\tn\ncafé\tv\t0.25\n,\tsign\t1\n\"\tsign\n";
     let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [Vec<u8>; 11] = [
+    let files: [Vec<u8>; 15] = [
+        "sep=;\ncafé;n\ncafé;v;25 %\n,;sign;100%\n\";sign".into(),
+        ";café;n\n;café;v;0,25\n;,;sign\n;\";sign".into(),
+        "Word;Part of speech;Degree (0-1)\ncafé;n\ncafé;v;0,25\n,;sign\n\";sign".into(),
+        "word;category;score\ncafé;n\ncafé;v;0,25\n,;sign;1\n\";sign".into(),
         "Words, by hand\ncafé;n;1,0\ncafé;v;0,25\n,;sign;1,0\n\"\"\"\";sign;1,0".into(),
         "My words, 2nd draft\ncafé,n\ncafé,v,0.25\n\",\",sign\n\"\"\"\",sign".into(),
         clean.into(),
@@ -49,6 +53,14 @@ fn a_word_listed_twice_is_one_reading_of_the_higher_degree() {
 }
 
 #[test]
+fn a_column_of_counts_or_flags_is_not_taken_for_degrees() {
+    for rows in ["a,n,0\nb,v,1\n!,sign,0", "a,n,12\nb,v,0.5\n!,sign,1"] {
+        let grammar = load("counts", format!("word,category,other\n{rows}").as_bytes()).unwrap();
+        assert_eq!(entries(&grammar), ["a n 1", "b v 1", "! sign 1"]);
+    }
+}
+
+#[test]
 fn a_bad_row_is_located() {
     let cases = [
         ("a\tn\nb\nc\tv", (2, 1), "no category"),
@@ -59,6 +71,9 @@ fn a_bad_row_is_located() {
         ("a\tn\nb\tv\tlots", (2, 5), "not a degree"),
         ("a\tn\tNaN", (1, 5), "not a degree"),
         ("a,n,1\nb,v,0,5", (2, 7), "decimal comma"),
+        ("word,category,degree,note\nb,v,0,5", (2, 5), "decimal comma"),
+        ("\tn\t0.5\n\tv\t1", (1, 1), "no word"),
+        ("Wort;Art;Grad\na;n;1", (1, 10), "a header has"),
         ("a\tS", (1, 1), "both a token and a rule"),
     ];
     for (text, (line, column), cause) in cases {
