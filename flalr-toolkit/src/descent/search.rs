@@ -1,6 +1,6 @@
 //! The descent itself, on a stack of its own.
 
-use std::ops::Range;
+use std::{cell::Cell, ops::Range};
 
 use flalr_gen::ir::{NonterminalId, TokenId};
 use flalr_runtime::{Limit, lex::Lexeme, real::Real, source::Source, tree::FlatNode};
@@ -11,6 +11,11 @@ use crate::normal::{Rule, chomsky::RuleAt, restore::Step, weight::Weight};
 
 /// The limits are checked after this many calls.
 const CHECK_INTERVAL: usize = 256;
+
+/// A goal of more lexemes than this is no part of a sentence. The limit charges for each split of
+/// it that is tried, as if it were kept, so that it bounds the cubic time on long input too.
+const LONG_GOAL: u32 = 256;
+const SPLIT_BYTES: usize = 16;
 
 /// The question whether the lexemes `from..to` are a phrase of `nonterminal`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,12 +57,14 @@ pub(super) struct Search<'a> {
     /// For each goal that was tried, its place in `successes`, if it has one.
     memo: FxHashMap<Goal, Option<u32>>,
     successes: Vec<(Weight, Way)>,
+    long_splits: Cell<usize>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(descent: &'a Descent, source: &'a Source<'a>, lexemes: &'a [Lexeme]) -> Self {
         let floor = Real::new(source.parser.settings().min_degree * (1.0 - 1e-9));
-        Self { descent, source, lexemes, floor, memo: FxHashMap::default(), successes: Vec::new() }
+        let (memo, successes, long_splits) = Default::default();
+        Self { descent, source, lexemes, floor, memo, successes, long_splits }
     }
 
     /// Whether a part of this weight can be in a tree that reaches the minimum degree.
@@ -83,7 +90,8 @@ impl<'a> Search<'a> {
             if (self.memo.len() + calls.len()) % CHECK_INTERVAL == 1 {
                 let memo = self.memo.capacity() * size_of::<(Goal, Option<u32>)>();
                 let bytes = memo + size_of_val(&*self.successes) + size_of_val(&*calls);
-                self.source.parser.settings().check(bytes)?;
+                let splits = self.long_splits.get().saturating_mul(SPLIT_BYTES);
+                self.source.parser.settings().check(bytes.saturating_add(splits))?;
             }
         }
         Ok(self.derivation(whole))
@@ -126,6 +134,9 @@ impl<'a> Search<'a> {
             call.way.split = call.splits.end - 1;
             let parts = self.parts(call.goal, call.way).into_iter().flatten();
             let mut weight = parts.clone().all(|part| self.may_hold(part)).then_some(own);
+            if weight.is_some() && call.goal.to - call.goal.from > LONG_GOAL {
+                self.long_splits.update(|count| count.saturating_add(1));
+            }
             for part in parts {
                 let Some(so_far) = weight else { break };
                 let Some(&answer) = self.memo.get(&part) else { return Some(part) };

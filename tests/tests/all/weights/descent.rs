@@ -90,3 +90,13 @@ fn limits_are_honoured() {
         assert!(matches!(limit(parser, ""), Some(Limit::ForestBytes(_))));
     }
 }
+
+#[test]
+fn the_limit_counts_the_splits_of_long_input() {
+    // The memo would fit: it has 80,000 goals for each nonterminal, and they have millions of splits.
+    let (rules, limit) = (r#"%algebra product; S -> S S [0.9] | "a";"#, 20 << 20);
+    for parser in engines(rules, |o| o.limits.forest_bytes = limit) {
+        let rejection = parser.parse_best(&"a".repeat(400)).unwrap_err();
+        assert_eq!(rejection.limit(), Some(Limit::ForestBytes(limit)));
+    }
+}
