@@ -18,6 +18,7 @@ impl TreebankArgs {
     /// Reads the trees, and says what was passed over.
     pub fn load(&self) -> Result<Treebank, Failure> {
         let treebank = Treebank::load(&self.treebank)?;
+        output::warn(treebank.warnings());
         if let [first, others @ ..] = treebank.skipped() {
             let others =
                 if others.is_empty() { "" } else { &format!(" and {} more", others.len()) };

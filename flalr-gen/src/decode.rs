@@ -2,11 +2,68 @@
 
 use std::{fs, io, path::Path};
 
+use crate::{
+    diagnostics::{Diagnostic, Sources},
+    ir::Place,
+};
+
+/// How many characters from the start are searched for a NUL. Later ones may be meant.
+const SNIFFED: usize = 4;
+
 /// What Windows-1252 has at 0x80 to 0x9F, where it differs from Latin-1.
 const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
+
+/// A [`decode`]d grammar, lexicon or treebank.
+pub struct Decoded {
+    /// The text.
+    pub text: String,
+    /// Where in `text` the first byte is that kept a file with UTF-8 in it from being read as that.
+    stray_byte: Option<usize>,
+}
+
+impl Decoded {
+    /// Reads a file.
+    pub fn read(path: &Path) -> io::Result<Self> {
+        let bytes = fs::read(path)?;
+        let stray_byte =
+            stray_byte(&bytes).map(|at| unify_line_breaks(windows_1252(&bytes[..at])).len());
+        Ok(Self { text: decode(bytes), stray_byte })
+    }
+
+    /// Refuses what is no text in any encoding that can be told.
+    pub fn checked(self) -> io::Result<Self> {
+        if self.text.chars().take(SNIFFED).any(|character| character == '\0') {
+            let cause = "it holds NUL bytes; if it is UTF-16 with no byte-order mark, or UTF-32, save it as UTF-8";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+        }
+        Ok(self)
+    }
+
+    /// Adds the text to `sources`. Returns its number, and a warning if its encoding is in doubt.
+    pub fn add_to(self, sources: &mut Sources, path: &Path) -> (u32, Option<Diagnostic>) {
+        let source = sources.add(path.display().to_string(), Some(path.into()), Some(self.text));
+        let warning = self.stray_byte.map(|at| {
+            let message = "this byte is not UTF-8, so the whole file is read as Windows-1252";
+            Diagnostic::new(Place::new(source, at..at), message).help(
+                "other letters in the file look like UTF-8, and are misread: save it as UTF-8",
+            )
+        });
+        (source, warning)
+    }
+}
+
+/// The first byte that is not UTF-8, if the file has no mark and as many letters that are.
+fn stray_byte(bytes: &[u8]) -> Option<usize> {
+    let first = str::from_utf8(bytes).err()?.valid_up_to();
+    let letters = |text: &str| text.chars().filter(|character| !character.is_ascii()).count();
+    let valid: usize = bytes.utf8_chunks().map(|chunk| letters(chunk.valid())).sum();
+    let invalid = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let has_mark = matches!(bytes, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    (valid >= invalid && !has_mark).then_some(first)
+}
 
 /// Reads and [`decode`]s a file.
 pub fn read(path: &Path) -> io::Result<String> {

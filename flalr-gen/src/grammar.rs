@@ -95,8 +95,10 @@ impl Grammar {
         let mut options = options.clone();
         options.limits.nesting = options.limits.nesting.min(Limits::DEEPEST_NESTING);
         let lowered = with_stack_for(options.limits.nesting, || lower(&mut sources, &mut options));
+        let doubts = std::mem::take(&mut sources.warnings);
         let located = |faults| Error::new(in_order(faults), &sources);
         let Lowered { mut cfg, annotations, mut warnings } = lowered.map_err(located)?;
+        warnings.extend(doubts);
 
         let is_borrowed = |id: crate::ir::NonterminalId| {
             let origin = annotations.origins.get(id.0 as usize);

@@ -41,6 +41,7 @@ pub mod lex;
 mod limits;
 mod parser;
 mod push;
+mod quoted;
 #[doc(hidden)]
 pub mod real;
 mod recovery;

@@ -6,6 +6,7 @@ use core::{fmt, ops::Range};
 use crate::{
     Limit, Parser, TokenKind, UnmetContext,
     lex::Lexeme,
+    quoted::Quoted,
     source::Source,
     tables::{END, Grammar},
 };
@@ -182,8 +183,8 @@ impl Rejection {
             (text, _) => text.unwrap_or_default(),
         };
         match text.char_indices().nth(MAX_QUOTED) {
-            Some((cut, _)) => write!(f, "{:?}…", &text[..cut]),
-            None => write!(f, "{text:?}"),
+            Some((cut, _)) => write!(f, "{}…", Quoted(&text[..cut])),
+            None => write!(f, "{}", Quoted(text)),
         }
     }
 
@@ -295,7 +296,7 @@ impl<'a> Expected<'a> {
 impl fmt::Display for Expected<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
-            ExpectedKind::Literal => write!(f, "{:?}", self.name()),
+            ExpectedKind::Literal => write!(f, "{}", Quoted(self.name())),
             ExpectedKind::Named => f.write_str(self.name()),
             ExpectedKind::End => f.write_str("the end of the input"),
         }

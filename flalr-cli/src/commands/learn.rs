@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let learnt = if args.plain { Learnt::plain(&treebank) } else { Learnt::new(&treebank) }?;
     let (trees, rules) = (learnt.tree_count(), learnt.rule_count());
 
-    let mut out = args.output.open()?;
+    let mut out = args.output.open_for(flalr_gen::Format::Flalr)?;
     match args.format {
         Format::Text => write!(out, "{learnt}")?,
         Format::Json => {

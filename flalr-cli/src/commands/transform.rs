@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use flalr_gen::{
-    Grammar, Warning,
+    Format, Grammar, Warning,
     diagnostics::Diagnostic,
     ir::{Cfg, Place, Rule},
     write,
@@ -77,7 +77,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
             grammar.to_yacc()
         }
     };
-    let mut out = args.output.open()?;
+    let format = if matches!(args.to, Target::Yacc) { Format::Yacc } else { Format::Flalr };
+    let mut out = args.output.open_for(format)?;
     out.write_all(text.as_bytes())?;
     out.finish()?;
     Ok(Status::Success)

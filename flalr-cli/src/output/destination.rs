@@ -7,6 +7,7 @@ use std::{
 };
 
 use anstream::{AutoStream, ColorChoice};
+use flalr_gen::Format;
 use tempfile::TempPath;
 
 use crate::status::Failure;
@@ -35,6 +36,21 @@ impl OutputArgs {
             }
             _ => Ok(Output::stdout()),
         }
+    }
+
+    /// Opens the output for a grammar in `format`, and says so if it could not be read back.
+    pub fn open_for(&self, format: Format) -> Result<Output, Failure> {
+        if let Some(path) = &self.output
+            && ![Some(format), Some(Format::Flalr)].contains(&Format::by_extension(path))
+        {
+            let extension = if format == Format::Yacc { "y" } else { "flalr" };
+            let (path, better) = (path.display(), path.with_extension(extension));
+            super::note(&format!(
+                "the extension of {path} is that of another format; to use it, name it {}",
+                better.display()
+            ));
+        }
+        self.open()
     }
 }
 

@@ -60,3 +60,13 @@ fn a_grammar_or_a_file_of_parses_is_scored() {
         .fails("tree 1: the gold tree is of \"dogs bark\"");
     folder.run("score g.flalr gold --max-words 1", &[]).fails("no sentence");
 }
+
+#[test]
+fn a_name_under_which_the_grammar_would_not_load_is_pointed_out() {
+    let folder = Folder::new().with("a.mrg", DOGS);
+    let advises = |words, name| folder.run(words, &[]).ends(0).stderr.contains(name);
+    assert!(advises("learn a.mrg -o g.pcfg", "name it g.flalr"));
+    assert!(!advises("learn a.mrg -o g.flalr", "name it"));
+    assert!(advises("transform g.flalr --to yacc -o h.gr", "name it h.y"));
+    assert!(!advises("transform g.flalr --to yacc -o h.y", "name it"));
+}

@@ -7,11 +7,16 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use super::Diagnostic;
 use crate::ir::Place;
 
 /// The texts that [`Place`]s point into. Cheap to clone.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Vec<Arc<Source>>);
+pub struct Sources {
+    list: Vec<Arc<Source>>,
+    /// Doubts about how the files were decoded, until the grammar takes them.
+    pub(crate) warnings: Vec<Diagnostic>,
+}
 
 /// A grammar, an imported grammar or a lexicon.
 #[derive(Debug)]
@@ -46,13 +51,13 @@ impl fmt::Display for Location<'_> {
 impl Sources {
     /// Adds a source, and returns the number that its places carry.
     pub fn add(&mut self, name: String, path: Option<PathBuf>, text: Option<String>) -> u32 {
-        self.0.push(Arc::new(Source { name, path, text, line_starts: OnceLock::new() }));
-        self.0.len() as u32
+        self.list.push(Arc::new(Source { name, path, text, line_starts: OnceLock::new() }));
+        self.list.len() as u32
     }
 
     /// The source with this number.
     pub fn get(&self, source: u32) -> Option<&Arc<Source>> {
-        self.0.get((source as usize).checked_sub(1)?)
+        self.list.get((source as usize).checked_sub(1)?)
     }
 
     /// The text of the source with this number.
@@ -62,7 +67,7 @@ impl Sources {
 
     /// Every source, in the order read.
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
-        self.0.iter().map(Arc::as_ref)
+        self.list.iter().map(Arc::as_ref)
     }
 
     /// The file and line of `place`, without the cost of its column.

@@ -9,8 +9,9 @@ use regex_automata::{
 };
 use regex_syntax::{ParserBuilder, escape, hir::Hir};
 use rustc_hash::FxBuildHasher;
+use unicode_normalization::UnicodeNormalization;
 
-use super::{Candidate, unicode_forms};
+use super::{Candidate, accents::or_decomposed, unicode_forms};
 use crate::{diagnostics::Diagnostic, ir::Place};
 
 /// The memory allowed for each state that the limit allows, in building the NFA and the DFA.
@@ -94,13 +95,17 @@ impl Dfa {
 
 fn parse(candidate: &Candidate<'_>, ignores_case: bool) -> Result<Hir, Diagnostic> {
     let spelling = candidate.spelling;
-    let pattern = if candidate.is_pattern() {
-        spelling.text.clone()
+    let parse = |text: &str| {
+        ParserBuilder::new().case_insensitive(ignores_case).build().parse(text).map_err(Box::new)
+    };
+    let hir = if candidate.is_pattern() {
+        // Composed, an accent and its letter are one member of a class. But `\w` must stay itself.
+        let composed = parse(&spelling.text.nfc().collect::<String>());
+        composed.or_else(|_| parse(&spelling.text)).map(|hir| or_decomposed(&hir))
     } else {
         let forms: Vec<_> = unicode_forms(&spelling.text).iter().map(|form| escape(form)).collect();
-        forms.join("|")
+        parse(&forms.join("|"))
     };
-    let hir = ParserBuilder::new().case_insensitive(ignores_case).build().parse(&pattern);
     let fault = |message: String| Diagnostic::new(spelling.place, message);
     match hir {
         Ok(hir) if hir.properties().look_set().is_empty() => Ok(hir),

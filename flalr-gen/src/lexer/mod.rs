@@ -1,5 +1,6 @@
 //! Spellings to the lexer's tables: a DFA, and for word input a word list.
 
+mod accents;
 mod dfa;
 mod meanings;
 mod minimise;

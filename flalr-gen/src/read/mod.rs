@@ -12,7 +12,8 @@ use std::{io, path::Path};
 pub(crate) use degrees::Degrees;
 
 use crate::{
-    Options, decode,
+    Options,
+    decode::Decoded,
     diagnostics::{Diagnostic, Sources},
     ir::{Cfg, Place},
 };
@@ -38,6 +39,12 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format in which the file at `path` would be read, unless it would be refused.
+    #[doc(hidden)]
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        Self::of(path, Place::default()).ok()
+    }
+
     /// The format that the extension of `path` names. A refusal is reported at `place`.
     pub(crate) fn of(path: &Path, place: Place) -> Result<Self, Diagnostic> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -82,10 +89,14 @@ pub(crate) fn file(path: &Path, place: Place, sources: &mut Sources) -> Result<u
         if path.metadata()?.len() > u64::from(u32::MAX / 3) {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
-        decode::read(path)
+        Decoded::read(path)?.checked()
     };
     match read() {
-        Ok(text) => Ok(sources.add(name, Some(path.into()), Some(text))),
+        Ok(decoded) => {
+            let (source, warning) = decoded.add_to(sources, path);
+            sources.warnings.extend(warning);
+            Ok(source)
+        }
         Err(error) => Err(Diagnostic::new(place, format!("cannot read {name}: {error}"))),
     }
 }
@@ -97,4 +108,12 @@ pub(crate) fn curly_quote(character: char, place: Place) -> Option<Diagnostic> {
             "replace the curly quotes with straight ones (\"), and turn off smart quotes in the editor",
         )
     })
+}
+
+/// The fault to report if a literal that went wrong was meant to end at a word processor's quote.
+/// `rest` is the part of `text` after its opening quote.
+pub(crate) fn curly_closing_quote(source: u32, text: &str, rest: &str) -> Option<Diagnostic> {
+    let line = rest.lines().next()?;
+    let (at, quote) = line.char_indices().find(|(_, character)| "”’“‘".contains(*character))?;
+    curly_quote(quote, Place::of(source, text, &line[at..at + quote.len_utf8()]))
 }

@@ -5,7 +5,7 @@
 
 use flalr_runtime::Algebra;
 
-use super::{Degrees, curly_quote, word_grammar::WordGrammar};
+use super::{Degrees, curly_closing_quote, curly_quote, word_grammar::WordGrammar};
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, NonterminalId, Place, Rule, Symbol},
@@ -158,8 +158,11 @@ impl<'a> Reader<'a> {
     fn enclosed(&mut self, close: char) -> Result<(&'a str, Place), Diagnostic> {
         let inner = &self.rest()[1..];
         let length = inner.find([close, '\n']).filter(|&end| inner[end..].starts_with(close));
-        let length = length
-            .ok_or_else(|| self.fault("this is never closed", &format!("end it with `{close}`")))?;
+        let length = length.ok_or_else(|| {
+            curly_closing_quote(self.source, self.text, inner).unwrap_or_else(|| {
+                self.fault("this is never closed", &format!("end it with `{close}`"))
+            })
+        })?;
         Ok((&inner[..length], self.take(length + 2).1))
     }
 

@@ -4,12 +4,35 @@
 //! imported file, and it cannot say why a text fails.
 
 use super::{Gap, Kind, Lexeme};
-use crate::{diagnostics::Diagnostic, ir::Place};
+use crate::{
+    diagnostics::Diagnostic,
+    ir::Place,
+    read::{curly_closing_quote, curly_quote},
+};
 
 /// The lexemes of `text`, which is the source numbered `source`.
 pub fn scan(text: &str, source: u32) -> Result<Vec<Lexeme>, Diagnostic> {
-    let mut scanner = Scanner { text, source, offset: 0 };
-    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut lexemes = Vec::new();
+    match scan_into(&mut lexemes, Scanner { text, source, offset: 0 }) {
+        Ok(()) => Ok(lexemes),
+        Err(fault) => Err(blame_curly_quote(text, &lexemes, fault)),
+    }
+}
+
+/// A string that is closed by a curly quote runs on, and the fault shows only at a later string.
+fn blame_curly_quote(text: &str, lexemes: &[Lexeme], fault: Diagnostic) -> Diagnostic {
+    let starts = lexemes.iter().map(|lexeme| lexeme.place.start).chain([fault.place.start]);
+    let strings = starts.filter_map(|start| text[start as usize..].strip_prefix('"'));
+    let mut run_ons = strings.filter(|rest| {
+        let mut content =
+            rest.split(['"', '\n']).next().unwrap_or_default().split(['”', '“']).skip(1);
+        content.any(|after| after.contains([';', '|']))
+    });
+    run_ons.find_map(|rest| curly_closing_quote(fault.place.source, text, rest)).unwrap_or(fault)
+}
+
+fn scan_into(lexemes: &mut Vec<Lexeme>, mut scanner: Scanner<'_>) -> Result<(), Diagnostic> {
+    let text = scanner.text;
     let mut open = Vec::new();
     loop {
         let gap = scanner.gap()?;
@@ -25,7 +48,7 @@ pub fn scan(text: &str, source: u32) -> Result<Vec<Lexeme>, Diagnostic> {
         lexemes.push(lexeme);
     }
     match open.pop().map(|index| &lexemes[index]) {
-        None => Ok(lexemes),
+        None => Ok(()),
         Some(Lexeme { text, place, .. }) => {
             Err(Diagnostic::new(*place, format!("this `{text}` is never closed"))
                 .help(format!("close it, or write \"{text}\" for the literal")))
@@ -216,7 +239,7 @@ fn character_length(rest: &str) -> Option<usize> {
 }
 
 fn stray(character: char, place: Place) -> Diagnostic {
-    if let Some(fault) = crate::read::curly_quote(character, place) {
+    if let Some(fault) = curly_quote(character, place) {
         return fault;
     }
     let fault = Diagnostic::new(place, format!("unexpected character {character:?}"));

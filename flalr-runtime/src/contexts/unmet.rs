@@ -14,6 +14,7 @@ use crate::{
         graph::{Content, Graph, Packing},
         order::Order,
     },
+    quoted::Quoted,
     source::Source,
     tables::NONE,
 };
@@ -45,9 +46,9 @@ impl UnmetContext {
         let is_part = grammar.rules.get(culprit.rule).lhs != culprit.shown_symbol;
         let text = source.text.get(culprit.span.clone()).unwrap_or_default();
         let quoted = match text.char_indices().nth(MAX_QUOTED) {
-            Some((cut, _)) => format!(" {:?}…", &text[..cut]),
+            Some((cut, _)) => format!(" {}…", Quoted(&text[..cut])),
             None if text.is_empty() => String::new(),
-            None => format!(" {text:?}"),
+            None => format!(" {}", Quoted(text)),
         };
         let empty = if culprit.span.is_empty() && !source.text.is_empty() { "empty " } else { "" };
         let mut message = match is_part {

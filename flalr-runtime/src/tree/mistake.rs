@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Label, Rule, Step, Tree, walk::Walk};
-use crate::{Parser, tables::Run};
+use crate::{Parser, quoted::Quoted, tables::Run};
 
 /// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
 ///
@@ -91,7 +91,7 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
         if degree < 1.0 {
             let parser = source.parser.clone();
             let meant = source.grammar().message(message).filter(|_| is_typo);
-            let typo_message = meant.map(|word| format!("a typo for {word:?}"));
+            let typo_message = meant.map(|word| format!("a typo for {}", Quoted(word)));
             mistakes.push(Mistake { parser, span, degree, message, typo_message, symbol, rule });
         }
     };

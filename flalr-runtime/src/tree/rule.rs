@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::tables::Grammar;
+use crate::{quoted::Quoted, tables::Grammar};
 
 /// One alternative of a nonterminal. `Display` writes it as `S -> NP "and" NP`, or with its
 /// context as `V -> Vsg / Nsg _`.
@@ -51,7 +51,7 @@ impl fmt::Display for Rule<'_> {
         self.grammar.rhs(self.index).try_for_each(|symbol| {
             let name = self.grammar.name(symbol);
             if self.grammar.symbols.get(symbol).is_literal {
-                write!(f, " {name:?}")
+                write!(f, " {}", Quoted(name))
             } else {
                 write!(f, " {name}")
             }

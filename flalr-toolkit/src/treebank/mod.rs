@@ -10,7 +10,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use flalr_gen::{Error, decode, diagnostics::Sources};
+use flalr_gen::{
+    Error, Warning,
+    decode::{self, Decoded},
+    diagnostics::Sources,
+};
 
 pub use self::{score::Score, tree::BracketTree};
 
@@ -31,6 +35,7 @@ pub const ROOT: &str = "ROOT";
 pub struct Treebank {
     trees: Vec<BracketTree>,
     skipped: Vec<PathBuf>,
+    warnings: Vec<Warning>,
 }
 
 impl Treebank {
@@ -42,7 +47,8 @@ impl Treebank {
             if path.is_dir() {
                 treebank.add_folder(path)?;
             } else {
-                treebank.add(&path.display().to_string(), read_file(path)?)?;
+                let file = Decoded::read(path).and_then(Decoded::checked);
+                treebank.add_file(path, file.map_err(unreadable(path))?)?;
             }
         }
         Ok(treebank)
@@ -51,7 +57,9 @@ impl Treebank {
     /// Reads text.
     pub fn from_text(text: &str) -> Result<Self, Error> {
         let mut treebank = Self::default();
-        treebank.add("<treebank>", decode::decode(text.into()))?;
+        let mut sources = Sources::default();
+        let source = sources.add("<treebank>".into(), None, Some(decode::decode(text.into())));
+        treebank.add(&sources, source)?;
         Ok(treebank)
     }
 
@@ -66,14 +74,26 @@ impl Treebank {
         &self.skipped
     }
 
-    fn add(&mut self, name: &str, text: String) -> Result<(), Error> {
-        if u32::try_from(text.len()).is_err() {
+    /// Doubts about how the files were decoded.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn add_file(&mut self, path: &Path, file: Decoded) -> Result<(), Error> {
+        let mut sources = Sources::default();
+        let (source, doubt) = file.add_to(&mut sources, path);
+        self.warnings.extend(doubt.map(|doubt| Warning::new(doubt, &sources)));
+        self.add(&sources, source)
+    }
+
+    fn add(&mut self, sources: &Sources, source: u32) -> Result<(), Error> {
+        if let Some(large) = sources.iter().find(|each| u32::try_from(each.as_str().len()).is_err())
+        {
+            let name = &large.name;
             return Err(Error::unlocated(format!("{name} has 4 GiB or more; split it into files")));
         }
-        let mut sources = Sources::default();
-        let source = sources.add(name.into(), None, Some(text));
         let trees = read::trees(sources.text(source), source);
-        self.trees.extend(trees.map_err(|fault| Error::new(fault, &sources))?);
+        self.trees.extend(trees.map_err(|fault| Error::new(fault, sources))?);
         Ok(())
     }
 
@@ -87,9 +107,10 @@ impl Treebank {
                 }
                 continue;
             }
-            let text = path.is_file().then(|| read_file(&path)).transpose()?;
-            match text.filter(|text| read::starts_with_tree(text)) {
-                Some(text) => self.add(&path.display().to_string(), text)?,
+            let file = path.is_file().then(|| Decoded::read(&path)).transpose();
+            match file.map_err(unreadable(&path))?.filter(|file| read::starts_with_tree(&file.text))
+            {
+                Some(file) => self.add_file(&path, file)?,
                 None => self.skipped.push(path),
             }
         }
@@ -99,12 +120,8 @@ impl Treebank {
 
 impl FromIterator<BracketTree> for Treebank {
     fn from_iter<T: IntoIterator<Item = BracketTree>>(trees: T) -> Self {
-        Self { trees: trees.into_iter().collect(), skipped: Vec::new() }
+        Self { trees: trees.into_iter().collect(), ..Self::default() }
     }
-}
-
-fn read_file(path: &Path) -> Result<String, Error> {
-    decode::read(path).map_err(unreadable(path))
 }
 
 /// What `folder` holds, sorted, without what is hidden.

@@ -1,6 +1,10 @@
 //! Splits a yacc file into lexemes, passing over the code in it.
 
-use crate::{diagnostics::Diagnostic, ir::Place};
+use crate::{
+    diagnostics::Diagnostic,
+    ir::Place,
+    read::{curly_closing_quote, curly_quote},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -109,6 +113,9 @@ impl Scanner<'_> {
             _ => {
                 let character = self.text[start..].chars().next().unwrap_or_default();
                 self.at = start + character.len_utf8();
+                if let Some(fault) = curly_quote(character, self.since(start)) {
+                    return Err(fault);
+                }
                 let message = format!("unexpected `{}`", character.escape_debug());
                 return Err(Diagnostic::new(self.since(start), message)
                     .help("a character that is a token is written in single quotes"));
@@ -239,6 +246,12 @@ impl Scanner<'_> {
 
     fn unclosed(&self, start: usize, length: usize) -> Diagnostic {
         let opening = &self.text[start..start + length];
+        if matches!(opening, "'" | "\"")
+            && let Some(fault) =
+                curly_closing_quote(self.source, self.text, &self.text[start + 1..])
+        {
+            return fault;
+        }
         let closing = match opening {
             "{" => "}",
             "%{" => "%}",

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::{fmt, ops::Range};
 
-use crate::TokenKind;
+use crate::{TokenKind, quoted::Quoted};
 
 /// What an [`Edit`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -122,12 +122,13 @@ impl Edit {
 
 impl fmt::Display for Edit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, old_text, new_text, .. } = self;
+        let (kind, old_text, new_text) =
+            (self.kind, Quoted(&self.old_text), Quoted(&self.new_text));
         match kind {
-            EditKind::Insert => write!(f, "{kind} {new_text:?}"),
-            EditKind::Delete => write!(f, "{kind} {old_text:?}"),
-            EditKind::Replace => write!(f, "{kind} {old_text:?} with {new_text:?}"),
-            EditKind::Swap => write!(f, "{kind} {old_text:?} to {new_text:?}"),
+            EditKind::Insert => write!(f, "{kind} {new_text}"),
+            EditKind::Delete => write!(f, "{kind} {old_text}"),
+            EditKind::Replace => write!(f, "{kind} {old_text} with {new_text}"),
+            EditKind::Swap => write!(f, "{kind} {old_text} to {new_text}"),
         }
     }
 }

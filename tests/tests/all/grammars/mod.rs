@@ -8,6 +8,7 @@ mod imports;
 mod language;
 mod lexicons;
 mod precedence;
+mod saved;
 
 use flalr_gen::{Error, Format, Grammar, Options};
 
