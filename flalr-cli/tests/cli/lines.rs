@@ -94,3 +94,29 @@ fn each_line_is_answered_before_the_next_is_written() {
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn threads_share_the_forest_limit_without_changing_any_answer() {
+    let input: String = (0..60).map(|n| format!("{0}1\n{0}\n", "1+".repeat(n))).collect();
+    let folder = Folder::with_grammar(SUMS);
+    for engine in ["glr", "cyk"] {
+        let flags = format!("--engine {engine} --trees 1 --max-forest-bytes 20000");
+        let run = |jobs| folder.pipe(&format!("{LINES} {flags} --jobs {jobs}"), &*input).ends(2);
+        assert_eq!(run(8).stdout, run(1).stdout);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn many_lines_over_the_forest_limit_fit_in_little_more_memory_than_one() {
+    let lines = format!("{}\na\n", "a".repeat(20_000)).repeat(8);
+    let folder = Folder::with_grammar(r#"S -> S S | "a";"#).with("lines", lines);
+    let script = r#"ulimit -v 120000 && exec "$0" parse g.flalr --lines lines --format json \
+        --jobs 8 --max-forest-bytes 12000000"#;
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_flalr")]).current_dir(folder.path(""));
+    // Each further arena of glibc's reserves 64 MiB of addresses.
+    command.env("MALLOC_ARENA_MAX", "1");
+    let run = crate::support::Run::of(command, "").ends(2);
+    assert_eq!(run.column("accepted"), [false, true].repeat(8));
+}

@@ -104,6 +104,15 @@ impl EngineParser {
         needs_glr(cfg, Engine::Auto).is_none() && suits_chart(grammar, &Analysis::new(cfg))
     }
 
+    /// The same parser with one of `parts` equal parts of its forest limit.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_part_of_forest(&self, parts: usize) -> Self {
+        let mut limits = self.parser.settings().limits;
+        limits.forest_bytes /= parts.max(1);
+        Self { parser: self.parser.clone().limits(limits), ..self.clone() }
+    }
+
     /// The engine in use, which is never [`Engine::Auto`].
     pub fn engine(&self) -> Engine {
         self.engine

@@ -56,12 +56,13 @@ struct Workshop {
 
 /// Answers each of `lines`.
 pub fn run(
-    job: Job,
+    mut job: Job,
     lines: Lines,
     jobs: Option<usize>,
     out: &mut impl Write,
 ) -> Result<Status, Failure> {
     let workers = jobs.unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get));
+    job.engine.share_among(workers);
     let progress = progress_bar(&lines);
     let (to_workers, chunks) = mpsc::channel();
     let (to_writer, queue) = mpsc::sync_channel(workers * CHUNKS_PER_WORKER);

@@ -1,5 +1,7 @@
 //! The one place where an input becomes an outcome.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::Grammar;
 use flalr_runtime::{Algebra, Grades, Limit, Limits, Rejection, Repair};
@@ -67,8 +69,15 @@ pub fn degree(text: &str) -> Result<f64, &'static str> {
     degree.ok_or("a degree is a number from 0 to 1")
 }
 
+/// With smaller parts of the forest limit, ordinary sentences would have to take turns.
+const MOST_PARTS: usize = 8;
+
 pub struct Engine {
     pub parser: EngineParser,
+    /// While threads parse side by side, each tries this first. It has a part of the forest limit.
+    thrifty: Option<EngineParser>,
+    /// Held by the one thread that may use the whole of that limit.
+    turn: Mutex<()>,
     algebra: Algebra,
     max_input_bytes: usize,
     pub is_best_only: bool,
@@ -109,14 +118,29 @@ impl Engine {
         let parser = EngineParser::with_options(grammar, &options)?;
         output::warn(parser.warnings());
         let is_best_only = args.best || matches!(choice, Choice::Descent | Choice::Greibach);
-        Ok(Self { parser, algebra, max_input_bytes: args.max_input_bytes, is_best_only })
+        let (thrifty, turn, max_input_bytes) = (None, Mutex::new(()), args.max_input_bytes);
+        Ok(Self { parser, thrifty, turn, algebra, max_input_bytes, is_best_only })
     }
 
-    pub fn parse<'i>(&self, input: &'i Input) -> Outcome<'i> {
-        match &input.text {
-            Some(text) => outcome(self.parses(text)),
-            None => Outcome::OverLimit(explain(Limit::InputBytes(self.max_input_bytes))),
-        }
+    /// Keeps `threads` that parse at once from each taking all the memory that one input may.
+    pub fn share_among(&mut self, threads: usize) {
+        let parts = threads.min(MOST_PARTS);
+        self.thrifty = (parts > 1).then(|| self.parser.with_part_of_forest(parts));
+    }
+
+    /// The outcome, and for a large one the turn, which is to be held until that is dropped.
+    pub fn parse<'i>(&self, input: &'i Input) -> (Option<MutexGuard<'_, ()>>, Outcome<'i>) {
+        let Some(text) = &input.text else {
+            return (None, Outcome::OverLimit(explain(Limit::InputBytes(self.max_input_bytes))));
+        };
+        let is_large = match self.thrifty.as_ref().map(|thrifty| self.parses(thrifty, text)) {
+            Some(Ok(parses)) => return (None, Outcome::Accepted(parses)),
+            // Even a plain rejection is made again: its fragments and repair depend on the limit.
+            Some(Err(rejection)) => matches!(rejection.limit(), Some(Limit::ForestBytes(_))),
+            None => false,
+        };
+        let turn = is_large.then(|| self.turn.lock().unwrap_or_else(PoisonError::into_inner));
+        (turn, outcome(self.parses(&self.parser, text)))
     }
 
     /// The best repair, and if `lists_all` those that are as good.
@@ -132,11 +156,15 @@ impl Engine {
         }
     }
 
-    fn parses<'i>(&self, text: &'i str) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {
+    fn parses<'i>(
+        &self,
+        parser: &EngineParser,
+        text: &'i str,
+    ) -> Result<Box<dyn Parses<'i> + 'i>, Rejection> {
         Ok(match (self.is_best_only, self.algebra) {
-            (false, _) => Box::new(self.parser.parse(text)?),
-            (true, Algebra::Sum) => Box::new(Best::from(self.parser.parse(text)?)),
-            (true, _) => Box::new(Best::from(self.parser.parse_best(text)?)),
+            (false, _) => Box::new(parser.parse(text)?),
+            (true, Algebra::Sum) => Box::new(Best::from(parser.parse(text)?)),
+            (true, _) => Box::new(Best::from(parser.parse_best(text)?)),
         })
     }
 }

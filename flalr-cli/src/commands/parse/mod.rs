@@ -109,7 +109,7 @@ struct Verdict {
 
 impl Job {
     fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
-        let outcome = self.engine.parse(input);
+        let (_turn, outcome) = self.engine.parse(input);
         let recovery = self.recover.answer(&self.engine, input, &outcome);
         Ok(match self.printer.print(input, &outcome, &recovery, out)?.or(recovery.error) {
             None => Verdict { status: outcome.status(), errors: Vec::new() },
