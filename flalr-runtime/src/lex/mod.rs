@@ -1,5 +1,6 @@
 //! Input to lexemes: stretches of text, each with the tokens that it may be.
 
+mod dead_ends;
 mod quick;
 mod text;
 mod typos;

@@ -1,15 +1,12 @@
 //! Longest-match scanning, in linear time.
 
-use alloc::{collections::BTreeSet, vec::Vec};
+use alloc::vec::Vec;
 
-use super::{Lexeme, QuickScanner, Scanner, Sorter, quick::QuickText};
+use super::{Lexeme, QuickScanner, Scanner, Sorter, dead_ends::DeadEnds, quick::QuickText};
 use crate::{
     tables::{Dfa, NONE, Tables},
     tree::FlatNode,
 };
-
-/// Dead ends are recorded at every position that is a multiple of this.
-const DEAD_END_SPACING: usize = 16;
 
 /// Scans text with the grammar's DFA.
 ///
@@ -20,8 +17,7 @@ pub struct TextScanner<'a> {
     text: &'a str,
     position: usize,
     sorter: Sorter<'a>,
-    /// Positions and states from which no match can be reached.
-    dead_ends: BTreeSet<(usize, u32)>,
+    dead_ends: DeadEnds,
     /// The furthest that a careful scan has looked.
     frontier: usize,
 }
@@ -33,7 +29,7 @@ impl<'a> TextScanner<'a> {
             text,
             position: 0,
             sorter: Sorter { tables, min_degree, skipped: Vec::new() },
-            dead_ends: BTreeSet::new(),
+            dead_ends: DeadEnds::default(),
             frontier: 0,
         }
     }
@@ -53,11 +49,10 @@ impl<'a> TextScanner<'a> {
     /// The longest match at `start`, or one unknown character.
     fn scan_carefully(&mut self, start: usize) -> (u32, usize) {
         if start >= self.frontier {
-            self.dead_ends.clear();
+            self.dead_ends.restart(start);
         }
         let unknown = self.text[start..].chars().next().map_or(0, char::len_utf8);
         let mut longest = (NONE, start + unknown);
-        let mut since_match = Vec::new();
         let dfa = &self.sorter.tables.lexer.dfa;
         let (mut state, mut position) = (Dfa::START, start);
         for &byte in &self.text.as_bytes()[start..] {
@@ -73,15 +68,10 @@ impl<'a> TextScanner<'a> {
             let meaning = dfa.meaning(state);
             if meaning != NONE {
                 longest = (meaning, position);
-                since_match.clear();
-            } else if position.is_multiple_of(DEAD_END_SPACING) {
-                if self.dead_ends.contains(&(position, state)) {
-                    break;
-                }
-                since_match.push((position, state));
+            } else if self.dead_ends.was_visited(position, state) {
+                break;
             }
         }
-        self.dead_ends.extend(since_match);
         self.frontier = self.frontier.max(position);
         longest
     }
