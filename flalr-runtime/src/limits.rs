@@ -47,7 +47,8 @@ impl Limits {
         if bytes > most { Err(Limit::InputBytes(most)) } else { Ok(()) }
     }
 
-    pub(crate) fn check_forest(&self, bytes: usize) -> Result<(), Limit> {
+    #[doc(hidden)]
+    pub fn check_forest(&self, bytes: usize) -> Result<(), Limit> {
         // Twelve bytes a node keeps every index within the 30 bits of a label.
         let most = self.forest_bytes.min(usize::try_from(8u64 << 30).unwrap_or(usize::MAX));
         if bytes > most { Err(Limit::ForestBytes(most)) } else { Ok(()) }

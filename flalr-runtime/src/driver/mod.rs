@@ -64,7 +64,7 @@ pub fn parse(mut source: Source<'_>, goal: Goal) -> Result<Forest<'_>, Rejection
 pub fn finish(source: Source<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
     let terms = Terms { cutoff: source.parser.settings.min_degree, explains: true };
     match admit(&source, graph, root, terms) {
-        Ok((graph, root)) => check_min_degree(Forest::from_graph(Arc::new(source), graph, root)),
+        Ok(admitted) => check_min_degree(forest_of(source, admitted)?),
         Err(refusal) => Err(refuse(source, refusal)),
     }
 }
@@ -100,23 +100,29 @@ fn pass(mut source: Source<'_>, cutoff: f64, explains: bool) -> Result<Attempt<'
             let is_graded = cutoff < 1.0 && source.least_degree() < 1.0;
             Ok(Forest::single(Arc::new(source), nodes, is_graded))
         }
-        Outcome::Packed { graph, root, gear_changes } => {
-            match admit(&source, graph, root, terms) {
-                Ok((graph, root)) => Ok(Forest::from_graph(Arc::new(source), graph, root)
-                    .with_gear_changes(gear_changes)),
-                Err(refusal) => Err((source, Failure::Refused(refusal))),
-            }
-        }
+        Outcome::Packed { graph, root, gear_changes } => match admit(&source, graph, root, terms) {
+            Ok(admitted) => Ok(forest_of(source, admitted)?.with_gear_changes(gear_changes)),
+            Err(refusal) => Err((source, Failure::Refused(refusal))),
+        },
         Outcome::Rejected(stop) => Err((source, Failure::Stopped(stop))),
     })
 }
 
 /// The trees under `root` that the grammar's contexts allow.
 fn admit(source: &Source<'_>, graph: Graph, root: u32, terms: Terms) -> Result<Rooted, Refusal> {
-    match source.grammar().contexts.enforcer {
-        Some(enforcer) => (enforcer.admit_forest)(source, graph, root, terms),
-        None => Ok((graph, root)),
+    let Some(enforcer) = source.grammar().contexts.enforcer else { return Ok((graph, root)) };
+    let may_multiply = graph.may_multiply;
+    let (graph, root) = (enforcer.admit_forest)(source, graph, root, terms)?;
+    Ok((Graph { may_multiply, ..graph }, root))
+}
+
+fn forest_of(source: Source<'_>, (graph, root): Rooted) -> Result<Forest<'_>, Rejection> {
+    if !graph.may_multiply {
+        return Ok(Forest::from_graph(Arc::new(source), graph, root));
     }
+    let source = Arc::new(source);
+    let forest = Forest::from_graph(source.clone(), graph, root).within_limit();
+    forest.map_err(|limit| Rejection::over(&source.parser, limit))
 }
 
 fn refuse(source: Source<'_>, refusal: Refusal) -> Rejection {

@@ -20,6 +20,9 @@ pub struct Graph {
     pub vertices: Vec<Vertex>,
     /// The packings, those of one vertex together.
     pub packings: Vec<Packing>,
+    /// Whether so many empty phrases are joined at one place that a tree may be far larger than
+    /// the graph.
+    pub may_multiply: bool,
 }
 
 /// The parses of one stretch of input as a symbol, or as the tail of a rule.

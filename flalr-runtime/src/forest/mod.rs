@@ -6,6 +6,7 @@ pub mod graph;
 pub mod natural;
 pub mod order;
 mod ranking;
+pub mod size;
 mod sum;
 mod trees;
 mod unpack;
@@ -23,7 +24,7 @@ pub(crate) use ranking::Ranking;
 pub use trees::Trees;
 
 use self::{graph::Graph, order::Order};
-use crate::{Algebra, Grade, Tree, real::Real, source::Source, tree::FlatNode};
+use crate::{Algebra, Grade, Limit, Tree, real::Real, source::Source, tree::FlatNode};
 
 /// Every parse of an input, with the parts that they share stored once.
 ///
@@ -56,6 +57,8 @@ enum Body<'input> {
 struct Packed {
     graph: Graph,
     root: u32,
+    /// The listing of trees ends at one that has more.
+    most_nodes: usize,
     order: Memo<Order>,
     ranking: Memo<Ranking>,
     total: Memo<Real>,
@@ -87,7 +90,7 @@ impl<'input> Forest<'input> {
     #[doc(hidden)]
     pub fn from_graph(source: Arc<Source<'input>>, graph: Graph, root: u32) -> Self {
         let (order, ranking, total) = Default::default();
-        let packed = Packed { graph, root, order, ranking, total };
+        let packed = Packed { graph, root, most_nodes: usize::MAX, order, ranking, total };
         Self { source, body: Body::Packed(Box::new(packed)), gear_changes: 0 }
     }
 
@@ -99,6 +102,17 @@ impl<'input> Forest<'input> {
     ) -> Self {
         let body = Body::Single(Tree::graded_if(source.clone(), nodes, is_graded));
         Self { source, body, gear_changes: 0 }
+    }
+
+    /// The same forest, unless its empty phrases take the best tree or the count past the limit.
+    #[doc(hidden)]
+    pub fn within_limit(mut self) -> Result<Self, Limit> {
+        if let Body::Packed(packed) = &mut self.body {
+            size::check(&self.source, packed)?;
+            let bytes = self.source.parser.settings.limits.forest_bytes;
+            packed.most_nodes = bytes / size_of::<FlatNode>();
+        }
+        Ok(self)
     }
 
     pub(crate) fn with_gear_changes(self, gear_changes: usize) -> Self {
@@ -149,8 +163,8 @@ impl<'input> Forest<'input> {
                 let choices = &packed.ranking(&self.source).choices;
                 let choose = |vertex: u32| choices[vertex as usize];
                 let grammar = self.source.grammar();
-                let nodes = unpack::unpack(grammar, &packed.graph, packed.root, choose);
-                Tree::new(self.source.clone(), nodes)
+                let nodes = unpack::unpack(grammar, &packed.graph, packed.root, usize::MAX, choose);
+                Tree::new(self.source.clone(), nodes.expect("no tree has more nodes than that"))
             }
         }
     }
@@ -163,7 +177,8 @@ impl<'input> Forest<'input> {
     }
 
     /// The trees, highest degree first, starting with [`best`](Self::best). Each is built only
-    /// when asked for, and the order is the same on every run.
+    /// when asked for, and the order is the same on every run. They end early at one whose empty
+    /// phrases multiply until it alone exceeds [`Limits::forest_bytes`](crate::Limits).
     pub fn trees(&self) -> Trees<'_, 'input> {
         Trees::new(self)
     }

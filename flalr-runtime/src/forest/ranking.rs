@@ -32,6 +32,11 @@ impl Weight {
     /// The weight of what has no tree above the floor.
     pub const INFINITE: Self = Self { cost: u64::MAX, size: u64::MAX };
 
+    /// Whether it is infinite, or that of a tree with too many nodes to count.
+    pub fn is_saturated(self) -> bool {
+        self.size == u64::MAX
+    }
+
     /// The weight of a tree in which a subtree of weight `old` is swapped for a heavier one.
     pub fn swap(self, old: Self, new: Self) -> Self {
         let (cost, size) = (self.cost.saturating_sub(old.cost), self.size.saturating_sub(old.size));

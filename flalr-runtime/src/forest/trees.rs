@@ -47,7 +47,7 @@ impl<'forest, 'input> Trees<'forest, 'input> {
                 if floor == first.floor || tree.real_degree() == Real::new(floor) {
                     return Some(tree);
                 }
-            } else if source.parser.settings.algebra == Algebra::Min {
+            } else if source.parser.settings.algebra == Algebra::Min && !search.is_cut_short {
                 let floor = next_floor(source, packed, floor)?;
                 let ranking = Ranking::new(source, &packed.graph, packed.order(), floor);
                 *search = Search::new(packed, Cow::Owned(ranking));
@@ -104,6 +104,8 @@ struct Search<'forest> {
     last: Option<(Weight, u32)>,
     /// The vertices at its forks.
     forks: Vec<u32>,
+    /// Whether a tree was too large to build. No later one is given, since the order would have a gap.
+    is_cut_short: bool,
 }
 
 impl<'forest> Search<'forest> {
@@ -117,10 +119,14 @@ impl<'forest> Search<'forest> {
             candidates: BinaryHeap::from([lightest]),
             last: None,
             forks: Vec::new(),
+            is_cut_short: false,
         }
     }
 
     fn next(&mut self, source: &Source<'_>) -> Option<Vec<FlatNode>> {
+        if self.is_cut_short {
+            return None;
+        }
         if let Some((weight, last)) = self.last.take() {
             self.add_successors(source, weight, last);
         }
@@ -129,14 +135,17 @@ impl<'forest> Search<'forest> {
         let detour = |index: u32| self.detours.get(index as usize);
         let mut ahead: Vec<_> = iter::successors(detour(last), |d| detour(d.previous)).collect();
         self.forks.clear();
-        Some(unpack(source.grammar(), &self.forest.graph, self.forest.root, |vertex| {
+        let Packed { graph, root, most_nodes, .. } = self.forest;
+        let nodes = unpack(source.grammar(), graph, *root, *most_nodes, |vertex| {
             let fork = self.forks.len() as u32;
             self.forks.push(vertex);
             match ahead.pop_if(|detour| detour.fork == fork) {
                 Some(detour) => self.sorted[&vertex][detour.rank as usize].1,
                 None => self.ranking.choices[vertex as usize],
             }
-        }))
+        });
+        self.is_cut_short = nodes.is_none();
+        nodes
     }
 
     fn add_successors(&mut self, source: &Source<'_>, weight: Weight, last: u32) {

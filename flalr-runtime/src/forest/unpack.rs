@@ -16,16 +16,19 @@ enum Task<'a> {
 
 /// The tree under `root` that takes packing `choose(vertex)` at each *fork*, a vertex with more
 /// than one. Forks are asked about in preorder.
+/// It gives up on a tree of more than about `most_nodes`.
 pub fn unpack(
     grammar: &Grammar,
     graph: &Graph,
     root: u32,
+    most_nodes: usize,
     mut choose: impl FnMut(u32) -> u32,
-) -> Vec<FlatNode> {
+) -> Option<Vec<FlatNode>> {
     let mut tree = FlatBuilder::default();
     let mut tasks = vec![Task::Vertex(root)];
     while let Some(task) = tasks.pop() {
         match task {
+            Task::Rule(_) if tree.len() >= most_nodes => return None,
             Task::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
             Task::Vertex(vertex) => match graph.content(vertex) {
                 Content::Flat(nodes) => tasks.push(Task::Flat(nodes)),
@@ -52,5 +55,5 @@ pub fn unpack(
             }
         }
     }
-    tree.finish()
+    Some(tree.finish())
 }

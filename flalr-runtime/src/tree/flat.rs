@@ -156,6 +156,11 @@ pub struct FlatBuilder {
 }
 
 impl FlatBuilder {
+    /// The number of nodes so far.
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// Adds a token.
     pub fn token(&mut self, token: FlatNode) {
         for node in &mut self.nodes[self.after_token..] {

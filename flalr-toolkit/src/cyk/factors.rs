@@ -1,6 +1,11 @@
 //! The values that do not depend on the input.
 
-use flalr_runtime::tables::{Grammar, NONE};
+use std::convert::Infallible;
+
+use flalr_runtime::{
+    forest::size::charge_for_count,
+    tables::{Grammar, NONE},
+};
 
 use super::{
     network::{Multiplier, Network, Node, Term},
@@ -14,7 +19,20 @@ pub struct Factors<S: Semiring> {
 }
 
 impl<S: Semiring> Factors<S> {
+    /// For a semiring whose values do not grow.
     pub fn new(semiring: S, grammar: &Grammar, network: &Network) -> Self {
+        let Ok(factors) = Self::within(semiring, grammar, network, |_| Ok::<(), Infallible>(()));
+        factors
+    }
+
+    /// The count of an empty phrase can have exponentially many digits, so `check` is asked about
+    /// each value.
+    pub fn within<E>(
+        semiring: S,
+        grammar: &Grammar,
+        network: &Network,
+        check: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let rules = grammar.rules.iter().map(|rule| {
             semiring.of(Use { degree: rule.degree, cost: rule.cost, is_counted: rule.is_counted })
         });
@@ -25,6 +43,7 @@ impl<S: Semiring> Factors<S> {
         let mut terms = Vec::new();
         for &node in &network.nullable {
             values[network.empty_factor(node)] = Self::empty(network, &values, node, &mut terms);
+            check(charge_for_count(S::heap_bytes(&values[network.empty_factor(node)])))?;
             if let Some(cycle) = network.cycle(node).filter(|cycle| cycle.nodes.end == node + 1) {
                 let first = network.empty_factor(cycle.nodes.start);
                 let (factors, members) = values.split_at_mut(first);
@@ -32,7 +51,7 @@ impl<S: Semiring> Factors<S> {
                 terms.clear();
             }
         }
-        Self { semiring, values }
+        Ok(Self { semiring, values })
     }
 
     /// The value of the ways for `node` to be empty that leave its cycle. The rest become `terms`.

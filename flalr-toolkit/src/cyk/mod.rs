@@ -146,7 +146,7 @@ impl Cyk {
         semiring: S,
         check: impl Fn(usize) -> Result<(), E>,
     ) -> Result<S::Value, E> {
-        let factors = Factors::new(semiring, source.grammar(), &self.network);
+        let factors = Factors::within(semiring, source.grammar(), &self.network, &check)?;
         let chart = chart::fill(self.input(source), &factors, Keep::EnoughFor(self.start), check)?;
         let value = match self.root(source) {
             Phrase { node, to: 0, .. } => factors.values.get(self.network.empty_factor(node)),
@@ -213,8 +213,10 @@ impl<'input> Iterator for Trees<'_, 'input> {
 
     fn next(&mut self) -> Option<Tree<'input>> {
         let source = self.accepted.best.source();
+        // The listing ends at a tree that is too large. Cancelling is for the parse alone.
+        let check = |bytes| source.parser.settings().limits.check_forest(bytes);
         loop {
-            let Ok(Some(nodes)) = self.search.next(source, |_| Ok(())) else {
+            let Some(nodes) = self.search.next(source, check).ok()? else {
                 self.lower_floor()?;
                 continue;
             };

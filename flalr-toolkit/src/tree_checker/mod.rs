@@ -103,7 +103,8 @@ impl TreeChecker {
             None => Some((std::mem::take(&mut graph), root)),
         };
         if let Some((graph, root)) = admitted {
-            return Ok(CheckedTree::new(&Forest::from_graph(Arc::new(source), graph, root).best()));
+            let forest = Forest::from_graph(Arc::new(source), graph, root).within_limit();
+            return Ok(CheckedTree::new(&forest.map_err(TreeError::over)?.best()));
         }
 
         let mut faults =

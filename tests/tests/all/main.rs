@@ -3,6 +3,7 @@
 mod contexts;
 mod driver;
 mod engines;
+mod extremes;
 mod grammars;
 mod interface;
 mod known_answers;

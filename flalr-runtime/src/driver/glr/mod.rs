@@ -124,7 +124,7 @@ impl Glr {
 
     /// The present point.
     pub fn checkpoint(&self) -> Checkpoint {
-        let Graph { flat, vertices, packings } = &self.graph;
+        let Graph { flat, vertices, packings, .. } = &self.graph;
         let Stack { nodes, edges, levels } = &self.stack;
         Checkpoint([
             flat.len(),
@@ -147,10 +147,9 @@ impl Glr {
         self.stack.levels.truncate(levels);
     }
 
-    /// The memory that grows with the input, and what the largest empty phrase takes in a tree.
+    /// The memory that grows with the input.
     pub fn bytes(&self) -> usize {
-        let empty = (self.tops.largest_size as usize).saturating_mul(size_of::<FlatNode>());
-        empty.saturating_add(self.graph.bytes() + self.stack.bytes() + self.reductions.bytes())
+        self.graph.bytes() + self.stack.bytes() + self.reductions.bytes()
     }
 
     fn build_level(

@@ -18,6 +18,9 @@ use crate::{
     tables::{NONE, Run},
 };
 
+/// Each join of two empty phrases can double a tree. Up to this many at a level are harmless.
+const HARMLESS_JOINS: usize = 12;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Top {
     pub state: u32,
@@ -64,10 +67,8 @@ pub struct Tops {
     packed: KeyMap,
     /// What each top is known to finish.
     finished: KeyMap,
-    /// The size of one tree of each empty vertex. Sharing can make it exponential in the grammar.
-    sizes: KeyMap,
-    /// The largest such size so far.
-    pub largest_size: u32,
+    /// The packings made of two empty phrases.
+    joins: usize,
 }
 
 impl Tops {
@@ -82,19 +83,12 @@ impl Tops {
         self.vertices.clear();
         self.packed.clear();
         self.finished.clear();
-        self.sizes.clear();
+        self.joins = 0;
     }
 
     /// The states that shift some token of the lookahead, each with its node.
     pub fn shifters(&self) -> impl Iterator<Item = (u32, Group)> {
         self.list.iter().filter(|top| top.shifts).map(|top| (top.state, top.place))
-    }
-
-    fn note_size(&mut self, vertex: u32, packing: Packing) {
-        let sizes = packing.children().filter_map(|child| self.sizes.get_or_insert((0, child), 0));
-        let size = sizes.fold(1, u32::saturating_add);
-        self.sizes.get_or_insert((0, vertex), size);
-        self.largest_size = self.largest_size.max(size);
     }
 
     fn link(&mut self, subject: u32, vertex: u32, next: u32) -> u32 {
@@ -166,12 +160,11 @@ impl Glr {
             let fresh = self.graph.vertices.len() as u32;
             let known = self.tops.vertices.get_or_insert((goal.key, place.level), fresh);
             let packing = Packing { rule: goal.rule, first, rest };
-            let vertex = known.unwrap_or_else(|| {
-                self.tops.note_size(fresh, packing);
-                self.new_vertex()
-            });
+            let vertex = known.unwrap_or_else(|| self.new_vertex());
             if self.tops.packed.insert((item, vertex)) {
                 self.add_packing(vertex, packing);
+                self.tops.joins += usize::from(rest != NONE);
+                self.graph.may_multiply |= self.tops.joins > HARMLESS_JOINS;
             }
             vertex
         };

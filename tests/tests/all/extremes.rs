@@ -1,0 +1,86 @@
+//! What fuzzing, and grammars built to be awkward, have found.
+
+use flalr_gen::Grammar;
+use flalr_runtime::{Algebra, Limit, Limits};
+use flalr_toolkit::{Engine, EngineOptions, EngineParser, TreeChecker};
+
+const MOST_BYTES: usize = 1 << 20;
+const OVER: Option<Limit> = Some(Limit::ForestBytes(MOST_BYTES));
+
+fn limits() -> Limits {
+    let mut limits = Limits::default();
+    limits.forest_bytes = MOST_BYTES;
+    limits
+}
+
+fn engine(engine: Engine, algebra: Algebra, grammar: &str) -> EngineParser {
+    let options = EngineOptions::new().engine(engine).algebra(algebra).limits(limits());
+    EngineParser::with_options(&grammar.parse().unwrap(), &options).unwrap()
+}
+
+/// `height` copies of `level`, in which `X` is the level's own symbol and `Y` the next one's.
+fn tower(level: &str, height: usize) -> String {
+    let level =
+        |n: usize| level.replace('X', &format!("A{n}")).replace('Y', &format!("A{}", n + 1));
+    (0..height).map(level).collect::<String>() + &format!("A{height} -> ; E -> ;")
+}
+
+#[test]
+fn a_huge_best_tree_is_refused_though_a_small_one_is_found_first() {
+    let levels = [
+        "X -> Y Y | [0.5];",
+        "X -> [0.5] | Y Y;",
+        "X -> Y Y | E [0.5];",
+        "X -> X | E [0.5] | Y Y;",
+        "X as _ -> X [0.5] | [0.5] | Y Y;",
+    ];
+    // At 70 levels the driver's count of nodes is past 64 bits.
+    let cases = [(Engine::Glr, 40), (Engine::Glr, 70), (Engine::Cyk, 40), (Engine::Descent, 40)];
+    for (kind, height) in cases {
+        for level in levels {
+            let grammar = format!("S -> A0; {}", tower(level, height));
+            let rejection = engine(kind, Algebra::Product, &grammar).parse("").unwrap_err();
+            assert_eq!(rejection.limit(), OVER, "{kind} on {level}");
+        }
+    }
+}
+
+#[test]
+fn a_count_with_exponentially_many_digits_is_refused() {
+    for level in ["X -> Y Y | ;", "X -> | Y Y;", "X -> E | Y Y;"] {
+        for kind in [Engine::Glr, Engine::Cyk] {
+            let parse = |height| engine(kind, Algebra::Min, &tower(level, height)).parse("");
+            assert_eq!(parse(15).unwrap_err().limit(), OVER, "{kind} on {level}");
+            assert_eq!(parse(40).unwrap_err().limit(), OVER, "{kind} on {level}");
+            // Each level squares the count and adds one.
+            assert_eq!(parse(6).unwrap().count().unwrap(), 210_066_388_901);
+        }
+    }
+}
+
+#[test]
+fn the_listing_ends_at_a_huge_tree() {
+    let grammar = format!("S -> | A0 [0.5]; {}", tower("X -> X [0.1] | [0.1] | Y Y;", 40));
+    for kind in [Engine::Glr, Engine::Cyk] {
+        for algebra in [Algebra::Min, Algebra::Product] {
+            let parses = engine(kind, algebra, &grammar).parse("").unwrap();
+            assert_eq!(Vec::from_iter(parses.trees().map(|tree| tree.to_string())), ["(S)"]);
+        }
+    }
+}
+
+#[test]
+fn a_total_that_is_squared_at_each_level_does_not_overflow() {
+    let grammar = tower("X -> X [0.5] | | Y Y;", 80);
+    for kind in [Engine::Glr, Engine::Cyk] {
+        assert!(engine(kind, Algebra::Sum, &grammar).parse("").unwrap().degree() > 1e300);
+    }
+}
+
+#[test]
+fn a_given_tree_cannot_hide_a_huge_one() {
+    let grammar = format!("S -> A0; {}", tower("X as _ -> Y Y | [0.5];", 40));
+    let grammar: Grammar = grammar.replace("A40 ->", "A40 as _ ->").parse().unwrap();
+    let fault = TreeChecker::new(&grammar).unwrap().limits(limits()).check("(S)").unwrap_err();
+    assert!(fault.to_string().contains("the forest outgrew"), "{fault}");
+}
