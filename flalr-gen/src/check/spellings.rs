@@ -1,5 +1,7 @@
 //! Checks what tokens and skips match.
 
+use regex_syntax::hir::{Hir, HirKind};
+
 use super::Findings;
 use crate::{
     diagnostics::Diagnostic,
@@ -23,10 +25,10 @@ pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
 
 fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Findings) {
     let fault = |message, help: &str| Diagnostic::new(spelling.place, message).help(help);
-    let shortest = match spelling.kind {
-        SpellingKind::Exact | SpellingKind::Soft => Some(spelling.text.len()),
+    let can_be_empty = match spelling.kind {
+        SpellingKind::Exact | SpellingKind::Soft => spelling.text.is_empty(),
         SpellingKind::Pattern => match regex_syntax::parse(&spelling.text) {
-            Ok(pattern) => pattern.properties().minimum_len(),
+            Ok(pattern) => matches_empty(&pattern),
             Err(error) => {
                 let help =
                     "patterns are as in the regex crate; a backslash makes a sign plain text";
@@ -36,11 +38,24 @@ fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Fin
             }
         },
     };
-    if shortest == Some(0) {
+    if can_be_empty {
         findings.faults.push(fault(
             format!("{} can match nothing (the empty text)", owner()),
             "make it take at least one character, as with `+` for `*`, and write `?` in the rule",
         ));
+    }
+}
+
+/// The library's `minimum_len` is unknown as soon as one branch matches nothing at all. Its parser
+/// bounds the depth.
+fn matches_empty(pattern: &Hir) -> bool {
+    match pattern.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repeat) => repeat.min == 0 || matches_empty(&repeat.sub),
+        HirKind::Capture(group) => matches_empty(&group.sub),
+        HirKind::Concat(parts) => parts.iter().all(matches_empty),
+        HirKind::Alternation(branches) => branches.iter().any(matches_empty),
     }
 }
 

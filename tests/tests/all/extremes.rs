@@ -1,7 +1,8 @@
 //! What fuzzing, and grammars built to be awkward, have found.
 
-use flalr_gen::Grammar;
+use flalr_gen::{Format, Grammar, Options};
 use flalr_runtime::{Algebra, Limit, Limits};
+use flalr_tests::parser;
 use flalr_toolkit::{Engine, EngineOptions, EngineParser, TreeChecker};
 
 const MOST_BYTES: usize = 1 << 20;
@@ -83,4 +84,24 @@ fn a_given_tree_cannot_hide_a_huge_one() {
     let grammar: Grammar = grammar.replace("A40 ->", "A40 as _ ->").parse().unwrap();
     let fault = TreeChecker::new(&grammar).unwrap().limits(limits()).check("(S)").unwrap_err();
     assert!(fault.to_string().contains("the forest outgrew"), "{fault}");
+}
+
+#[test]
+fn a_pattern_that_can_be_empty_is_refused_though_a_branch_matches_nothing() {
+    for pattern in ["|[a&&b]", "a*|[a&&b]", "[a&&b]?"] {
+        let error = Grammar::from_text(&format!(r#"S -> r"{pattern}";"#)).unwrap_err();
+        assert!(error.message().contains("can match nothing"), "{error}");
+    }
+    assert!(parser(r#"S -> r"a|[a&&b]";"#).parse("a").is_ok());
+}
+
+#[test]
+fn only_symbols_follow_start_in_yacc() {
+    for stray in ["2", "=", "22", "<é>", "{é}"] {
+        let text = format!("%start s {stray}\n%%\ns: 'a';");
+        let error = Grammar::from_text_with("test", &text, Format::Yacc, &Options::new());
+        let error = error.unwrap_err();
+        assert!(error.message().starts_with("expected"), "{error}");
+        assert_eq!(error.location().map(|at| (at.line, at.column)), Some((1, 10)));
+    }
 }

@@ -88,8 +88,10 @@ impl<'a> Parser<'a, '_> {
             }
             "%start" => {
                 let first = self.expect(Kind::Name, "the name of a nonterminal")?;
-                let others = self.arguments();
-                self.file.starts.extend([first].into_iter().chain(others));
+                self.file.starts.push(first);
+                while let Some(other) = self.symbol() {
+                    self.file.starts.push(other);
+                }
             }
             "%expect" => self.file.expected_shift_reduce = Some(self.count(directive)?),
             "%expect-rr" => self.file.expected_reduce_reduce = Some(self.count(directive)?),
