@@ -22,7 +22,8 @@ fn check(rules: &str, rows: &[(&str, &str, f64, f64)]) {
     }
 }
 
-const ENGLISH: &str = r#"
+/// The rules of the English grammar, without `%words`.
+pub const ENGLISH: &str = r#"
     S -> NP VP | "aux" NP VP;
     NP -> "art" "n" [0.2] | "pron" [0.2] | "n" [0.1] | NP PP [0.2] | "propn" [0.1] | NOM [0.2];
     NOM -> "adj" "n";

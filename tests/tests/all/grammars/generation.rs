@@ -11,16 +11,7 @@ use flalr_gen::{Builder, Grammar, emit::in_macro};
 use flalr_tests::files::in_repository;
 
 use super::files::folder;
-
-const ENGLISH: &str = r#"%words;
-    S -> NP VP | "aux" NP VP;
-    NP -> "art" "n" [0.2] | "pron" [0.2] | "n" [0.1] | NP PP [0.2] | "propn" [0.1] | NOM [0.2];
-    NOM -> "adj" "n";
-    VP -> "v" [0.1] | "v" NP [0.1] | "v" VP [0.1] | "v" NP VP [0.2] | "v" ADJP [0.1] | TO VP [0.2]
-        | "v" NP PP [0.1] | "v" PP [0.1];
-    PP -> "prep" NP;
-    ADJP -> "adj" [0.5] | "adj" VP [0.5];
-    TO -> "to";"#;
+use crate::known_answers::ENGLISH;
 
 const FILES: [(&str, &[u8]); 3] = [
     ("root.flalr", br#"%import "part.flalr" as part; S -> part::S; Spare -> "x";"#),
@@ -35,7 +26,7 @@ fn to_rust(name: &str, text: &str) -> String {
 
 #[test]
 fn the_source_for_english() {
-    insta::assert_snapshot!(to_rust("english.flalr", ENGLISH));
+    insta::assert_snapshot!(to_rust("english.flalr", &format!("%words; {ENGLISH}")));
 }
 
 #[test]
@@ -154,5 +145,8 @@ fn generated_code_passes_clippy_without_std_in_both_editions() {
         Effect -> "!" => { *total += 1 } | ;
         Plain -> "p";"#;
     assert_eq!(check_generated("clippy", "clippy-driver", grammar), [None, None]);
-    assert_eq!(check_generated("clippy", "clippy-driver", ENGLISH), [None, None]);
+    assert_eq!(
+        check_generated("clippy", "clippy-driver", &format!("%words; {ENGLISH}")),
+        [None, None]
+    );
 }
