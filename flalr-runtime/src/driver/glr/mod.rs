@@ -9,16 +9,20 @@
 //! As there, a reduction always starts on an edge to an earlier level. So it only walks finished
 //! levels, and never has to be done again when a node gains an edge.
 
+mod crossing;
 pub mod keys;
 mod reduce;
 pub mod stack;
+mod staging;
 mod tops;
 
 use alloc::vec::Vec;
 
 use self::{
+    crossing::Crossings,
     reduce::Reductions,
     stack::{Edge, Head, Stack},
+    staging::Staging,
     tops::Tops,
 };
 use super::actions::{Actions, Offer};
@@ -54,9 +58,10 @@ pub struct Glr {
     position: u32,
     tops: Tops,
     reductions: Reductions,
-    /// The level's packings and edges with their owners, until they are laid out by owner.
-    new_packings: Vec<(u32, Packing)>,
-    new_edges: Vec<(u32, Edge)>,
+    crossings: Crossings,
+    /// The level's packings and edges until they are laid out.
+    new_packings: Staging<Packing>,
+    new_edges: Staging<Edge>,
 }
 
 /// A point to which a [`Glr`] can go back.
@@ -149,7 +154,7 @@ impl Glr {
 
     /// The memory that grows with the input.
     pub fn bytes(&self) -> usize {
-        self.graph.bytes() + self.stack.bytes() + self.reductions.bytes()
+        self.graph.bytes() + self.stack.bytes() + self.reductions.bytes() + self.crossings.bytes()
     }
 
     fn build_level(
@@ -163,7 +168,8 @@ impl Glr {
         self.lookahead.clear();
         self.lookahead.extend(lookahead);
         self.tops.clear(actions.tables.automaton.states.len());
-        self.reductions.clear(self.graph.vertices.len());
+        self.reductions.clear();
+        self.crossings.clear(self.stack.levels.len());
         let (first_vertex, first_node) = (self.graph.vertices.len(), self.stack.nodes.len());
         if !actions.tables.automaton.is_pruned {
             self.stack.open_level(position);
@@ -176,18 +182,10 @@ impl Glr {
         }
         self.reduce(actions);
 
-        let vertices = &mut self.graph.vertices;
-        lay_out(
-            &mut self.new_packings,
-            &mut self.graph.packings,
-            vertices,
-            first_vertex,
-            |vertex| &mut vertex.packings,
-        );
-        let nodes = &mut self.stack.nodes;
-        lay_out(&mut self.new_edges, &mut self.stack.edges, nodes, first_node, |node| {
-            &mut node.edges
-        });
+        let Graph { vertices, packings, .. } = &mut self.graph;
+        self.new_packings.lay_out(packings, vertices, first_vertex, |vertex| &mut vertex.packings);
+        let Stack { nodes, edges, .. } = &mut self.stack;
+        self.new_edges.lay_out(edges, nodes, first_node, |node| &mut node.edges);
     }
 
     fn shift(&mut self, actions: Actions<'_>, offer: Offer, mut shifted: impl FnMut(Head)) {
@@ -212,13 +210,13 @@ impl Glr {
     #[inline]
     fn add_packing(&mut self, vertex: u32, packing: Packing) {
         self.graph.vertices[vertex as usize].packings.len += 1;
-        self.new_packings.push((vertex, packing));
+        self.new_packings.push(vertex, packing);
     }
 
     #[inline]
     fn add_edge(&mut self, node: u32, edge: Edge) {
         self.stack.nodes[node as usize].edges.len += 1;
-        self.new_edges.push((node, edge));
+        self.new_edges.push(node, edge);
     }
 }
 
@@ -233,26 +231,4 @@ pub fn merge_heads(heads: &mut Vec<Head>) {
         }
         is_same
     });
-}
-
-/// Moves `new` to the end of `all`, with each owner's entries together and in order. The owners
-/// from `first_owner` on already have their runs' lengths.
-fn lay_out<T: Copy + Default, Owner>(
-    new: &mut Vec<(u32, T)>,
-    all: &mut Vec<T>,
-    owners: &mut [Owner],
-    first_owner: usize,
-    run_of: impl Fn(&mut Owner) -> &mut Run,
-) {
-    let mut end = all.len() as u32;
-    for run in owners[first_owner..].iter_mut().map(&run_of) {
-        end += run.len;
-        run.start = end;
-    }
-    all.resize(end as usize, T::default());
-    for (owner, entry) in new.drain(..).rev() {
-        let run = run_of(&mut owners[owner as usize]);
-        run.start -= 1;
-        all[run.start as usize] = entry;
-    }
 }

@@ -66,13 +66,6 @@ struct Members {
     done: u64,
 }
 
-/// The trace that a label led to in one turn.
-#[derive(Clone, Copy, Debug, Default)]
-struct Mark {
-    turn: u32,
-    trace: u32,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Reductions {
     traces: Vec<Trace>,
@@ -85,29 +78,21 @@ pub struct Reductions {
     started: Vec<u32>,
     /// The levels at which traces wait.
     levels: BinaryHeap<u32>,
-    /// For each vertex of a finished level.
-    marks: Vec<Mark>,
-    turn: u32,
     /// The tops that have a batch.
     batched: Vec<u32>,
 }
 
 impl Reductions {
-    pub fn clear(&mut self, vertex_count: usize) {
+    pub fn clear(&mut self) {
         self.traces.clear();
         self.members.clear();
         self.by_level.clear();
         self.by_label.clear();
         self.started.clear();
-        if self.turn > u32::MAX / 2 {
-            self.turn = 0;
-            self.marks.clear();
-        }
-        self.marks.resize(vertex_count, Mark::default());
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.marks) + size_of_val(&*self.traces) + size_of_val(&*self.members)
+        size_of_val(&*self.traces) + size_of_val(&*self.members)
     }
 }
 
@@ -201,6 +186,16 @@ impl Glr {
         }
     }
 
+    /// Joins `group` to the trace of `goal` at its level. Gives that trace's vertex, and which of the
+    /// level's first 64 nodes it has.
+    #[inline(always)]
+    pub(super) fn arrive(&mut self, goal: Goal, group: Group) -> (u32, u64) {
+        let index = self.trace(goal.key, group.level);
+        self.join(index, group);
+        let Trace { vertex, members, .. } = self.reductions.traces[index as usize];
+        (vertex, self.reductions.members[members as usize].all)
+    }
+
     /// Gives every waiting trace its turn.
     pub(super) fn reduce(&mut self, actions: Actions<'_>) {
         while let Some(&level) = self.reductions.levels.peek() {
@@ -252,12 +247,12 @@ impl Glr {
         }
     }
 
-    /// Takes a tail across the symbol before it. Many edges have the same label, and the pair of
-    /// label and tail must be packed once, so the labels met in this turn are marked.
+    /// Takes a tail across the symbol before it. The pair of label and tail must be packed once, so
+    /// on a later turn the edges of the earlier ones are first crossed again, without packing.
     fn lengthen(&mut self, grammar: &Grammar, trace: Trace) {
         let goal = Goal::new(grammar, (trace.key >> 1) - 1);
         let words = self.stack.levels[trace.level as usize].words;
-        self.reductions.turn += 1;
+        self.crossings.next_turn();
         if trace.has_had_turn {
             for word in 0..words {
                 let bits = self.reductions.members[(trace.members + word) as usize].done;
@@ -267,27 +262,6 @@ impl Glr {
         for word in 0..words {
             let group = self.take_new_members(trace, word);
             self.cross_edges(group, goal, Some(trace.vertex));
-        }
-    }
-
-    /// Follows the edges of `group` towards `goal`. With no `rest` to pack, it only marks them.
-    #[inline(always)]
-    fn cross_edges(&mut self, group: Group, goal: Goal, rest: Option<u32>) {
-        let (base, turn) = (self.stack.base(group), self.reductions.turn);
-        for bit in ones(group.bits) {
-            for index in self.stack.nodes[(base + bit) as usize].edges.indices() {
-                let Edge { label, below } = self.stack.edges[index as usize];
-                let mut mark = self.reductions.marks[label as usize];
-                if mark.turn != turn {
-                    mark = Mark { turn, trace: self.trace(goal.key, below.level) };
-                    self.reductions.marks[label as usize] = mark;
-                    if let Some(rest) = rest {
-                        let vertex = self.reductions.traces[mark.trace as usize].vertex;
-                        self.add_packing(vertex, Packing { rule: goal.rule, first: label, rest });
-                    }
-                }
-                self.join(mark.trace, below);
-            }
         }
     }
 }

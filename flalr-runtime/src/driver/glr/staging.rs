@@ -1,0 +1,65 @@
+//! The packings or edges of the level being built, which are found in no useful order.
+
+use alloc::vec::Vec;
+
+use crate::tables::Run;
+
+/// Entries with their owners, until they are laid out by owner.
+#[derive(Clone, Debug, Default)]
+pub struct Staging<T> {
+    /// The entries, and then spare slots. These stay from level to level, so that a loop can write
+    /// into them without asking for room each time.
+    slots: Vec<(u32, T)>,
+    len: usize,
+}
+
+impl<T: Copy + Default> Staging<T> {
+    #[inline]
+    pub fn push(&mut self, owner: u32, entry: T) {
+        self.room(1)[0] = (owner, entry);
+        self.keep(1);
+    }
+
+    /// The next `count` spare slots.
+    #[inline]
+    pub fn room(&mut self, count: usize) -> &mut [(u32, T)] {
+        if self.slots.len() < self.len + count {
+            self.grow(count);
+        }
+        &mut self.slots[self.len..self.len + count]
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.slots.resize(self.len + self.len / 4 + count + 16, Default::default());
+    }
+
+    /// Makes entries of the next `count` spare slots.
+    #[inline]
+    pub fn keep(&mut self, count: usize) {
+        self.len += count;
+    }
+
+    /// Moves the entries to the end of `all`, with each owner's together and in order. The owners
+    /// from `first_owner` on already have their runs' lengths.
+    pub fn lay_out<Owner>(
+        &mut self,
+        all: &mut Vec<T>,
+        owners: &mut [Owner],
+        first_owner: usize,
+        run_of: impl Fn(&mut Owner) -> &mut Run,
+    ) {
+        let mut end = all.len() as u32;
+        for run in owners[first_owner..].iter_mut().map(&run_of) {
+            end += run.len;
+            run.start = end;
+        }
+        all.resize(end as usize, T::default());
+        let all = &mut all[..];
+        for &(owner, entry) in self.slots[..core::mem::take(&mut self.len)].iter().rev() {
+            let run = run_of(&mut owners[owner as usize]);
+            run.start -= 1;
+            all[run.start as usize] = entry;
+        }
+    }
+}
