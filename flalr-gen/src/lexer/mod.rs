@@ -2,8 +2,10 @@
 
 mod accents;
 mod dfa;
+mod literals;
 mod meanings;
 mod minimise;
+mod patterns;
 mod rows;
 mod samples;
 mod word_list;

@@ -16,14 +16,20 @@ pub fn pack(Minimal { mut steps, meanings }: Minimal, unknown: u32) -> Option<Df
     (START..meanings.len()).for_each(|state| skip_decoding(&mut steps, state));
     // A final state needs no row: the step into it carries its meaning.
     let is_final = |state: usize| steps.row(state).iter().all(|&to| to as usize == DEAD);
-    let mut with_rows = IndexSet::from([START]);
+    let width = steps.class_count + 1;
+    let (mut with_rows, mut rows) = (vec![START], vec![None; meanings.len()]);
+    let mut is_seen = vec![false; meanings.len()];
     let mut explored = 0;
-    while let Some(&state) = with_rows.get_index(explored) {
-        with_rows
-            .extend(steps.row(state).iter().map(|&to| to as usize).filter(|&to| !is_final(to)));
+    while let Some(&state) = with_rows.get(explored) {
+        rows[state] = Some(Dfa::START + (explored * width) as u32);
+        for &target in steps.row(state) {
+            let target = target as usize;
+            if !std::mem::replace(&mut is_seen[target], true) && !is_final(target) {
+                with_rows.push(target);
+            }
+        }
         explored += 1;
     }
-    let width = steps.class_count + 1;
     let last_meaning =
         meanings.iter().filter(|&&meaning| meaning != NONE).fold(unknown, |a, &b| a.max(b));
     if (with_rows.len() * width).max(last_meaning as usize) >= DfaStep::MAX_NUMBER {
@@ -38,9 +44,7 @@ pub fn pack(Minimal { mut steps, meanings }: Minimal, unknown: u32) -> Option<Df
         let own_loop = (!ranges.is_empty() && has_room).then(|| loops.insert_full(ranges).0 as u32);
         let step = |&target: &u32| {
             let target = target as usize;
-            let row =
-                with_rows.get_index_of(&target).map(|index| Dfa::START + (index * width) as u32);
-            match (row, own_loop) {
+            match (rows[target], own_loop) {
                 (Some(row), Some(index)) if target == state => DfaStep::looping(row, index),
                 (Some(row), _) => DfaStep::to(row),
                 _ if target != DEAD => DfaStep::last(meanings[target]),
@@ -87,6 +91,9 @@ fn skip_decoding(steps: &mut Steps, state: usize) {
 fn staying_ranges(steps: &Steps, state: usize) -> Vec<RangeInclusive<u8>> {
     let never_in_utf8 = |byte| matches!(byte, 0xC0 | 0xC1 | 0xF5..);
     let mut ranges: Vec<RangeInclusive<u8>> = Vec::new();
+    if !steps.row(state).contains(&(state as u32)) {
+        return ranges;
+    }
     for byte in 0..=u8::MAX {
         let stays = steps.next(state, byte) == state;
         match ranges.last_mut() {

@@ -157,3 +157,14 @@ fn case_and_decomposed_accents_do_not_hide_a_literal() {
         assert!(parser.parse("cafe οδος").is_err());
     }
 }
+
+#[test]
+fn a_literal_matches_every_case_of_its_letters_whatever_their_length_in_bytes() {
+    let parser =
+        parser(r#"%ignore_case; %token Name = r"\w+"; S -> A | B | Name; A -> "sk"; B -> "ſkö";"#);
+    let kind = |text| parser.parse_best(text).unwrap().to_string()[4..5].to_owned();
+    // The long s and the Kelvin sign are cases of `s` and `k`.
+    assert_eq!(["sk", "SK", "ſ\u{212A}", "S\u{212A}"].map(kind), ["A"; 4]);
+    assert_eq!(["skö", "S\u{212A}Ö", "sko\u{308}"].map(kind), ["B"; 3]);
+    assert_eq!(["s", "sko", "skä", "ſ\u{212B}"].map(kind), ["N"; 4]);
+}
