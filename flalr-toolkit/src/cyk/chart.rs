@@ -15,8 +15,12 @@ use super::{
 };
 
 /// What the limit charges for a cell. It is the same for every semiring and whether or not the cell
-/// is kept, so that it bounds the time of each fill too.
+/// is kept, so that a later fill is refused no sooner than the first.
 const CELL_BYTES: usize = size_of::<f64>();
+
+/// A chart's memory is quadratic and its time cubic, so the limit also charges a byte for this much
+/// work. A forest would take 12 bytes for each step.
+const STEPS_PER_BYTE: usize = 32;
 
 /// Where a row lies among the values of its start.
 #[derive(Clone, Copy, Default)]
@@ -112,7 +116,7 @@ pub fn fill<S: Semiring, E>(
         while to <= open.furthest {
             let next = starts.iter().nth_back(to - from - 1);
             open.finish_span(network, &factors.values, to, next);
-            check(bytes + open.cells.len() * CELL_BYTES)?;
+            check((bytes + open.cells.len() * CELL_BYTES).max(open.steps / STEPS_PER_BYTE))?;
             to += 1;
         }
         bytes += open.cells.len() * CELL_BYTES;
@@ -140,12 +144,14 @@ struct OpenRows<S: Semiring> {
     /// The last end at which anything has a value.
     furthest: usize,
     members: Vec<S::Value>,
+    /// The work on all starts so far.
+    steps: usize,
 }
 
 impl<S: Semiring> OpenRows<S> {
     fn new(nodes: usize, end: usize) -> Self {
         let (is_open, places) = (vec![0; nodes.div_ceil(64)], vec![(0, 0); nodes]);
-        Self { cells: Vec::new(), is_open, places, end, furthest: 0, members: Vec::new() }
+        Self { cells: Vec::new(), is_open, places, end, furthest: 0, members: Vec::new(), steps: 0 }
     }
 
     #[inline(always)]
@@ -217,6 +223,8 @@ impl<S: Semiring> OpenRows<S> {
                     for (total, right) in totals.iter_mut().zip(rights) {
                         S::add_product(total, &value, right);
                     }
+                    let steps = S::steps(&value, &rights[rights.len() / 2]);
+                    self.steps = self.steps.saturating_add(steps.saturating_mul(rights.len()));
                     self.furthest = self.furthest.max((row.first + row.len - 1) as usize);
                 }
             }

@@ -9,7 +9,7 @@ use flalr_runtime::{
 
 use super::{
     network::{Multiplier, Network, Node, Term},
-    semirings::{Semiring, Use},
+    semirings::{Lightest, Semiring, Use},
 };
 
 /// The value of each rule, and after those the value of each node when it is empty.
@@ -18,16 +18,34 @@ pub struct Factors<S: Semiring> {
     pub values: Vec<S::Value>,
 }
 
-impl<S: Semiring> Factors<S> {
-    /// For a semiring whose values do not grow.
-    pub fn new(semiring: S, grammar: &Grammar, network: &Network) -> Self {
-        let Ok(factors) = Self::within(semiring, grammar, network, |_| Ok::<(), Infallible>(()));
+/// More nodes than the highest limit lets a tree have.
+const TOO_MANY_NODES: f64 = (1 << 28) as f64;
+
+impl Factors<Lightest> {
+    /// The weights of the trees that use nothing under `floor`.
+    ///
+    /// An empty phrase can have exponentially many nodes, whose weight would outgrow any cost and
+    /// let a worse tree win. So only [`TOO_MANY_NODES`] of them count.
+    pub fn lightest(floor: f64, grammar: &Grammar, network: &Network) -> Self {
+        let weigh = |node| {
+            let unlimited = |_| Ok::<(), Infallible>(());
+            let Ok(factors) = Self::new(Lightest { floor, node }, grammar, network, unlimited);
+            factors
+        };
+        let mut factors = weigh(Lightest::NODE);
+        if !network.nullable.is_empty() {
+            for (weight, cost) in factors.values.iter_mut().zip(weigh(0.0).values) {
+                *weight = weight.min(cost + TOO_MANY_NODES * Lightest::NODE);
+            }
+        }
         factors
     }
+}
 
+impl<S: Semiring> Factors<S> {
     /// The count of an empty phrase can have exponentially many digits, so `check` is asked about
     /// each value.
-    pub fn within<E>(
+    pub fn new<E>(
         semiring: S,
         grammar: &Grammar,
         network: &Network,

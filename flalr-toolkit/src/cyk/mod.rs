@@ -63,7 +63,7 @@ impl Cyk {
     pub fn new(parser: &Parser) -> Self {
         let (tables, settings) = (parser.tables(), parser.settings());
         let network = Network::new(tables, settings.min_degree);
-        let factors = Factors::new(Lightest { floor: 0.0 }, &tables.grammar, &network);
+        let factors = Factors::lightest(0.0, &tables.grammar, &network);
         let start = network.of_symbol[tables.grammar.starts.get(settings.start) as usize];
         Self { network: Arc::new(network), factors: Arc::new(factors), start }
     }
@@ -132,7 +132,7 @@ impl Cyk {
         check: impl Fn(usize) -> Result<(), E>,
     ) -> Result<Weights, E> {
         let factors = match floor > 0.0 {
-            true => Arc::new(Factors::new(Lightest { floor }, source.grammar(), &self.network)),
+            true => Arc::new(Factors::lightest(floor, source.grammar(), &self.network)),
             false => self.factors.clone(),
         };
         let chart = chart::fill(self.input(source), &factors, Keep::All, check)?;
@@ -146,7 +146,7 @@ impl Cyk {
         semiring: S,
         check: impl Fn(usize) -> Result<(), E>,
     ) -> Result<S::Value, E> {
-        let factors = Factors::within(semiring, source.grammar(), &self.network, &check)?;
+        let factors = Factors::new(semiring, source.grammar(), &self.network, &check)?;
         let chart = chart::fill(self.input(source), &factors, Keep::EnoughFor(self.start), check)?;
         let value = match self.root(source) {
             Phrase { node, to: 0, .. } => factors.values.get(self.network.empty_factor(node)),

@@ -34,6 +34,11 @@ pub trait Semiring {
     fn heap_bytes(_: &Self::Value) -> usize {
         0
     }
+
+    /// The work of [`add_product`](Self::add_product), where that on an `f64` is 1.
+    fn steps(_left: &Self::Value, _right: &Self::Value) -> usize {
+        1
+    }
 }
 
 /// Applies the terms until none changes anything, as only choosing the best ever gets to.
@@ -63,15 +68,20 @@ fn relax<V: Copy + PartialEq>(
 /// smaller tree. An `f64` adds these exactly down to degrees of e^-512, and to sixteen digits below.
 pub struct Lightest {
     pub floor: f64,
+    /// What a node weighs: [`NODE`](Self::NODE), or 0 for the cost alone.
+    pub node: f64,
 }
 
 impl Lightest {
-    const NODE: f64 = 1.0 / 256.0;
+    pub const NODE: f64 = 1.0 / 256.0;
+    /// Weights stop here, so that none overflows and passes for that of no tree. Any tree that is
+    /// so heavy is far past every limit.
+    const HEAVIEST: f64 = 1e200;
 
     /// The sum of two weights on a cycle. It exceeds both even if rounding loses one of them, so a
     /// lightest tree never goes round.
     pub fn turn(one: f64, other: f64) -> f64 {
-        (one + other).max(one.max(other).next_up())
+        (one + other).min(Self::HEAVIEST).max(one.max(other).next_up())
     }
 }
 
@@ -81,7 +91,7 @@ impl Semiring for Lightest {
     const ZERO: f64 = f64::INFINITY;
 
     fn of(&self, part: Use) -> f64 {
-        let size = if part.is_counted { Self::NODE } else { 0.0 };
+        let size = if part.is_counted { self.node } else { 0.0 };
         if part.degree < self.floor { Self::ZERO } else { part.cost as f64 + size }
     }
 
@@ -102,6 +112,13 @@ impl Semiring for Lightest {
                 Self::add(total, &Self::turn(from, by));
             }
         });
+    }
+
+    #[inline(always)]
+    fn settle(weight: &mut f64) {
+        if *weight > Self::HEAVIEST && weight.is_finite() {
+            *weight = Self::HEAVIEST;
+        }
     }
 }
 
@@ -223,6 +240,11 @@ impl Semiring for Exact {
             Natural::Large(digits) => size_of_val(&**digits),
         }
     }
+
+    fn steps(left: &Natural, right: &Natural) -> usize {
+        let words = |count| Self::heap_bytes(count) / size_of::<u64>() + 1;
+        words(left).saturating_mul(words(right)).saturating_add(8)
+    }
 }
 
 /// The total degree of the trees.
@@ -258,5 +280,9 @@ impl Semiring for Total {
             }
         }
         members.copy_from_slice(&equations.solve());
+    }
+
+    fn steps(_: &Real, _: &Real) -> usize {
+        8
     }
 }

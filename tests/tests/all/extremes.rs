@@ -35,15 +35,34 @@ fn a_huge_best_tree_is_refused_though_a_small_one_is_found_first() {
         "X -> X | E [0.5] | Y Y;",
         "X as _ -> X [0.5] | [0.5] | Y Y;",
     ];
-    // At 70 levels the driver's count of nodes is past 64 bits.
-    let cases = [(Engine::Glr, 40), (Engine::Glr, 70), (Engine::Cyk, 40), (Engine::Descent, 40)];
-    for (kind, height) in cases {
+    // At 70 levels the count of nodes is past 64 bits, and at 1,100 past an `f64`.
+    let kinds = [Engine::Glr, Engine::Cyk, Engine::Descent];
+    for (kind, height) in kinds.into_iter().flat_map(|kind| [40, 70, 1100].map(|it| (kind, it))) {
         for level in levels {
             let grammar = format!("S -> A0; {}", tower(level, height));
             let rejection = engine(kind, Algebra::Product, &grammar).parse("").unwrap_err();
+            assert_eq!(rejection.limit(), OVER, "{kind} on {height} of {level}");
+        }
+    }
+}
+
+#[test]
+fn a_huge_tree_of_a_vanishing_degree_is_refused_and_not_overlooked() {
+    for kind in [Engine::Glr, Engine::Cyk, Engine::Descent] {
+        for level in ["X -> Y Y [0.5];", "X -> Y Y [0.5] | A0 [0.5];"] {
+            let grammar = format!("S -> A0 \"a\"; {}", tower(level, 1100));
+            let rejection = engine(kind, Algebra::Product, &grammar).parse("a").unwrap_err();
             assert_eq!(rejection.limit(), OVER, "{kind} on {level}");
         }
     }
+}
+
+#[test]
+fn a_chart_that_fits_in_memory_is_refused_for_its_work() {
+    let parser = engine(Engine::Cyk, Algebra::Min, r#"S -> S S S S S S | S S | "a";"#);
+    let text = "a".repeat(180);
+    assert!(parser.parse_best(&text).is_ok());
+    assert_eq!(parser.parse(&text).unwrap_err().limit(), OVER);
 }
 
 #[test]
