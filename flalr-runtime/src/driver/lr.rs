@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{actions::Actions, sprint::sprint};
+use super::{
+    actions::Actions,
+    sprint::{Pause, sprint},
+};
 use crate::{
     lex::{Lexeme, Scanner},
     source::Source,
@@ -35,6 +38,12 @@ impl Row {
     #[inline]
     pub fn state(self, tables: &Tables) -> u32 {
         self.0.checked_sub(Self::NONE).unwrap_or_else(|| tables.fast.cells.get(self.0 - 1))
+    }
+
+    /// What the state does on any token, if the fast cells have that in place of its row.
+    #[inline]
+    pub fn fused_reduction(self, tables: &Tables) -> Option<Cell> {
+        Some(Cell(tables.fast.targets.get(self.0.checked_sub(Self::NONE)?)))
     }
 
     /// The state after `symbol`, which this one has a transition on.
@@ -160,10 +169,12 @@ impl Stack {
         let (tables, frames) = (actions.tables, &mut self.frames);
         let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
         loop {
-            if has_fast_cells
-                && let Some(exit) = sprint(actions, keep, scanner, cursor, frames, flat)
-            {
-                return exit;
+            if has_fast_cells {
+                match sprint(actions, keep, scanner, cursor, frames, flat) {
+                    Pause::NoCell => {}
+                    Pause::Scanned => continue,
+                    Pause::Exit(exit) => return exit,
+                }
             }
             if flat.len() >= flat.capacity() || frames.len() >= frames.capacity() {
                 return Exit::Full;

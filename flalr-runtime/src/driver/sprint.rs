@@ -15,7 +15,16 @@ use crate::{
 /// In place of a token that the quick scanner could not find. Like [`NONE`], it is in no row.
 const NOT_SCANNED: u32 = NONE - 1;
 
-/// Takes actions until the fast cells have none (`None`), or the loop must exit.
+/// Why a sprint ended.
+pub enum Pause {
+    /// The fast cells have no action here.
+    NoCell,
+    /// The lookahead needed the full scanner. The next sprint can go on from it.
+    Scanned,
+    Exit(Exit),
+}
+
+/// Takes actions for as long as the fast cells and the quick scanner suffice.
 #[inline(never)]
 pub fn sprint(
     actions: Actions<'_>,
@@ -24,7 +33,7 @@ pub fn sprint(
     cursor: &mut Cursor,
     frames: &mut Vec<Frame>,
     flat: &mut Vec<FlatNode>,
-) -> Option<Exit> {
+) -> Pause {
     let cells = actions.tables.fast.cells.bytes().as_chunks().0;
     let cell_at = |row: Row, symbol: u32| {
         let cell =
@@ -39,10 +48,11 @@ pub fn sprint(
     let mut quick = scanner.quick();
     let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
     // The top frame is kept here rather than on the stack.
-    let mut top = frames.pop()?;
-    let mut cell;
+    let Some(mut top) = frames.pop() else { return Pause::NoCell };
+    // A sprint that ended amid fused reductions left a state that has no row.
+    let fused = top.row.fused_reduction(actions.tables);
+    let mut cell = fused.unwrap_or_else(|| cell_at(top.row, lookahead.token));
     let exit = 'run: loop {
-        cell = cell_at(top.row, lookahead.token);
         let flags = cell.0 & (unusable | Cell::SHIFT | Cell::REDUCE);
         if flags != Cell::REDUCE || cell.rhs_len() == 0 {
             let is_usable = flags & unusable == 0 && flags != 0;
@@ -85,6 +95,7 @@ pub fn sprint(
             cell = cell_at(frames[below].row, cell.lhs());
         }
         top.row = Row(cell.row());
+        cell = cell_at(top.row, lookahead.token);
     };
     // Before a fused reduction, the state on top was never looked up.
     if let (Some(below), true) = (frames.last(), cell.has(Cell::REDUCE))
@@ -96,9 +107,12 @@ pub fn sprint(
     let position = quick.position();
     drop(quick);
     scanner.resume(position);
-    if lookahead.token == NOT_SCANNED {
+    let pause = if lookahead.token == NOT_SCANNED {
         lookahead = scanner.next();
-    }
+        Pause::Scanned
+    } else {
+        Pause::NoCell
+    };
     *cursor = Cursor { lookahead, last_end, shifted };
-    exit
+    exit.map_or(pause, Pause::Exit)
 }
