@@ -54,7 +54,7 @@ impl Formatter for Escaping {
         out: &mut W,
         mut rest: &str,
     ) -> io::Result<()> {
-        if rest.bytes().any(|byte| byte >= 0x7f) {
+        if !rest.is_ascii() || rest.contains('\x7f') {
             while let Some((at, found)) = rest.char_indices().find(|&(_, c)| is_unprintable(c)) {
                 write!(out, "{}\\u{:04x}", &rest[..at], u32::from(found))?;
                 rest = &rest[at + found.len_utf8()..];

@@ -99,6 +99,7 @@ impl FlatNode {
     }
 
     /// The token or nonterminal of a node that is not a vertex.
+    #[inline]
     pub fn symbol(self, source: &Source<'_>) -> u32 {
         match self.label() {
             Label::Token(reading) => source.reading(reading).token,

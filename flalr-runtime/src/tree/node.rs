@@ -119,6 +119,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
         self.symbol_record().is_hidden
     }
 
+    #[inline]
     fn symbol_record(&self) -> Symbol {
         self.source.grammar().symbols.get(self.flat().symbol(self.source))
     }

@@ -28,6 +28,7 @@ impl<'tree, 'input> Walk<'tree, 'input> {
 impl<'tree, 'input> Iterator for Walk<'tree, 'input> {
     type Item = Step<'tree, 'input>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let step = self.waiting.pop()?;
         if let Step::Enter(node) = step {
