@@ -4,7 +4,7 @@ use std::{env, thread};
 
 use anyhow::{Context, Result, anyhow};
 use clap::Parser;
-use flalr_bench::benchmarks::{ALL, Benchmark};
+use flalr_bench::benchmarks::{ALL, Benchmark, sum};
 use flalr_bench::harness::{Bench, Options};
 use flalr_bench::publish;
 
@@ -28,6 +28,9 @@ struct Arguments {
     /// Builds a grammar's tables and does nothing else, so that the whole process can be measured
     #[arg(long, hide = true)]
     tables_of: Option<PathBuf>,
+    /// Builds the forest of a sum of so many operands, once, and prints the seconds that it took
+    #[arg(long, hide = true)]
+    sum_of: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +51,10 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<Outcome> {
     if let Some(grammar) = &arguments.tables_of {
         std::hint::black_box(flalr_gen::Grammar::load(grammar)?.compile()?);
+        return Ok(Outcome::Met);
+    }
+    if let Some(operands) = arguments.sum_of {
+        println!("{}", sum::time_once(operands)?.as_secs_f64());
         return Ok(Outcome::Met);
     }
     if arguments.list {

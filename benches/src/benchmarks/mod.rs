@@ -16,7 +16,7 @@ mod lenient;
 mod lines;
 mod repair;
 mod script;
-mod sum;
+pub mod sum;
 mod treebank;
 
 use anyhow::Result;

@@ -1,13 +1,18 @@
+use std::env;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
 use anyhow::Result;
 use num_bigint::BigUint;
 
 use super::Benchmark;
-use crate::harness::{Bench, Contender, Heap, Row};
+use crate::harness::{Bench, Contender, Heap, Row, process};
 
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "sum",
     about: "The forest of `E -> E \"+\" E | \"n\"`. flalr's count is checked against the Catalan number. rustemo can \
-            count only small forests, so its count is checked at 10 operands, and at full size its ambiguous nodes.",
+            count only small forests, so its count is checked at 10 operands, and at full size its ambiguous nodes. \
+            The last row times the first parse of a new process, where both sizes take new pages from the kernel.",
     slow: false,
     run,
 };
@@ -39,7 +44,28 @@ fn run(bench: &mut Bench) -> Result<()> {
             .at_most(0.2)
     });
     bench.report(Row::time(&doubled_work, &ours_doubled, &ours).at_most(10.0));
+
+    let [first, first_doubled] = bench.race([
+        Contender::ours_timed(|| time_apart(bench, operands)).named(&work),
+        Contender::ours_timed(|| time_apart(bench, 2 * operands)).named(&doubled_work),
+    ])?;
+    let first_work = format!("{doubled_work}, first parse");
+    bench.report(Row::time(&first_work, &first_doubled, &first).at_most(10.0));
     Ok(())
+}
+
+fn time_apart(bench: &Bench, operands: usize) -> Result<Duration> {
+    let mut child = Command::new(env::current_exe()?);
+    let seconds = process::run(bench, child.arg(format!("--sum-of={operands}")))?.stdout;
+    Ok(Duration::from_secs_f64(seconds.trim().parse()?))
+}
+
+/// The time of one parse, for a process that does nothing else.
+pub fn time_once(operands: usize) -> Result<Duration> {
+    let text = sum(operands);
+    let start = Instant::now();
+    let _forest = ours::sum::parse(&text)?;
+    Ok(start.elapsed())
 }
 
 fn sum(operands: usize) -> String {

@@ -14,6 +14,10 @@ const WORKSPACE: &str = r#"[workspace]
 resolver = "3"
 members = ["tree", "sql-flalr", "sql-lalrpop"]
 
+# Cargo builds a dependency from a registry so. Ours are paths, and would differ from the peer's.
+[profile.dev.package."*"]
+incremental = false
+
 [profile.release]
 strip = true
 "#;
