@@ -35,6 +35,7 @@ pub mod forest;
 mod grade;
 #[doc(hidden)]
 pub mod include;
+mod key_map;
 mod lattice;
 #[doc(hidden)]
 pub mod lex;

@@ -2,28 +2,35 @@
 
 use alloc::vec::Vec;
 
-use crate::tables::NONE;
+use crate::{key_map::KeyMap, tables::NONE};
 
 /// Pairs of a position and a state. Only every sixteenth position is kept, so a scan may follow an
 /// earlier one that far before it notices.
 #[derive(Default)]
 pub struct DeadEnds {
-    /// The position that `lists` starts at, in sixteens.
+    /// The position that `firsts` starts at, in sixteens.
     base: usize,
-    /// For each kept position, its last entry.
-    lists: Vec<u32>,
-    /// A state, and the entry before it at the same position.
-    entries: Vec<(u32, u32)>,
+    /// For each kept position, the state of its first visit.
+    firsts: Vec<u32>,
+    /// The visits in other states, by index in `firsts` and state.
+    others: KeyMap,
+    /// When scans start here, all this is forgotten.
+    expiry: usize,
 }
 
 const SPACING: usize = 16;
 
 impl DeadEnds {
-    /// Forgets everything. No position before `start` is asked about again.
-    pub fn restart(&mut self, start: usize) {
-        self.base = start / SPACING;
-        self.lists.clear();
-        self.entries.clear();
+    /// Readies for a scan at `start`, when earlier ones have looked as far as `frontier`.
+    ///
+    /// Forgetting keeps the memory to what overlapping scans need. It happens again only past
+    /// `frontier`, so a position is forgotten at most twice and the time stays linear.
+    pub fn begin(&mut self, start: usize, frontier: usize) {
+        if start >= self.expiry {
+            (self.base, self.expiry) = (start / SPACING, frontier);
+            self.firsts.clear();
+            self.others.clear();
+        }
     }
 
     /// Notes that a scan is in `state` at `position`, and says whether an earlier one was.
@@ -34,16 +41,15 @@ impl DeadEnds {
             return false;
         }
         let index = position / SPACING - self.base;
-        if index >= self.lists.len() {
-            self.lists.resize(index + 1, NONE);
+        if index >= self.firsts.len() {
+            self.firsts.resize(index + 1, NONE);
         }
-        let entry = |entry: u32| self.entries.get(entry as usize);
-        let mut visits = core::iter::successors(entry(self.lists[index]), |visit| entry(visit.1));
-        if visits.any(|visit| visit.0 == state) {
-            return true;
+        match self.firsts[index] {
+            NONE => {
+                self.firsts[index] = state;
+                false
+            }
+            first => first == state || !self.others.insert((index as u32, state)),
         }
-        self.entries.push((state, self.lists[index]));
-        self.lists[index] = self.entries.len() as u32 - 1;
-        false
     }
 }

@@ -48,9 +48,7 @@ impl<'a> TextScanner<'a> {
 
     /// The longest match at `start`, or one unknown character.
     fn scan_carefully(&mut self, start: usize) -> (u32, usize) {
-        if start >= self.frontier {
-            self.dead_ends.restart(start);
-        }
+        self.dead_ends.begin(start, self.frontier);
         let unknown = self.text[start..].chars().next().map_or(0, char::len_utf8);
         let mut longest = (NONE, start + unknown);
         let dfa = &self.sorter.tables.lexer.dfa;

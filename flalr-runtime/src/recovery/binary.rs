@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    driver::glr::keys::KeyMap,
+    key_map::KeyMap,
     tables::{Grammar, NONE, Rule},
 };
 

@@ -168,3 +168,13 @@ fn a_literal_matches_every_case_of_its_letters_whatever_their_length_in_bytes() 
     assert_eq!(["skö", "S\u{212A}Ö", "sko\u{308}"].map(kind), ["B"; 3]);
     assert_eq!(["s", "sko", "skä", "ſ\u{212B}"].map(kind), ["N"; 4]);
 }
+
+#[test]
+fn many_scans_that_fail_late_in_different_states_hide_no_match() {
+    let long = "ab".repeat(40) + "c";
+    let parser = parser(&format!(r#"S -> ("a" | "b" | "{long}")*;"#));
+    for lead in [0, 1, 39, 40, 41, 200] {
+        let text = ("ab".repeat(lead) + &long).repeat(2);
+        assert_eq!(pieces(&parser, &text), vec!["a|b|".repeat(lead) + &long; 2].join("|"));
+    }
+}

@@ -9,11 +9,10 @@ use core::ops::Range;
 
 use super::{
     Glr,
-    keys::KeyMap,
     reduce::Goal,
     stack::{Edge, Group, ones},
 };
-use crate::forest::graph::Packing;
+use crate::{forest::graph::Packing, key_map::KeyMap};
 
 /// A node with this many edges is worth a loop of its own.
 const MANY_EDGES: u32 = 4;

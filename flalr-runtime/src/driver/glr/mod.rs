@@ -10,7 +10,6 @@
 //! levels, and never has to be done again when a node gains an edge.
 
 mod crossing;
-pub mod keys;
 mod reduce;
 pub mod stack;
 mod staging;

@@ -11,13 +11,13 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 
 use super::{
     Glr, Phrase,
-    keys::KeyMap,
     stack::{Edge, Group, ones},
     tops::Link,
 };
 use crate::{
     driver::actions::Actions,
     forest::graph::Packing,
+    key_map::KeyMap,
     tables::{Grammar, NONE},
 };
 

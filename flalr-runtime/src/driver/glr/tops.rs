@@ -9,12 +9,12 @@ use alloc::vec::Vec;
 
 use super::{
     Glr,
-    keys::KeyMap,
     stack::{Edge, Group},
 };
 use crate::{
     driver::actions::Actions,
     forest::graph::Packing,
+    key_map::KeyMap,
     tables::{NONE, Run},
 };
 

@@ -22,7 +22,8 @@ use super::{
 };
 use crate::{
     Limit,
-    driver::{actions::Actions, glr::keys::KeyMap},
+    driver::actions::Actions,
+    key_map::KeyMap,
     tables::{END, NONE},
 };
 

@@ -16,9 +16,7 @@ use super::{
     chart::{Chart, Rules},
     problem::{Budget, NEVER, Op, Price, Problem, Solutions},
 };
-use crate::{
-    Limit, cost::cost, driver::glr::keys::KeyMap, recovery::binary::Buckets, tables::NONE,
-};
+use crate::{Limit, cost::cost, key_map::KeyMap, recovery::binary::Buckets, tables::NONE};
 
 /// Looking at one way to make a vertex takes about this many steps.
 const STEPS_PER_WAY: u64 = 4;

@@ -6,7 +6,8 @@
 use alloc::vec::Vec;
 
 use crate::{
-    driver::{actions::Actions, glr::keys::KeyMap},
+    driver::actions::Actions,
+    key_map::KeyMap,
     tables::{END, NONE, Rule},
 };
 

@@ -1,4 +1,4 @@
-//! A hash map from two numbers to one, which is emptied at every token.
+//! A hash map from two numbers to one, for work that often starts afresh.
 
 use alloc::{vec, vec::Vec};
 
