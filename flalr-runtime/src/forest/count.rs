@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::{Semiring, natural::Natural};
-use crate::{Node, Rule};
+use super::{Packed, Semiring, fold::fold_packed, natural::Natural};
+use crate::{Node, Rule, source::Source, tables::NONE};
 
 /// An exact number of parses, however large. `Display` writes it in decimal, or `infinite`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -48,7 +48,19 @@ impl fmt::Debug for Count {
     }
 }
 
-pub(super) struct Counting;
+/// The number of trees, unless it is infinite.
+pub(super) fn count(source: &Source<'_>, forest: &Packed) -> Option<Natural> {
+    // Adding each product in place saves two allocations for each packing.
+    let count = fold_packed(source, forest, &mut Counting, |_, _, packings, counts| {
+        let (mut total, one) = (Natural::from(0), Natural::from(1));
+        let of = |child| if child == NONE { &one } else { counts.of(child) };
+        packings.iter().for_each(|packing| total.add_product(of(packing.first), of(packing.rest)));
+        total
+    });
+    count.ok()
+}
+
+struct Counting;
 
 impl Semiring for Counting {
     type Value = Natural;

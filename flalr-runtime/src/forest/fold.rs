@@ -3,7 +3,10 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use super::{Packed, graph::Content};
+use super::{
+    Packed,
+    graph::{Content, Packing},
+};
 use crate::{
     Node, Rule,
     source::Source,
@@ -64,10 +67,44 @@ impl core::error::Error for Cyclic {}
 
 const CHILDREN_FIRST: &str = "a child is valued before its parents, and kept until the last";
 
+/// The values of the vertices that are still needed.
+pub(super) struct Values<V>(Vec<Option<V>>);
+
+impl<V> Values<V> {
+    #[inline]
+    pub fn of(&self, child: u32) -> &V {
+        self.0[child as usize].as_ref().expect(CHILDREN_FIRST)
+    }
+}
+
+/// The value of a vertex, by a `times` for each child of each packing and a `plus` between them.
+pub(super) fn sum_of_products<S: Semiring>(
+    source: &Source<'_>,
+    semiring: &mut S,
+    packings: &[Packing],
+    values: &Values<S::Value>,
+) -> S::Value {
+    let total = packings.iter().fold(None, |total, packing| {
+        let mut children = packing.children().map(|child| values.of(child));
+        let first = match packing.rule {
+            NONE => children.next().expect("a tail has two children").clone(),
+            rule => semiring.rule(Rule::new(source.grammar(), rule)),
+        };
+        let value = children.fold(first, |value, child| semiring.times(value, child));
+        Some(match total {
+            Some(total) => semiring.plus(total, value),
+            None => value,
+        })
+    });
+    total.expect("a vertex has a packing")
+}
+
+/// The value of a forest. `combine` is [`sum_of_products`], or a quicker way to the same value.
 pub(super) fn fold_packed<S: Semiring>(
     source: &Source<'_>,
     forest: &Packed,
     semiring: &mut S,
+    combine: impl Fn(&Source<'_>, &mut S, &[Packing], &Values<S::Value>) -> S::Value,
 ) -> Result<S::Value, Cyclic> {
     let (graph, order) = (&forest.graph, forest.order());
     if !order.cycles.is_empty() {
@@ -75,40 +112,30 @@ pub(super) fn fold_packed<S: Semiring>(
     }
     // A value is dropped after its last use. Counts grow with the input, and keeping all of them
     // would take quadratic memory.
-    let mut last_users = vec![NONE; graph.vertices.len()];
+    let mut last_uses = Vec::new();
     if core::mem::needs_drop::<S::Value>() {
-        for &vertex in &order.vertices {
-            graph.for_each_child(vertex, |child| last_users[child as usize] = vertex);
-        }
-    }
-    let mut values: Vec<Option<S::Value>> = vec![None; graph.vertices.len()];
-    for &vertex in &order.vertices {
-        let of = |child: u32| values[child as usize].as_ref().expect(CHILDREN_FIRST);
-        let value = match graph.content(vertex) {
-            Content::Flat(nodes) => Some(fold_flat(source, nodes, semiring, |v| of(v).clone())),
-            Content::Packed(packings) => packings.iter().fold(None, |total, packing| {
-                let mut children = packing.children().map(of);
-                let first = match packing.rule {
-                    NONE => children.next().expect("a tail has two children").clone(),
-                    rule => semiring.rule(Rule::new(source.grammar(), rule)),
-                };
-                let value = children.fold(first, |value, child| semiring.times(value, child));
-                Some(match total {
-                    Some(total) => semiring.plus(total, value),
-                    None => value,
-                })
-            }),
-        };
-        values[vertex as usize] = value;
-        if core::mem::needs_drop::<S::Value>() {
+        let mut is_used = vec![false; graph.vertices.len()];
+        for &vertex in order.vertices.iter().rev() {
             graph.for_each_child(vertex, |child| {
-                if last_users[child as usize] == vertex {
-                    values[child as usize] = None;
+                if !is_used[child as usize] {
+                    is_used[child as usize] = true;
+                    last_uses.push((vertex, child));
                 }
             });
         }
     }
-    Ok(values.swap_remove(forest.root as usize).expect(CHILDREN_FIRST))
+    let mut values: Values<S::Value> = Values(vec![None; graph.vertices.len()]);
+    for &vertex in &order.vertices {
+        let value = match graph.content(vertex) {
+            Content::Flat(nodes) => fold_flat(source, nodes, semiring, |it| values.of(it).clone()),
+            Content::Packed(packings) => combine(source, semiring, packings, &values),
+        };
+        values.0[vertex as usize] = Some(value);
+        while let Some((_, child)) = last_uses.pop_if(|(user, _)| *user == vertex) {
+            values.0[child as usize] = None;
+        }
+    }
+    Ok(values.0.swap_remove(forest.root as usize).expect(CHILDREN_FIRST))
 }
 
 /// The value of one flat subtree, whose leaves may be vertices.

@@ -150,7 +150,7 @@ impl<'input> Forest<'input> {
     pub fn count(&self) -> Count {
         Count::new(match &self.body {
             Body::Single(_) => Some(1.into()),
-            Body::Packed(_) => self.fold(&mut count::Counting).ok(),
+            Body::Packed(packed) => count::count(&self.source, packed),
         })
     }
 
@@ -186,7 +186,9 @@ impl<'input> Forest<'input> {
     /// The value of all the trees together in `semiring`, in time proportional to the forest.
     pub fn fold<S: Semiring>(&self, semiring: &mut S) -> Result<S::Value, Cyclic> {
         match &self.body {
-            Body::Packed(packed) => fold::fold_packed(&self.source, packed, semiring),
+            Body::Packed(packed) => {
+                fold::fold_packed(&self.source, packed, semiring, fold::sum_of_products)
+            }
             Body::Single(tree) => Ok(fold::fold_flat(&self.source, tree.nodes(), semiring, |_| {
                 unreachable!("a finished tree refers to no forest")
             })),

@@ -33,14 +33,19 @@ impl Natural {
             *total = sum;
             return;
         }
+        let (left, right) = (left.digits(), right.digits());
+        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
         let mut digits = match core::mem::replace(self, Self::Small(0)) {
-            Self::Small(number) => vec![number],
+            Self::Small(number) => {
+                let mut digits = Vec::with_capacity(short.len() + long.len() + 1);
+                digits.push(number);
+                digits
+            }
             Self::Large(digits) => digits,
         };
-        let (left, right) = (left.digits(), right.digits());
-        digits.resize(digits.len().max(left.len() + right.len()) + 1, 0);
-        for (place, &digit) in left.iter().enumerate() {
-            add_multiple(&mut digits[place..], right, digit);
+        digits.resize(digits.len().max(short.len() + long.len()) + 1, 0);
+        for (place, &digit) in short.iter().enumerate() {
+            add_multiple(&mut digits[place..], long, digit);
         }
         *self = Self::from_digits(digits);
     }
@@ -63,6 +68,7 @@ impl Natural {
 }
 
 /// Adds `factor` times `digits` to `total`, which has room for the result.
+#[inline]
 fn add_multiple(total: &mut [u64], digits: &[u64], factor: u64) {
     let (low, high) = total.split_at_mut(digits.len());
     let mut carry = 0;
@@ -112,14 +118,9 @@ impl Mul<&Self> for Natural {
             }
             _ => {}
         }
-        let mut factors = [self.digits(), other.digits()];
-        factors.sort_unstable_by_key(|digits| digits.len());
-        let [short, long] = factors;
-        let mut product = vec![0; short.len() + long.len()];
-        for (place, &digit) in short.iter().enumerate() {
-            add_multiple(&mut product[place..], long, digit);
-        }
-        Self::from_digits(product)
+        let mut product = Self::Small(0);
+        product.add_product(&self, other);
+        product
     }
 }
 
