@@ -9,7 +9,6 @@
 //! | Learn a grammar from trees, and score it | [`Treebank`], [`Learnt`], [`Score`] |
 //! | Check a written tree against a grammar | [`TreeChecker`] |
 
-mod best_first;
 mod cyk;
 mod descent;
 mod engine;

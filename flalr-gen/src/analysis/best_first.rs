@@ -2,17 +2,15 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use flalr_gen::{
-    analysis::Groups,
-    ir::{Id, NonterminalId},
-};
+use super::Groups;
+use crate::ir::{Id, NonterminalId};
 
 /// The rule at the root of the best derivation of each nonterminal that has one, with the value of
 /// that derivation, children first.
 ///
 /// `parts` gives a rule's left side, own value and children. Greater values are better, and `join`
-/// must never give a better one than it takes.
-pub(crate) fn best_derivations<'r, Rule, Value: Copy + Ord, Children>(
+/// must never give a better one than it takes. Ties go to the earlier rule.
+pub fn best_derivations<'r, Rule, Value: Copy + Ord, Children>(
     nonterminal_count: usize,
     rules: &'r [Rule],
     parts: impl Fn(&'r Rule) -> (NonterminalId, Value, Children),
@@ -49,6 +47,6 @@ where
 }
 
 /// Joins lengths, of which the shorter is the better.
-pub(crate) fn add_lengths(first: Reverse<u32>, second: Reverse<u32>) -> Reverse<u32> {
+pub fn add_lengths(first: Reverse<u32>, second: Reverse<u32>) -> Reverse<u32> {
     Reverse(first.0.saturating_add(second.0))
 }

@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::Groups;
+use super::{Groups, best_derivations};
 use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
 
 /// Whether each nonterminal derives the empty phrase.
@@ -24,32 +24,16 @@ pub fn reachable(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
     surroundings.iter().map(|&degree| degree > 0.0).collect()
 }
 
-/// The best degree of a phrase of each nonterminal, by Knuth's generalisation of Dijkstra's
-/// algorithm: a rule is offered once the last nonterminal on its right side is settled.
-pub(super) fn best_phrases(cfg: &Cfg, token_degree: f64) -> IdVec<NonterminalId, f64> {
-    let uses = cfg
-        .rules
-        .enumerate()
-        .flat_map(|(id, rule)| rule.nonterminals().map(move |nonterminal| (nonterminal.0, id)));
-    let uses = Groups::new(cfg.nonterminals.len(), uses);
-    let mut unsettled: IdVec<RuleId, usize> =
-        cfg.rules.iter().map(|rule| rule.nonterminals().count()).collect();
+/// The best degree of a phrase of each nonterminal.
+pub(super) fn best_phrases<'a>(cfg: &'a Cfg, token_degree: f64) -> IdVec<NonterminalId, f64> {
+    let parts = |rule: &'a Rule| {
+        let has_token = rule.rhs.iter().any(|symbol| matches!(symbol, Symbol::Token(_)));
+        let own = rule.degree.abs().min(if has_token { token_degree } else { 1.0 });
+        (rule.lhs, own.to_bits(), rule.nonterminals())
+    };
     let mut best: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
-    let offer = |rule: &Rule, best: &_| (best_use(rule, best, token_degree).to_bits(), rule.lhs);
-
-    let ready = cfg.rules.enumerate().filter(|&(id, _)| unsettled[id] == 0);
-    let mut offers: BinaryHeap<_> = ready.map(|(_, rule)| offer(rule, &best)).collect();
-    while let Some((bits, nonterminal)) = offers.pop() {
-        let degree = f64::from_bits(bits);
-        if degree > best[nonterminal] {
-            best[nonterminal] = degree;
-            for &id in uses.get(nonterminal.0) {
-                unsettled[id] -= 1;
-                if unsettled[id] == 0 {
-                    offers.push(offer(&cfg.rules[id], &best));
-                }
-            }
-        }
+    for (rule, bits) in best_derivations(cfg.nonterminals.len(), &cfg.rules, parts, u64::min) {
+        best[rule.lhs] = f64::from_bits(bits);
     }
     best
 }
@@ -59,7 +43,7 @@ pub(super) fn reach(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<RuleId
     let surroundings = best_surroundings(cfg, best);
     let reach = |rule: &Rule| match rule.twin {
         Some(_) => 0.0,
-        None => best_use(rule, best, 1.0).min(surroundings[rule.lhs]),
+        None => best_use(rule, best).min(surroundings[rule.lhs]),
     };
     cfg.rules.iter().map(reach).collect()
 }
@@ -76,7 +60,7 @@ fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<Nonte
         if degree > widest[nonterminal] {
             widest[nonterminal] = degree;
             for rule in rules.get(nonterminal.0).iter().map(|&id| &cfg.rules[id]) {
-                let width = degree.min(best_use(rule, best, 1.0)).to_bits();
+                let width = degree.min(best_use(rule, best)).to_bits();
                 offers.extend(rule.nonterminals().map(|child| (width, child)));
             }
         }
@@ -85,10 +69,7 @@ fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<Nonte
 }
 
 /// The best degree of a phrase whose root is `rule`.
-fn best_use(rule: &Rule, best: &IdVec<NonterminalId, f64>, token_degree: f64) -> f64 {
+fn best_use(rule: &Rule, best: &IdVec<NonterminalId, f64>) -> f64 {
     // `abs` turns a degree written as -0 into one whose bits sort lowest.
-    rule.rhs.iter().fold(rule.degree.abs(), |degree, symbol| match *symbol {
-        Symbol::Token(_) => degree.min(token_degree),
-        Symbol::Nonterminal(nonterminal) => degree.min(best[nonterminal]),
-    })
+    rule.nonterminals().fold(rule.degree.abs(), |degree, child| degree.min(best[child]))
 }

@@ -4,6 +4,7 @@
 //! each is close to linear in the size of the grammar.
 
 mod admissible;
+mod best_first;
 mod cycles;
 mod degrees;
 mod first_follow;
@@ -12,6 +13,7 @@ mod inclusions;
 mod token_sets;
 
 pub use admissible::AdmissibleTrees;
+pub use best_first::{add_lengths, best_derivations};
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets};
 pub use graph::{Components, Groups};

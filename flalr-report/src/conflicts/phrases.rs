@@ -1,9 +1,9 @@
 //! The shortest phrase of each symbol, and parses as the steps of an LR parser.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::cmp::Reverse;
 
 use flalr_gen::{
-    analysis::Groups,
+    analysis::{add_lengths, best_derivations},
     automaton::Prefixes,
     ir::{Cfg, IdVec, NonterminalId, PrefixId, RuleId, Symbol, TokenId},
 };
@@ -43,30 +43,22 @@ pub(super) struct Phrases<'a> {
 }
 
 impl<'a> Phrases<'a> {
-    /// Knuth's generalisation of Dijkstra's algorithm. Ties go to the earlier rule.
+    /// Ties go to the earlier rule.
     pub(super) fn new(tables: &'a Tables) -> Self {
         let cfg = &tables.cfg;
         let shortest = vec![None; cfg.nonterminals.len()].into();
         let mut phrases = Self { cfg, shortest, tails: IdVec::default() };
-        let usable = cfg.rules.ids().filter(|&id| tables.analysis.reach[id] > 0.0);
-        let children = |id: RuleId| cfg.rules[id].nonterminals().map(move |child| (child.0, id));
-        let uses = Groups::new(cfg.nonterminals.len(), usable.clone().flat_map(children));
-        let mut unsettled: IdVec<RuleId, _> =
-            cfg.rules.ids().map(|id| children(id).count()).collect();
-        let offer = |phrases: &Self, id: RuleId| Reverse((phrases.length(&cfg.rules[id].rhs), id));
-
-        let ready = usable.filter(|&id| unsettled[id] == 0);
-        let mut offers: BinaryHeap<_> = ready.map(|id| offer(&phrases, id)).collect();
-        while let Some(Reverse((length, rule))) = offers.pop() {
-            let lhs = cfg.rules[rule].lhs;
-            if phrases.shortest[lhs].is_none() {
-                let first = cfg.rules[rule].rhs.iter().find_map(|&symbol| phrases.first(symbol));
-                phrases.shortest[lhs] = Some(Phrase { length, rule, first });
-                for &user in uses.get(lhs.0) {
-                    unsettled[user] -= 1;
-                    offers.extend((unsettled[user] == 0).then(|| offer(&phrases, user)));
-                }
-            }
+        let usable: Vec<_> =
+            cfg.rules.ids().filter(|&id| tables.analysis.reach[id] > 0.0).collect();
+        let parts = |&id: &RuleId| {
+            let rule = &cfg.rules[id];
+            let tokens = rule.rhs.len() - rule.nonterminals().count();
+            (rule.lhs, Reverse(tokens as u32), rule.nonterminals())
+        };
+        let count = cfg.nonterminals.len();
+        for (&rule, Reverse(length)) in best_derivations(count, &usable, parts, add_lengths) {
+            let first = cfg.rules[rule].rhs.iter().find_map(|&symbol| phrases.first(symbol));
+            phrases.shortest[cfg.rules[rule].lhs] = Some(Phrase { length, rule, first });
         }
         phrases.tails = phrases.shortest_tails(&tables.automaton.prefixes);
         phrases

@@ -3,14 +3,11 @@
 use std::{cmp::Reverse, ops::RangeInclusive, sync::OnceLock};
 
 use flalr_gen::{
-    analysis::Groups,
+    analysis::{Groups, add_lengths, best_derivations},
     ir::{Id, IdVec, NonterminalId, TokenId},
 };
 
-use crate::{
-    best_first::{add_lengths, best_derivations},
-    normal::{Rule, Rules},
-};
+use crate::normal::{Rule, Rules};
 
 pub(super) struct Guide {
     /// The positions of each nonterminal's rules, sorted by their tokens.

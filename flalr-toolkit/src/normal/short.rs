@@ -4,7 +4,7 @@
 //! optional symbols would become `2ⁿ` rules.
 
 use flalr_gen::{
-    analysis::Analysis,
+    analysis::{Analysis, best_derivations},
     ir::{Cfg, IdVec, NonterminalId, Symbol},
 };
 use flalr_runtime::Algebra;
@@ -14,7 +14,6 @@ use super::{
     trace::{Frame, Trace, Traces},
     weight::Weight,
 };
-use crate::best_first::best_derivations;
 
 #[derive(Clone, Debug)]
 pub(super) struct ShortRule {

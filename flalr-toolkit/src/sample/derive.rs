@@ -3,10 +3,12 @@
 use std::cmp::Reverse;
 
 use fastrand::Rng;
-use flalr_gen::ir::{Cfg, IdVec, NonterminalId, Rule, Symbol, TokenId};
+use flalr_gen::{
+    analysis::{add_lengths, best_derivations},
+    ir::{Cfg, IdVec, NonterminalId, Rule, Symbol, TokenId},
+};
 
 use super::Lottery;
-use crate::best_first::{add_lengths, best_derivations};
 
 /// How many derivations may outgrow the bound before one is steered to stay within it.
 const FREE_TRIES: usize = 100;
