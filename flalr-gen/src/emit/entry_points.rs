@@ -14,6 +14,16 @@ pub(super) fn items(interface: &Interface, quoter: &dyn Quoter) -> TokenStream {
     let functions = |start, owner| EntryPoints { interface, quoter, start, owner }.functions();
     let free = functions(0, quote!());
     let mut items = quote!(#(#lints #free)*);
+    if let Some(needs) = interface.plan.as_ref().and_then(|plan| plan.needs.as_ref()) {
+        let [tokens, rules] = [&*needs.tokens, &*needs.rules].map(|flags| {
+            Literal::byte_string(&flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<_>>())
+        });
+        items.extend(quote! {
+            #lints
+            const __FLALR_NEEDS: ::flalr_runtime::value::Needs<'static> =
+                ::flalr_runtime::value::Needs { tokens: #tokens, rules: #rules };
+        });
+    }
     if interface.starts.len() > 1 {
         for (start, name) in type_names(&interface.starts).into_iter().enumerate() {
             let doc = format!(" Parses from the start symbol `{name}`.");
@@ -163,12 +173,12 @@ impl EntryPoints<'_> {
     /// A call that parses `text` to the best tree, or to as much of it as the actions need.
     fn tree_for_actions(&self, plan: &Plan) -> TokenStream {
         let owner = &self.owner;
-        let Some(needs) = &plan.needs else { return quote!(#owner parse_best(text)) };
-        let [tokens, rules] = [&*needs.tokens, &*needs.rules].map(|flags| {
-            Literal::byte_string(&flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<_>>())
-        });
-        let needs = quote!(::flalr_runtime::value::Needs { tokens: #tokens, rules: #rules });
-        quote!(::flalr_runtime::value::parse_for_actions(&#owner parser(), text, #needs))
+        match plan.needs {
+            Some(_) => {
+                quote!(::flalr_runtime::value::parse_for_actions(&#owner parser(), text, __FLALR_NEEDS))
+            }
+            None => quote!(#owner parse_best(text)),
+        }
     }
 
     /// Statements that turn `tree` into the function's result.
