@@ -97,7 +97,8 @@ impl FromStr for Method {
 
 /// The sizes past which a grammar is refused.
 ///
-/// A grammar can set any but `nesting` itself, as in `%limit states 1_000_000;`.
+/// A grammar can set any but `nesting` itself, as in `%limit states 1_000_000;`. A field that
+/// differs from its default overrides that.
 ///
 /// ```
 /// let mut limits = flalr_gen::Limits::default();

@@ -19,7 +19,7 @@ use std::path::PathBuf;
 pub use annotations::{Annotations, Origin, RuleCode};
 
 use crate::{
-    Options,
+    Limits, Options,
     diagnostics::{Diagnostic, Sources},
     ir::Cfg,
     syntax::Lexeme,
@@ -40,8 +40,12 @@ pub fn lower(
     options: &mut Options,
 ) -> Result<Lowered, Vec<Diagnostic>> {
     let modules = modules::load(lexemes, folders, sources, options)?;
+    let mut given = options.limits;
     for (field, value) in &modules[modules::ROOT].file.limits {
-        *field(&mut options.limits) = *value;
+        // The caller has the last word, as on the method.
+        if field(&mut given) == field(&mut Limits::default()) {
+            *field(&mut options.limits) = *value;
+        }
     }
     let mut warnings = Vec::new();
     let names = names::Names::new(&modules)?;

@@ -20,7 +20,7 @@ const CELL_BYTES: usize = size_of::<f64>();
 
 /// A chart's memory is quadratic and its time cubic, so the limit also charges a byte for this much
 /// work. A forest would take 12 bytes for each step.
-const STEPS_PER_BYTE: usize = 32;
+const STEPS_PER_BYTE: usize = 8;
 
 /// Where a row lies among the values of its start.
 #[derive(Clone, Copy, Default)]

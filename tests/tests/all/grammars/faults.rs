@@ -66,6 +66,21 @@ fn expansion_that_doubles_at_each_level_names_its_limit() {
     assert!(Grammar::from_text(&text).unwrap_err().message().contains("limit of 5000"));
 }
 
+#[test]
+fn the_callers_limit_overrides_the_grammars() {
+    let compiles = |in_grammar: usize, given: usize| {
+        let mut limits = flalr_gen::Limits::default();
+        limits.states = given;
+        let text = format!(r#"%limit states {in_grammar}; S -> "a" "b" "c";"#);
+        let options = flalr_gen::Options::new().limits(limits);
+        let grammar = Grammar::from_text_with("test", &text, flalr_gen::Format::Flalr, &options);
+        grammar.unwrap().compile().is_ok()
+    };
+    assert!(compiles(2, 100));
+    assert!(!compiles(100, 2));
+    assert!(!compiles(2, flalr_gen::Limits::default().states));
+}
+
 /// Splices pieces of good and bad grammars into one another. FLALR_EFFORT searches longer.
 #[test]
 fn no_mangled_grammar_panics() {
