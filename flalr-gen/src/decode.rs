@@ -1,6 +1,8 @@
 //! Text from files as people save them. Every reader of a file decodes it here.
 
-use std::{fs, io, path::Path};
+use std::{borrow::Cow, fs, io, path::Path};
+
+use unicode_normalization::{UnicodeNormalization, is_nfd};
 
 use crate::{
     diagnostics::{Diagnostic, Sources},
@@ -9,6 +11,9 @@ use crate::{
 
 /// How many characters from the start are searched for a NUL. Later ones may be meant.
 const SNIFFED: usize = 4;
+
+const NUL_BYTES: &str =
+    "it holds NUL bytes; if it is UTF-16 with no byte-order mark, or UTF-32, save it as UTF-8";
 
 /// What Windows-1252 has at 0x80 to 0x9F, where it differs from Latin-1.
 const WINDOWS_1252: [char; 32] = [
@@ -30,14 +35,18 @@ impl Decoded {
         let bytes = fs::read(path)?;
         let stray_byte =
             stray_byte(&bytes).map(|at| unify_line_breaks(windows_1252(&bytes[..at])).len());
-        Ok(Self { text: decode(bytes), stray_byte })
+        let mut text = decode(bytes);
+        // Files that were joined end to end have a mark where each began.
+        if text.contains("\n\u{feff}") {
+            text = text.replace("\n\u{feff}", "\n");
+        }
+        Ok(Self { text, stray_byte })
     }
 
     /// Refuses what is no text in any encoding that can be told.
     pub fn checked(self) -> io::Result<Self> {
         if self.text.chars().take(SNIFFED).any(|character| character == '\0') {
-            let cause = "it holds NUL bytes; if it is UTF-16 with no byte-order mark, or UTF-32, save it as UTF-8";
-            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+            return Err(io::Error::new(io::ErrorKind::InvalidData, NUL_BYTES));
         }
         Ok(self)
     }
@@ -55,14 +64,35 @@ impl Decoded {
     }
 }
 
+/// Why an input may be misread. It is still parsed, since a grammar can ask for any character.
+pub fn doubt(bytes: &[u8]) -> Option<&'static str> {
+    if !has_mark(bytes) && bytes.iter().take(SNIFFED).any(|&byte| byte == 0) {
+        return Some(NUL_BYTES);
+    }
+    stray_byte(bytes).map(
+        |_| "it looks like UTF-8 with a stray byte, but is read as Windows-1252; save it as UTF-8",
+    )
+}
+
+fn has_mark(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
+}
+
+/// A name or a word with its accents composed, so that it is the same however it was saved.
+///
+/// Text that is not wholly decomposed stays as it is: a literal matches only the form that it has
+/// and the two normal ones, so composing it would lose the form that was written.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || !is_nfd(text) { text.into() } else { text.nfc().collect() }
+}
+
 /// The first byte that is not UTF-8, if the file has no mark and as many letters that are.
 fn stray_byte(bytes: &[u8]) -> Option<usize> {
     let first = str::from_utf8(bytes).err()?.valid_up_to();
     let letters = |text: &str| text.chars().filter(|character| !character.is_ascii()).count();
     let valid: usize = bytes.utf8_chunks().map(|chunk| letters(chunk.valid())).sum();
     let invalid = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    let has_mark = matches!(bytes, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-    (valid >= invalid && !has_mark).then_some(first)
+    (valid >= invalid && !has_mark(bytes)).then_some(first)
 }
 
 /// Reads and [`decode`]s a file.

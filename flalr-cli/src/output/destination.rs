@@ -1,6 +1,7 @@
 //! Standard output, or a file that is replaced only when the new one is whole.
 
 use std::{
+    ffi::OsString,
     fs::{self, File},
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
@@ -15,7 +16,7 @@ use crate::status::Failure;
 /// The flag that says where results go.
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// Write to this file, which is replaced only when the new one is whole
+    /// Write to this file, which is replaced only when the new one is whole; - is standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -66,13 +67,23 @@ impl Output {
     }
 
     fn file(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            // A device or a pipe is written to, never replaced.
-            return File::create(path).map(Self::new);
+        let target = match follow_links(path)? {
+            Target::Descriptor(number) if number == "1" => {
+                return Ok(Self::new(io::stdout().lock()));
+            }
+            Target::Descriptor(number) if number == "2" => return Ok(Self::new(io::stderr())),
+            Target::Descriptor(_) => return File::options().append(true).open(path).map(Self::new),
+            Target::Path(target) => target,
+        };
+        let existing = fs::metadata(&target).ok();
+        if let Some(existing) = &existing {
+            // Renaming would get round a file's being read-only, so it is opened first.
+            let file = File::options().write(true).open(&target)?;
+            if !existing.is_file() {
+                // A device or a pipe is written to, never replaced.
+                return Ok(Self::new(file));
+            }
         }
-        // Through a symbolic link, the file that it names is replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let (file, draft) = tempfile::Builder::new()
             .prefix(".flalr")
             .make_in(target.parent().unwrap_or(&target), |draft| File::create_new(draft))?
@@ -95,6 +106,33 @@ impl Output {
         let Some((draft, target)) = self.draft else { return Ok(()) };
         draft.persist(&target).map_err(|failure| unwritable(&target, &failure.error))
     }
+}
+
+/// What a path finally names.
+enum Target {
+    /// A file that this process has open, as `/dev/stdout` is. Others write to it too.
+    Descriptor(OsString),
+    /// A path that is no symbolic link, and need not exist.
+    Path(PathBuf),
+}
+
+fn follow_links(path: &Path) -> io::Result<Target> {
+    const MOST_LINKS: usize = 40;
+    let descriptors = fs::canonicalize("/dev/fd").ok();
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+            return Ok(Target::Path(path));
+        };
+        if descriptors.is_some() && fs::canonicalize(folder).ok() == descriptors {
+            return Ok(Target::Descriptor(name.into()));
+        }
+        match fs::read_link(&path) {
+            Ok(link) => path = folder.join(link),
+            Err(_) => return Ok(Target::Path(path)),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {

@@ -28,6 +28,11 @@ pub fn error(message: &str) {
     to_stderr(format_args!("{style}error{style:#}: {}", Printable(message)));
 }
 
+pub fn warning(message: &str) {
+    let style = AnsiColor::Yellow.on_default().bold();
+    to_stderr(format_args!("{style}warning{style:#}: {}", Printable(message)));
+}
+
 /// Says something that is neither a result nor a fault.
 pub fn note(message: &str) {
     to_stderr(format_args!("{}", Printable(message)));

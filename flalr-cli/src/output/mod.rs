@@ -5,4 +5,4 @@ pub mod json;
 mod messages;
 
 pub use destination::{Output, OutputArgs};
-pub use messages::{Printable, error, grammar_error, note, warn};
+pub use messages::{Printable, error, grammar_error, note, warn, warning};

@@ -102,3 +102,34 @@ fn an_output_file_keeps_its_links_and_permissions() {
     assert!(folder.path("link").is_symlink() && folder.read("out").starts_with("accepted"));
     assert_eq!(folder.path("out").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_link_to_no_file_stays_a_link() {
+    let folder = Folder::with_grammar(SUMS);
+    std::os::unix::fs::symlink("new", folder.path("link")).unwrap();
+    folder.run("parse g.flalr 1 -o link", &[]).ends(0);
+    assert!(folder.path("link").is_symlink() && folder.read("new").starts_with("accepted"));
+    std::os::unix::fs::symlink("circle", folder.path("circle")).unwrap();
+    folder.run("parse g.flalr 1 -o circle", &[]).fails("circle");
+    assert!(folder.path("circle").is_symlink());
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_by_its_path_is_added_to_and_not_replaced() {
+    for path in ["/dev/stdout", "/dev/fd/1"] {
+        let folder = Folder::with_grammar(SUMS).with("log", "first\n");
+        let log = std::fs::File::options().append(true).open(folder.path("log")).unwrap();
+        let mut command = folder.command("parse g.flalr 1 -o", &[path]);
+        assert!(command.stdout(log).status().unwrap().success());
+        assert!(folder.read("log").starts_with("first\naccepted"), "{path}");
+    }
+}
+
+#[test]
+fn a_flag_that_can_have_no_effect_is_not_passed_over() {
+    let folder = Folder::with_grammar(SUMS);
+    folder.run("parse g.flalr 1 --swap-degree 0.5", &[]).fails("--repair");
+    assert!(folder.run("parse g.flalr 1 --typos", &[]).ends(0).stderr.contains("%words"));
+}

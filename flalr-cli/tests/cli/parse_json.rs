@@ -104,6 +104,26 @@ fn carriage_returns_reach_only_a_grammar_that_speaks_of_them() {
         let folder = Folder::with_grammar(&format!(r#"%skip " "; S -> "a" "{line_break}";"#));
         folder.pipe(PARSE, "a\r\n").ends(0);
     }
+    for pattern in [r"a[^\r\n]*", r"a[^[:digit:]\r\n]*", r"[^\n]\r"] {
+        let folder = Folder::with_grammar(&format!(r#"%skip " "; S -> r"{pattern}" "\n";"#));
+        folder.pipe(PARSE, "a\r\n").ends(0);
+    }
+}
+
+#[test]
+fn a_doubt_about_an_inputs_encoding_is_said_once() {
+    let cases: [(&[u8], _); 3] = [
+        (b"1\0\n\x001\0", "UTF-16"),
+        (b"\x001\0\n\x001", "UTF-16"),
+        (b"\xc3\xa9\xff\n\xc3\xa9\xff", "stray byte"),
+    ];
+    for (bytes, cause) in cases {
+        for flag in ["--file", "--lines"] {
+            let run = Folder::with_grammar(SUMS).pipe(&format!("{PARSE} {flag} -"), bytes).ends(1);
+            assert_eq!(run.stderr.matches(cause).count(), 1, "{flag}: {}", run.stderr);
+        }
+    }
+    assert_eq!(Folder::with_grammar(SUMS).pipe(PARSE, *b"caf\xe9").stderr, "");
 }
 
 #[test]

@@ -100,6 +100,9 @@ impl Engine {
                 )));
             }
         };
+        if recover.typos && !grammar.cfg().is_words {
+            output::warning("--typos has no effect on a grammar that does not say `%words`");
+        }
         let grades = Grades::new(args.blunder_up_to, args.tiny_from).ok_or_else(|| {
             Failure::Message("--blunder-up-to must be less than --tiny-from".into())
         })?;

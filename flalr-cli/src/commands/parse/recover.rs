@@ -1,5 +1,6 @@
 //! What is asked about an input beside its parse: a repair, and the other orders of its words.
 
+use clap::ArgGroup;
 use flalr_runtime::{EditDegrees, Limit, Limits, Permutation, Repair};
 use flalr_toolkit::EngineOptions;
 
@@ -11,34 +12,34 @@ use super::{
 
 /// The flags for input that may be wrong.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Wrong input")]
+#[command(next_help_heading = "Wrong input", group = ArgGroup::new("repairing").multiple(true))]
 pub struct RecoverArgs {
     /// Show the best edits that make a sentence of a rejected input
-    #[arg(long)]
+    #[arg(long, group = "repairing")]
     repair: bool,
 
     /// As --repair, and also list the repairs that are equally good
-    #[arg(long)]
+    #[arg(long, group = "repairing")]
     all_repairs: bool,
 
     /// The degree of inserting a token; 0 forbids it
     #[arg(long, value_name = "D", value_parser = degree)]
-    #[arg(default_value_t = EditDegrees::default().insert)]
+    #[arg(default_value_t = EditDegrees::default().insert, requires = "repairing")]
     insert_degree: f64,
 
     /// The degree of deleting a token; 0 forbids it
     #[arg(long, value_name = "D", value_parser = degree)]
-    #[arg(default_value_t = EditDegrees::default().delete)]
+    #[arg(default_value_t = EditDegrees::default().delete, requires = "repairing")]
     delete_degree: f64,
 
     /// The degree of replacing a token; 0 forbids it
     #[arg(long, value_name = "D", value_parser = degree)]
-    #[arg(default_value_t = EditDegrees::default().replace)]
+    #[arg(default_value_t = EditDegrees::default().replace, requires = "repairing")]
     replace_degree: f64,
 
     /// The degree of swapping a word with the next; 0 forbids it
     #[arg(long, value_name = "D", value_parser = degree)]
-    #[arg(default_value_t = EditDegrees::default().swap)]
+    #[arg(default_value_t = EditDegrees::default().swap, requires = "repairing")]
     swap_degree: f64,
 
     /// Also parse every other order of the words, and list the orders best first
@@ -47,7 +48,7 @@ pub struct RecoverArgs {
 
     /// Let an unknown word stand for the listed words that are one or two slips away
     #[arg(long)]
-    typos: bool,
+    pub typos: bool,
 
     /// The degree of each slip under --typos
     #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.5, requires = "typos")]

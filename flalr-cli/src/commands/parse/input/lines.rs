@@ -7,7 +7,7 @@ use std::{
 
 use flalr_gen::decode::decode_characters;
 
-use super::{Input, Opened, Origin, unreadable};
+use super::{Input, Opened, Origin, unreadable, warn_of_encoding};
 use crate::status::Failure;
 
 const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
@@ -22,6 +22,8 @@ pub struct Lines {
     /// Whether the last line ended at a CR, so that an LF now ends no line.
     follows_cr: bool,
     count: usize,
+    /// One warning of the encoding is enough.
+    has_warned: bool,
     /// The bytes read so far.
     pub position: u64,
     /// The bytes in all, if that is known.
@@ -44,6 +46,7 @@ impl Lines {
             max_bytes,
             follows_cr: false,
             count: 0,
+            has_warned: false,
             position: mark.len() as u64,
             len: opened.len,
             is_typed: opened.is_typed,
@@ -140,6 +143,11 @@ impl Iterator for Lines {
     fn next(&mut self) -> Option<Self::Item> {
         let line = self.read_line().map_err(|error| unreadable(&self.name, &error)).transpose()?;
         self.count += 1;
+        if let Ok(line) = &line
+            && !self.has_warned
+        {
+            self.has_warned = warn_of_encoding(&self.name, line);
+        }
         Some(line.map(|line| Input {
             origin: Origin { file: Some(self.name.clone()), line: Some(self.count) },
             text: self.has_room(&line).then(|| decode_characters(line)),

@@ -17,7 +17,7 @@ use flalr_gen::{
 };
 pub use lines::Lines;
 
-use crate::status::Failure;
+use crate::{output, status::Failure};
 
 /// The arguments that name the inputs.
 #[derive(clap::Args)]
@@ -120,6 +120,7 @@ impl Reader {
                 let opened = Opened::new(&path)?;
                 let name = opened.name.clone();
                 let bytes = self.read(opened).map_err(|error| unreadable(&name, &error))?;
+                bytes.iter().for_each(|bytes| _ = warn_of_encoding(&name, bytes));
                 let decode =
                     if self.keeps_line_breaks { decode::decode_characters } else { decode::decode };
                 (Some(name), bytes.map(decode))
@@ -145,10 +146,29 @@ impl Reader {
     }
 }
 
-/// A grammar that speaks of carriage returns wants to see them.
+/// Says whether it warned.
+fn warn_of_encoding(name: &str, bytes: &[u8]) -> bool {
+    decode::doubt(bytes).map(|doubt| output::warning(&format!("{name}: {doubt}"))).is_some()
+}
+
+/// A grammar that asks for carriage returns wants to see them. `[^\r\n]` only keeps them out.
 fn mentions_carriage_return(spelling: &Spelling) -> bool {
-    let has_escape = || spelling.text.split(r"\\").any(|part| part.contains(r"\r"));
-    spelling.text.contains('\r') || spelling.kind == SpellingKind::Pattern && has_escape()
+    if spelling.kind != SpellingKind::Pattern {
+        return spelling.text.contains('\r');
+    }
+    // For each class that is open, whether it is negated.
+    let mut classes = Vec::new();
+    let mut characters = spelling.text.chars();
+    while let Some(character) = characters.next() {
+        let is_return = character == '\r' || character == '\\' && characters.next() == Some('r');
+        match character {
+            _ if is_return && !classes.contains(&true) => return true,
+            '[' => classes.push(characters.as_str().starts_with('^')),
+            ']' => _ = classes.pop(),
+            _ => {}
+        }
+    }
+    false
 }
 
 /// A file or standard input.
