@@ -236,7 +236,12 @@ impl fmt::Display for Rejection {
             self.write_found(f)?;
         }
         f.write_str(after)?;
-        self.write_expected(f)
+        self.write_expected(f)?;
+        let least = source.parser.settings.min_degree;
+        if least > source.least_degree() {
+            write!(f, " (rules and tokens under the minimum {least} are off)")?;
+        }
+        Ok(())
     }
 }
 

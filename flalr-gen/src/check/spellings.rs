@@ -1,11 +1,13 @@
 //! Checks what tokens and skips match.
 
+use std::collections::HashMap;
+
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::Findings;
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, Spelling, SpellingKind, Symbol},
+    ir::{Cfg, IdVec, Spelling, SpellingKind, Symbol, TokenId},
 };
 
 pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
@@ -21,6 +23,32 @@ pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
         }
     }
     cfg.skips.iter().for_each(|skip| check_one(skip, || "this skip".into(), findings));
+    warn_of_miscased(cfg, findings);
+}
+
+/// A grammar need not use every category of its lexicon, but `V` beside `v` is a slip.
+fn warn_of_miscased(cfg: &Cfg, findings: &mut Findings) {
+    let mut is_used: IdVec<TokenId, bool> = vec![false; cfg.tokens.len()].into();
+    for symbol in cfg.rules.iter().flat_map(|rule| &rule.rhs) {
+        if let Symbol::Token(token) = *symbol {
+            is_used[token] = true;
+        }
+    }
+    let named = |wanted: bool| {
+        let is_used = &is_used;
+        let tokens = cfg.tokens.enumerate().filter(move |&(id, _)| is_used[id] == wanted);
+        tokens
+            .map(|(_, token)| token)
+            .filter(|token| !token.is_literal && !token.spellings.is_empty())
+    };
+    let used: HashMap<_, _> = named(true).map(|it| (it.name.to_lowercase(), &it.name)).collect();
+    for token in named(false) {
+        if let Some(meant) = used.get(&token.name.to_lowercase()) {
+            let message = format!("no rule uses the token `{}`", token.name);
+            let help = format!("did you mean `{meant}`?");
+            findings.warnings.push(Diagnostic::new(token.place, message).help(help));
+        }
+    }
 }
 
 fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Findings) {

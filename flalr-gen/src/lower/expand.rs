@@ -72,7 +72,7 @@ impl<'a> Expander<'a> {
             self.item(item, Vec::new(), Place::default())?;
         }
         for literal in file.tokens.iter().filter(|token| token.is_literal) {
-            self.token(Holder::Literal(&literal.name.text), literal.name.place);
+            self.token(Holder::Literal(names.literal(&literal.name.text)), literal.name.place);
         }
         // The root's own rules keep the order in which they are written, which settles ties.
         self.pending.clear();
@@ -192,7 +192,7 @@ impl<'a> Expander<'a> {
         }
         let message = format!("parameterised rules expand past the limit of {limit} symbols");
         Err(Diagnostic::new(alternative.place, message)
-            .help("use fewer different arguments, or raise the limit with `%limit expansion N;`"))
+            .help("use fewer different arguments, or raise the limit with `--max-expansion` or `%limit expansion N;`"))
     }
 
     fn prec(&self, term: &'a Term, scope: &Scope) -> Expanded<Precedence> {
@@ -220,7 +220,9 @@ impl<'a> Expander<'a> {
         }
         let place = term.place;
         Ok(match &term.kind {
-            TermKind::Literal(text) => Symbol::Token(self.token(Holder::Literal(text), place)),
+            TermKind::Literal(text) => {
+                Symbol::Token(self.token(Holder::Literal(self.names.literal(text)), place))
+            }
             TermKind::Pattern(text) => Symbol::Token(self.token(Holder::Pattern(text), place)),
             TermKind::Group(alternatives) => self.group(alternatives, place, scope)?,
             TermKind::Repeat(inner, repeat) => self.repeat(inner, *repeat, place, scope)?,
@@ -237,7 +239,7 @@ impl<'a> Expander<'a> {
             let named =
                 |name, spellings, place| Token { name, spellings, place, ..Token::default() };
             let token = match holder {
-                Holder::Literal(text) => Token::literal(text, place),
+                Holder::Literal(literal) => Token::literal(literal.text, place),
                 Holder::Pattern(text) => {
                     let spelling = Spelling::new(text, SpellingKind::Pattern, place);
                     named(write::pattern(text), vec![spelling], place)
@@ -301,7 +303,7 @@ impl<'a> Expander<'a> {
             );
             return Err(Diagnostic::new(used_at, message).help(
                 "a rule that uses itself must not wrap its parameters in more each time; \
-                 if the expansion does end, raise the limit `nesting`",
+                 if the expansion does end, raise the limit with `--max-nesting` or `Limits::nesting`",
             ));
         }
         self.pending.push((instance, id, Scope { module: id.module, arguments }));

@@ -9,6 +9,7 @@
 mod annotations;
 mod expand;
 mod helpers;
+mod literal;
 mod modules;
 mod names;
 mod precedence;

@@ -76,7 +76,9 @@ impl Loader<'_> {
         }
         for path in &module.file.lexicons {
             let source = self.read(&find(path, folders), path)?;
-            module.lexicon.extend(lexicon::read(self.sources.text(source), source)?);
+            let (entries, doubt) = lexicon::read(self.sources.text(source), source)?;
+            module.lexicon.extend(entries);
+            self.sources.warnings.extend(doubt);
         }
         self.modules[index] = *module;
         Ok(index)
@@ -117,7 +119,7 @@ impl Loader<'_> {
         if self.chain.len() > limit {
             let message = format!("imports are nested past the limit of {limit} levels");
             return Err(Diagnostic::new(written.place, message)
-                .help("merge some of the files, or raise the limit `nesting`"));
+                .help("merge some of the files, or raise the limit with `--max-nesting` or `Limits::nesting`"));
         }
         Ok(())
     }

@@ -2,7 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::modules::Module;
+use super::{
+    literal::Literal,
+    modules::{Module, ROOT},
+};
 use crate::{
     check::did_you_mean,
     diagnostics::Diagnostic,
@@ -60,6 +63,12 @@ impl<'a> Names<'a> {
             }
         }
         if faults.is_empty() { Ok(names) } else { Err(faults) }
+    }
+
+    /// The literal `text`. The user's own lexer tells cases apart as it likes.
+    pub fn literal(&self, text: &'a str) -> Literal<'a> {
+        let root = &self.modules[ROOT].file;
+        Literal { text, ignores_case: root.ignore_case.is_some() && root.external.is_none() }
     }
 
     pub fn item(&self, id: ItemId) -> &Item<'a> {

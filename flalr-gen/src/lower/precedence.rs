@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::names::{ItemId, Names};
+use super::{
+    literal::Literal,
+    names::{ItemId, Names},
+};
 use crate::{
     diagnostics::Diagnostic,
     ir::{Place, Precedence},
@@ -12,7 +15,7 @@ use crate::{
 /// Something that can have a precedence.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Holder<'a> {
-    Literal(&'a str),
+    Literal(Literal<'a>),
     Pattern(&'a str),
     Token(ItemId),
     /// A name of this module that serves only for `%prec`.
@@ -20,9 +23,9 @@ pub enum Holder<'a> {
 }
 
 impl<'a> Holder<'a> {
-    pub fn of(term: &'a Term, module: usize, names: &Names) -> Result<Self, Diagnostic> {
+    pub fn of(term: &'a Term, module: usize, names: &Names<'a>) -> Result<Self, Diagnostic> {
         let holder = match &term.kind {
-            TermKind::Literal(text) => Some(Self::Literal(text)),
+            TermKind::Literal(text) => Some(Self::Literal(names.literal(text))),
             TermKind::Pattern(text) => Some(Self::Pattern(text)),
             TermKind::Name { modules, name, arguments } if arguments.is_empty() => {
                 match names.find(module, modules, name) {

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Annotations,
+    literal::Literal,
     modules::{Module, ROOT},
 };
 use crate::{
@@ -38,7 +39,7 @@ pub fn apply(
 }
 
 fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
-    let fold = |text: &str| if cfg.ignores_case { text.to_lowercase() } else { text.to_owned() };
+    let fold = |text: &str| Literal { text, ignores_case: cfg.ignores_case }.key();
     let soft = modules.iter().flat_map(|module| &module.file.soft);
     let mut is_used: HashMap<_, _> = soft.map(|word| (fold(&word.text), false)).collect();
     if is_used.is_empty() {

@@ -2,8 +2,9 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::Degrees;
+use super::{Degrees, curly_quote};
 use crate::{
+    decode::composed,
     diagnostics::Diagnostic,
     ir::{Place, Spelling, SpellingKind},
 };
@@ -46,7 +47,8 @@ struct Cell {
 /// Where the word, category, degree and message are.
 type Columns = [Option<usize>; 4];
 
-pub fn read(text: &str, source: u32) -> Result<Vec<Entry>, Diagnostic> {
+/// The rows, and a warning if it is in doubt which column has the degrees.
+pub fn read(text: &str, source: u32) -> Result<(Vec<Entry>, Option<Diagnostic>), Diagnostic> {
     let mut splitter = Splitter::new(text, source, delimiter(text, source));
     let rows = text.lines().map(|line| splitter.cells(line));
     let mut rows: Vec<_> = rows.filter(|row| !row.is_empty()).collect();
@@ -56,12 +58,40 @@ pub fn read(text: &str, source: u32) -> Result<Vec<Entry>, Diagnostic> {
     }
     let header =
         rows.iter().take(PREAMBLE).enumerate().find_map(|(i, row)| Some((i, header(row)?)));
-    let Some((index, mut columns)) = header else { return headless(without_title(&rows)) };
-    let (width, body) = (rows[index].len().max(3), &rows[index + 1..]);
-    if columns[2].is_none() && !columns.contains(&Some(2)) && holds_degrees(body, 2) {
+    let Some((index, mut columns)) = header else {
+        return Ok((headless(without_title(&rows))?, None));
+    };
+    let (headings, body) = (&rows[index], &rows[index + 1..]);
+    let doubt = columns[2].is_none().then(|| guess_degrees(headings, body, &mut columns)).flatten();
+    let entries = body.iter().map(|row| entry(row, columns, headings.len().max(3)));
+    Ok((entries.collect::<Result<_, _>>()?, doubt))
+}
+
+/// Where no heading means the degree, takes a third column of degrees for it. Returns a warning of
+/// that, or of a column that looks like degrees and is not taken.
+fn guess_degrees(
+    headings: &[Cell],
+    body: &[Vec<Cell>],
+    columns: &mut Columns,
+) -> Option<Diagnostic> {
+    if !columns.contains(&Some(2)) && holds_degrees(body, 2) {
         columns[2] = Some(2);
+        let heading = headings.get(2).filter(|heading| !heading.text.is_empty())?;
+        let message = format!("the column `{}` is read as the degree", heading.text);
+        return Some(Diagnostic::new(heading.place, message).help(
+            "if that is right, call it `degree`; if not, add an empty column called `degree`",
+        ));
     }
-    body.iter().map(|row| entry(row, columns, width)).collect()
+    let has_fraction = |column: usize| {
+        let mut cells = body.iter().filter_map(|row| row.get(column));
+        cells.any(|cell| degree(cell).is_ok_and(|degree| degree.fract() > 0.0))
+    };
+    let mut unread = (0..headings.len()).filter(|&column| !columns.contains(&Some(column)));
+    let heading = &headings[unread.find(|&column| has_fraction(column))?];
+    let message = format!("the column `{}` is ignored, so every degree is 1", heading.text);
+    Some(Diagnostic::new(heading.place, message).help(
+        "if it holds the degrees, call it `degree`; if not, add an empty column called `degree`",
+    ))
 }
 
 /// Rows with no header have their cells in order, perhaps after a margin of empty columns.
@@ -97,9 +127,14 @@ fn degree(cell: &Cell) -> Result<f64, Diagnostic> {
 }
 
 /// With no header to end it, a title is known by having several words in each cell. A lone word is
-/// a bad row.
+/// a bad row, and so is a word with a category after a blank.
 fn without_title(rows: &[Vec<Cell>]) -> &[Vec<Cell>] {
-    let is_title = |row: &Vec<Cell>| row.iter().all(|cell| cell.text.contains(' '));
+    let is_category =
+        |word: &str| rows.iter().any(|row| row.get(1).is_some_and(|it| it.text == word));
+    let is_title = |row: &Vec<Cell>| {
+        row.iter().all(|cell| cell.text.contains(' '))
+            && !row[0].text.split_whitespace().nth(1).is_some_and(is_category)
+    };
     match rows.iter().take(PREAMBLE).position(|row| !is_title(row)) {
         Some(first) if rows[first].len() > 1 => &rows[first..],
         _ => rows,
@@ -162,6 +197,12 @@ fn entry(row: &[Cell], columns: Columns, width: usize) -> Result<Entry, Diagnost
     let lacks = |what| Diagnostic::new(whole, format!("this row has no {what}")).help(SHAPE);
     let word = word.ok_or_else(|| lacks("word"))?;
     let category = category.ok_or_else(|| lacks("category"))?;
+    // A curly quote on its own is a word like any other.
+    let is_quoted = |cell: &&Cell| cell.text.starts_with('“') && cell.text.ends_with('”');
+    let quoted = [word, category].into_iter().find(is_quoted);
+    if let Some(fault) = quoted.and_then(|cell| curly_quote('“', cell.place)) {
+        return Err(fault);
+    }
     let spelling = Spelling {
         degree: degree.map_or(Ok(1.0), self::degree)?,
         message: message.map(|cell| cell.text.clone()),
@@ -212,6 +253,6 @@ impl<'a> Splitter<'a> {
     fn cell(&self, value: &str, written: &str) -> Cell {
         let place = Place::of(self.source, self.text, written);
         let follows_comma = self.text[..place.start as usize].ends_with(',');
-        Cell { text: value.trim().into(), place, follows_comma }
+        Cell { text: composed(value.trim()).into(), place, follows_comma }
     }
 }

@@ -1,15 +1,18 @@
 //! Gathers the rules of a format that has only nonterminals and words.
 
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::HashMap};
 
 use flalr_runtime::Algebra;
 
-use crate::ir::{Cfg, Nonterminal, NonterminalId, Place, Rule, Symbol, Token, TokenId};
+use crate::{
+    decode::composed,
+    ir::{Cfg, Nonterminal, NonterminalId, Place, Rule, Symbol, Token, TokenId},
+};
 
 pub struct WordGrammar<'a> {
     pub cfg: Cfg,
-    nonterminals: HashMap<&'a str, NonterminalId>,
-    words: HashMap<&'a str, TokenId>,
+    nonterminals: HashMap<Cow<'a, str>, NonterminalId>,
+    words: HashMap<Cow<'a, str>, TokenId>,
 }
 
 impl<'a> WordGrammar<'a> {
@@ -19,13 +22,13 @@ impl<'a> WordGrammar<'a> {
     }
 
     pub fn find(&self, name: &str) -> Option<NonterminalId> {
-        self.nonterminals.get(name).copied()
+        self.nonterminals.get(&*composed(name)).copied()
     }
 
     pub fn nonterminal(&mut self, name: &'a str, place: Place) -> NonterminalId {
-        *self.nonterminals.entry(name).or_insert_with(|| {
+        *self.nonterminals.entry(composed(name)).or_insert_with_key(|name| {
             self.cfg.nonterminals.push(Nonterminal {
-                name: name.into(),
+                name: name.to_string(),
                 place,
                 ..Default::default()
             })
@@ -33,7 +36,7 @@ impl<'a> WordGrammar<'a> {
     }
 
     pub fn word(&mut self, text: &'a str, place: Place) -> Symbol {
-        let token = self.words.entry(text).or_insert_with(|| {
+        let token = self.words.entry(composed(text)).or_insert_with_key(|text| {
             let mut token = Token::literal(text, place);
             // NLTK takes `''` for a word that no input has.
             token.spellings.retain(|spelling| !spelling.text.is_empty());

@@ -1,7 +1,7 @@
 //! A position among lexemes, and the small phrases that directives and rules share.
 
 use super::{Code, Gap, Kind, Lexeme, ast::Word, lexeme::BadString};
-use crate::{Options, diagnostics::Diagnostic, ir::Place, read};
+use crate::{Options, decode::composed, diagnostics::Diagnostic, ir::Place, read};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -112,7 +112,13 @@ impl<'a> Cursor<'a> {
         if text.is_empty() {
             return Err(Diagnostic::new(place, "a name cannot be empty").help("give it a name"));
         }
-        Ok(Word { text, place })
+        Ok(Word { text: composed(&text).into(), place })
+    }
+
+    /// A literal or a pattern, and whether it is a pattern.
+    pub fn spelling(&mut self, wanted: &str) -> Parsed<(Word, bool)> {
+        let (word, is_raw) = self.string(wanted)?;
+        Ok((if is_raw { word } else { Word { text: composed(&word.text).into(), ..word } }, is_raw))
     }
 
     pub fn is_string(&self) -> bool {

@@ -41,7 +41,7 @@ impl Cursor<'_> {
             "token" => self.tokens(&mut file.tokens)?,
             "skip" if self.is(";") => _ = file.skips.get_or_insert_default(),
             "skip" => file.skips.get_or_insert_default().extend(self.spellings()?),
-            "soft" => file.soft.extend(self.list(|this| Ok(this.string("a literal")?.0))?),
+            "soft" => file.soft.extend(self.list(|this| Ok(this.spelling("a literal")?.0))?),
             "lexicon" => file.lexicons.push(self.string("a path in double quotes")?.0),
             "import" | "splice" => file.imports.push(self.import(name == "splice")?),
             "left" => file.levels.push(self.level(Associativity::Left, start)?),
@@ -87,7 +87,7 @@ impl Cursor<'_> {
         let mut declared = self.list(|this| {
             let is_literal = this.peek(0).is_some_and(|lexeme| lexeme.text.starts_with('"'));
             let wanted = "the name of a token";
-            let name = if is_literal { this.string(wanted)?.0 } else { this.name(wanted)? };
+            let name = if is_literal { this.spelling(wanted)?.0 } else { this.name(wanted)? };
             Ok(TokenDeclaration { name, is_literal, spellings: Vec::new() })
         })?;
         match declared.as_mut_slice() {
@@ -107,7 +107,7 @@ impl Cursor<'_> {
     fn spellings(&mut self) -> Parsed<Vec<Spelling>> {
         let mut spellings = Vec::new();
         loop {
-            let (word, is_raw) = self.string("a literal \"…\" or a pattern r\"…\"")?;
+            let (word, is_raw) = self.spelling("a literal \"…\" or a pattern r\"…\"")?;
             let kind = if is_raw { SpellingKind::Pattern } else { SpellingKind::Exact };
             let (degree, message) = self.grading(Degrees::OfTokens)?;
             spellings.push(Spelling { text: word.text, kind, degree, message, place: word.place });

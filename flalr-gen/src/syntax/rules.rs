@@ -238,7 +238,7 @@ impl<'a> Cursor<'a> {
 
     fn symbol(&mut self, depth: usize) -> Nested<TermKind> {
         if self.is_string() {
-            let (Word { text, .. }, is_raw) = self.string("a symbol")?;
+            let (Word { text, .. }, is_raw) = self.spelling("a symbol")?;
             return Ok((if is_raw { TermKind::Pattern(text) } else { TermKind::Literal(text) }, 0));
         }
         let (mut modules, mut name) = (Vec::new(), self.name("a symbol")?);
@@ -267,7 +267,7 @@ impl<'a> Cursor<'a> {
             self.here(),
             format!("this is nested past the limit of {limit} levels"),
         )
-        .help("make the inner part a rule of its own, or raise the limit `nesting`"))
+        .help("make the inner part a rule of its own, or raise the limit with `--max-nesting` or `Limits::nesting`"))
     }
 }
 

@@ -47,8 +47,7 @@ impl Treebank {
             if path.is_dir() {
                 treebank.add_folder(path)?;
             } else {
-                let file = Decoded::read(path).and_then(Decoded::checked);
-                treebank.add_file(path, file.map_err(unreadable(path))?)?;
+                treebank.add_file(path, Decoded::read(path).map_err(unreadable(path))?)?;
             }
         }
         Ok(treebank)
@@ -63,7 +62,7 @@ impl Treebank {
         Ok(treebank)
     }
 
-    /// The trees, as they were written.
+    /// The trees, as they were written, with their accents composed.
     pub fn trees(&self) -> &[BracketTree] {
         &self.trees
     }
@@ -81,7 +80,7 @@ impl Treebank {
 
     fn add_file(&mut self, path: &Path, file: Decoded) -> Result<(), Error> {
         let mut sources = Sources::default();
-        let (source, doubt) = file.add_to(&mut sources, path);
+        let (source, doubt) = file.checked().map_err(unreadable(path))?.add_to(&mut sources, path);
         self.warnings.extend(doubt.map(|doubt| Warning::new(doubt, &sources)));
         self.add(&sources, source)
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use flalr_gen::{diagnostics::Diagnostic, ir::Place};
+use flalr_gen::{decode::composed, diagnostics::Diagnostic, ir::Place};
 
 use super::{
     ROOT,
@@ -12,9 +12,10 @@ use super::{
 /// How the lines between trees begin: comments, the headers of Penn Treebank files, and SGML.
 const REMARKS: [&str; 5] = ["#", ";", "%", "*x*", "<"];
 
-/// Whether the first thing in `text` is a tree.
+/// Whether the first thing in `text` is a tree, or would be if this were not UTF-16 misread.
 pub fn starts_with_tree(text: &str) -> bool {
-    skip_remarks(text).starts_with('(')
+    let text = if text.contains('\0') { text.replace('\0', "").into() } else { Cow::from(text) };
+    skip_remarks(&text).starts_with('(')
 }
 
 /// The trees of `text`, which is the source numbered `source`.
@@ -99,7 +100,7 @@ impl<'a> Reader<'a> {
     fn atom(&mut self) -> Cow<'a, str> {
         let (atom, len) = quoted(self.rest).unwrap_or_else(|| {
             let len = self.rest.find(ends_atom).unwrap_or(self.rest.len());
-            (self.rest[..len].into(), len)
+            (composed(&self.rest[..len]), len)
         });
         self.rest = self.rest[len..].trim_start();
         atom
@@ -124,5 +125,5 @@ fn quoted(text: &str) -> Option<(Cow<'_, str>, usize)> {
     }
     let after = characters.as_str();
     let is_quoted = word.contains(|c| "()[]{}\"".contains(c)) && after.starts_with(ends_atom);
-    is_quoted.then(|| (word.into(), text.len() - after.len()))
+    is_quoted.then(|| (composed(&word).into_owned().into(), text.len() - after.len()))
 }

@@ -178,3 +178,19 @@ fn many_scans_that_fail_late_in_different_states_hide_no_match() {
         assert_eq!(pieces(&parser, &text), vec!["a|b|".repeat(lead) + &long; 2].join("|"));
     }
 }
+
+#[test]
+fn literals_that_differ_only_in_an_ignored_case_are_one_token() {
+    let count = |grammar, text| parser(grammar).parse(text).unwrap().count();
+    assert_eq!(count(r#"%ignore_case; S -> "select" | "SELECT";"#, "Select"), 1);
+    assert_eq!(count(r#"%ignore_case; %left "AND"; E -> E "and" E | "x";"#, "x and x And x"), 1);
+    assert!(parser(r#"S -> "a" "A";"#).parse("a a").is_err());
+}
+
+#[test]
+fn a_rejection_says_when_the_minimum_degree_has_switched_something_off() {
+    let parser = parser(r#"S -> "a" [0.5] | "b";"#);
+    let message = |least| parser.clone().min_degree(least).parse("a a").unwrap_err().to_string();
+    assert!(message(0.9).ends_with("under the minimum 0.9 are off)"), "{}", message(0.9));
+    assert!(!message(0.5).contains("minimum"));
+}

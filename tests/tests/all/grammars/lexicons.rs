@@ -21,7 +21,9 @@ fn entries(grammar: &Grammar) -> Vec<String> {
 fn every_way_of_saving_gives_the_same_words() {
     let clean = "café\tn\ncafé\tv\t0.25\n,\tsign\t1\n\"\tsign\n";
     let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [Vec<u8>; 15] = [
+    let files: [Vec<u8>; 17] = [
+        "café,n\n\u{feff}café,v,0.25\n\",\",sign\n\",sign".into(),
+        clean.replace('é', "e\u{301}").into(),
         "sep=;\ncafé;n\ncafé;v;25 %\n,;sign;100%\n\";sign".into(),
         ";café;n\n;café;v;0,25\n;,;sign\n;\";sign".into(),
         "Word;Part of speech;Degree (0-1)\ncafé;n\ncafé;v;0,25\n,;sign\n\";sign".into(),
@@ -61,11 +63,32 @@ fn a_column_of_counts_or_flags_is_not_taken_for_degrees() {
 }
 
 #[test]
+fn a_doubt_about_degrees_or_a_category_is_a_warning() {
+    let cases = [
+        ("word;category;Grad\na;n;0,5\nb;v;0,3", Some("`Grad` is read as the degree")),
+        ("word;category;Grad\na;n;0,5\nb;v;O,3", Some("`Grad` is ignored")),
+        ("word;category;gloss;sure\na;n;x;0,5\nb;v", Some("`sure` is ignored")),
+        ("word;category;Grad;degree\na;n;0,5\nb;v", None),
+        ("word;category;count\na;n;12\nb;v;1", None),
+        ("a;n\nb;v\nc;V", Some("no rule uses the token `V`")),
+        ("a;n\nb;v\nc;adj", None),
+    ];
+    for (text, wanted) in cases {
+        let grammar = load("doubt", format!("{text}\n!;sign").as_bytes()).unwrap();
+        let found: Vec<_> = grammar.warnings().iter().map(|warning| warning.message()).collect();
+        assert_eq!(found.len(), wanted.iter().len(), "{text}: {found:?}");
+        assert!(wanted.is_none_or(|wanted| found[0].contains(wanted)), "{text}: {found:?}");
+    }
+}
+
+#[test]
 fn a_bad_row_is_located() {
     let cases = [
         ("a\tn\nb\nc\tv", (2, 1), "no category"),
         ("b\na\tn\nc\tv", (1, 1), "no category"),
         ("a n\nb v", (1, 1), "tabs, commas or semicolons"),
+        ("a n\nb,v\nc,n", (1, 1), "no category"),
+        ("a,n\n“b”,v", (2, 1), "curly quote"),
         ("a\tn\n\tv", (2, 1), "no word"),
         ("a\tn\t1.5", (1, 5), "outside 0 to 1"),
         ("a\tn\nb\tv\tlots", (2, 5), "not a degree"),

@@ -104,3 +104,44 @@ fn a_curly_quote_is_named_at_either_end_of_a_literal() {
     }
     assert!(read("S -> \"“\" \"a”\";", Format::Flalr).is_ok());
 }
+
+#[test]
+fn a_name_or_a_literal_is_the_same_in_both_forms() {
+    let grammars = [
+        (Format::Flalr, "%words; S -> Né; Ne\u{301} -> \"café\" | \"cafe\u{301}\";"),
+        (Format::Cfg, "S -> Né\nNe\u{301} -> 'café' | 'cafe\u{301}'"),
+        (Format::Gr, "1 S Né\n1 Ne\u{301} café\n1 Né cafe\u{301}"),
+    ];
+    for (format, text) in grammars {
+        let grammar = Grammar::from_text_with("test", text, format, &Default::default()).unwrap();
+        for word in ["café", "cafe\u{301}"] {
+            let forest = grammar.parser().unwrap().parse(word).unwrap();
+            assert_eq!(forest.count(), 1, "{text}");
+            assert_eq!(forest.best().to_string(), format!("(S (Né {word}))"));
+        }
+    }
+}
+
+#[test]
+fn a_literal_whose_marks_are_in_no_normal_order_matches_itself() {
+    // Shadda before fatha, as Arabic is typed.
+    let word = "\u{628}\u{651}\u{64e}";
+    assert!(parser(&format!("S -> \"{word}\";")).parse(word).is_ok());
+}
+
+#[test]
+fn a_treebank_counts_a_word_in_both_forms_together() {
+    let treebank = Treebank::from_text("(S café) (S cafe\u{301}) (S a) (S a)").unwrap();
+    let grammar = flalr_toolkit::Learnt::plain(&treebank).unwrap().grammar().unwrap();
+    let forest = grammar.parser().unwrap().parse("café").unwrap();
+    assert_eq!((forest.count().to_u64(), forest.degree()), (Some(1), 0.5));
+}
+
+#[test]
+fn a_treebank_in_unmarked_utf16_is_refused_in_a_folder_too() {
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        let bytes: Vec<u8> = "(S a)".encode_utf16().flat_map(unit).collect();
+        let error = Treebank::load([folder("unmarked-folder", &[("a.mrg", &bytes)])]).unwrap_err();
+        assert!(error.message().contains("UTF-16"), "{error}");
+    }
+}
