@@ -46,13 +46,13 @@ impl Hypothesis {
     /// Sets how sure the recogniser is, which the algebra combines with the lexer's own degree. A
     /// degree above 1 counts as 1, and no parse uses one that is not above 0.
     #[must_use]
-    pub fn degree(self, degree: f64) -> Self {
+    pub fn with_degree(self, degree: f64) -> Self {
         Self { degree: if degree > 0.0 { degree.min(1.0) } else { 0.0 }, ..self }
     }
 
     /// Says which token it is, in place of the lexer.
     #[must_use]
-    pub fn token_kind(self, kind: TokenKind) -> Self {
+    pub fn with_token_kind(self, kind: TokenKind) -> Self {
         Self { kind: Some(kind), ..self }
     }
 }
@@ -66,10 +66,10 @@ impl Hypothesis {
 /// use flalr_runtime::{Hypothesis, Lattice};
 ///
 /// let lattice = Lattice::from_iter([
-///     Hypothesis::new(0..2, "I").degree(0.6),
-///     Hypothesis::new(2..7, "scream").degree(0.7),
-///     Hypothesis::new(0..3, "ice").degree(0.8),
-///     Hypothesis::new(3..7, "cream").degree(0.9),
+///     Hypothesis::new(0..2, "I").with_degree(0.6),
+///     Hypothesis::new(2..7, "scream").with_degree(0.7),
+///     Hypothesis::new(0..3, "ice").with_degree(0.8),
+///     Hypothesis::new(3..7, "cream").with_degree(0.9),
 /// ]);
 /// assert_eq!(lattice.text(), "I ice scream cream");
 /// assert_eq!(lattice.positions(2..18), Some(0..7));

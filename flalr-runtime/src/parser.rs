@@ -113,7 +113,8 @@ impl Parser {
     }
 
     /// Accepts input only if its best tree reaches `degree`, and lists no tree under it. Rules
-    /// and tokens under it are switched off, and cost no work.
+    /// and tokens under it are switched off, and cost no work. The text is split into the same
+    /// tokens whatever the minimum, and one above 1 rejects everything.
     #[must_use]
     pub fn min_degree(mut self, degree: f64) -> Self {
         self.settings.min_degree = degree.max(0.0);
@@ -188,7 +189,7 @@ impl Parser {
     /// let rules = r#"%token Digit; Number -> Digit+;"#;
     /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
     /// let digit = parser.token_kind("Digit").unwrap();
-    /// let tokens = [Token::new(digit, 0..1), Token::new(digit, 1..2).degree(0.7)];
+    /// let tokens = [Token::new(digit, 0..1), Token::new(digit, 1..2).with_degree(0.7)];
     /// assert_eq!(parser.parse_tokens("1O", tokens)?.degree(), 0.7);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -117,7 +117,7 @@ impl PushParser {
         let degree = if kind.0 < best_degrees.len() { best_degrees.get(kind.0) } else { 0.0 };
         self.source.has_own_tokens = true;
         let lexeme =
-            self.source.own_lexeme(&Token::new(kind, start..self.text.len()).degree(degree));
+            self.source.own_lexeme(&Token::new(kind, start..self.text.len()).with_degree(degree));
         self.add(lexeme)
     }
 

@@ -36,7 +36,7 @@ impl Token {
     /// Sets how sure the lexer is. A degree above 1 counts as 1, and no parse uses a token whose
     /// degree is not above 0.
     #[must_use]
-    pub fn degree(self, degree: f64) -> Self {
+    pub fn with_degree(self, degree: f64) -> Self {
         Self { degree: if degree > 0.0 { degree.min(1.0) } else { 0.0 }, ..self }
     }
 }

@@ -275,7 +275,7 @@ impl Shown {
         let graded = |span: Range<usize>, degree| ((!span.is_empty()).then_some(span), degree);
         let (mut nodes, mut pending) = (Vec::new(), vec![tree.root()]);
         while let Some(node) = pending.pop() {
-            nodes.push(graded(node.span(), node.degree()));
+            nodes.push(graded(node.span(), node.own_degree()));
             let first_child = pending.len();
             pending.extend(node.children());
             pending[first_child..].reverse();

@@ -7,7 +7,7 @@ use flalr_runtime::Node;
 pub fn mend<'input>(token: Node<'_, 'input>) -> Cow<'input, str> {
     let text = token.text();
     match token.symbol() {
-        "String" | "Number" if token.degree() == 1.0 => text.into(),
+        "String" | "Number" if token.own_degree() == 1.0 => text.into(),
         "String" => {
             string(&text[..text.char_indices().last().map_or(0, |(at, _)| at)], false).into()
         }

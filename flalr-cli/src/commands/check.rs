@@ -157,7 +157,7 @@ fn conflict(tables: &Tables, conflict: &Conflict) -> Value {
             Cause::Duplicates => "duplicates",
             Cause::Unknown => "unknown",
         },
-        "input": conflict.input,
+        "prefix": conflict.input,
         "stack": conflict.stack,
         "choices": conflict.choices.iter().map(|it| choice(tables, it)).collect::<Value>(),
         "example": conflict.example.as_ref().map(example),
@@ -170,7 +170,7 @@ fn choice(tables: &Tables, choice: &Choice) -> Value {
         let rule = &tables.cfg.rules[item.rule];
         let location = tables.sources.locate(rule.place);
         json!({
-            "rule": item.rule.0,
+            "rule_index": item.rule.0,
             "text": item.text,
             "degree": rule.degree,
             "file": location.map(|location| location.file),
@@ -181,7 +181,7 @@ fn choice(tables: &Tables, choice: &Choice) -> Value {
     json!({
         "action": choice.action,
         "items": items.collect::<Value>(),
-        "input": choice.own_input,
+        "prefix": choice.own_input,
         "derivation": choice.derivation,
     })
 }

@@ -87,7 +87,7 @@ impl Writer<'_> {
     fn nonterminals(&self) -> Value {
         let nonterminals = self.tables.names.nonterminals.enumerate().map(|(id, name)| {
             json!({
-                "name": name,
+                "symbol": name,
                 "nullable": self.tables.analysis.nullable[id],
                 "first": self.tokens(self.item_sets.first[id]),
                 "follow": self.tokens(self.item_sets.follow[id]),
@@ -103,7 +103,7 @@ impl Writer<'_> {
         let mut number = |set| self.numbers.insert_full(set).0;
         let kernel = kernel.iter().map(|item| {
             json!({
-                "rule": item.rule.map(Id::index),
+                "rule_index": item.rule.map(Id::index),
                 "dot": item.dot,
                 "text": tables.item_text(item),
                 "lookahead": number(item.lookahead),
@@ -116,7 +116,7 @@ impl Writer<'_> {
         let reduce = state
             .reductions
             .iter()
-            .map(|it| json!({ "rule": it.rule.0, "lookahead": number(it.lookahead) }));
+            .map(|it| json!({ "rule_index": it.rule.0, "lookahead": number(it.lookahead) }));
         let reduce: Value = reduce.collect();
 
         let [mut shift, mut goto] = [Map::new(), Map::new()];
@@ -130,7 +130,7 @@ impl Writer<'_> {
                 Outcome::Reduce => "reduce",
                 Outcome::Reject => "error",
             };
-            json!({ "token": names.tokens[it.token], "rule": it.rule.0, "outcome": outcome })
+            json!({ "token": names.tokens[it.token], "rule_index": it.rule.0, "outcome": outcome })
         });
         let merged = tables
             .merges()

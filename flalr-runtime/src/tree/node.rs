@@ -61,7 +61,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     /// The degree of its own rule or token, whatever lies below it.
-    pub fn degree(&self) -> f64 {
+    pub fn own_degree(&self) -> f64 {
         self.flat().degree(self.source)
     }
 

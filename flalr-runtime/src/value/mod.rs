@@ -42,6 +42,8 @@ impl<T> Graded<T> {
 }
 
 /// Why there is no value. `E` is the error type of the grammar's fallible actions.
+///
+/// `E` need not be an error itself, so `source` gives none: match on `Action` to get it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ValueError<E = Infallible> {

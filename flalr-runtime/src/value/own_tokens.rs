@@ -41,7 +41,7 @@ pub fn to_token<T>(
 ) -> (Token, T) {
     let (own, span, degree) = spanned.into_parts();
     let token = match kind_of(&own) {
-        Some(kind) => Token::new(TokenKind::from_index(kind), span).degree(degree),
+        Some(kind) => Token::new(TokenKind::from_index(kind), span).with_degree(degree),
         None => Token::unknown(span),
     };
     (token, own)

@@ -28,7 +28,10 @@ fn results_can_cross_threads() {
 fn a_node_has_its_symbol_rule_degree_span_and_text() {
     let tree = parser(SUMS).parse_best(" ( 12 ").unwrap();
     let root = tree.root();
-    assert_eq!((root.symbol(), root.degree(), root.span(), root.text()), ("E", 0.4, 1..5, "( 12"));
+    assert_eq!(
+        (root.symbol(), root.own_degree(), root.span(), root.text()),
+        ("E", 0.4, 1..5, "( 12")
+    );
     let rule = root.rule().unwrap();
     assert_eq!((rule.to_string().as_str(), rule.message()), (r#"E -> "(" E"#, Some("unclosed")));
     let steps = tree.walk().map(|step| match step {
@@ -91,8 +94,8 @@ fn own_tokens_bring_their_spans_and_degrees() {
     let [number, plus] = ["N", "+"].map(|name| parser.token_kind(name).unwrap());
     let tokens = [
         Token::new(number, 0..3),
-        Token::new(plus, 4..8).degree(0.5),
-        Token::new(number, 9..12).degree(0.6),
+        Token::new(plus, 4..8).with_degree(0.5),
+        Token::new(number, 9..12).with_degree(0.6),
     ];
     let tree = parser.parse_tokens_best("one plus two", tokens.clone()).unwrap();
     assert_eq!(format!("{tree:?}"), "0.3 (E (E (N one)) plus (E (N two)))");

@@ -185,7 +185,7 @@ fn derivation(grammar: &ContextGrammar, tree: &Tree) -> Rc<oracle::Tree> {
         let children = orphans.split_off(orphans.len() - len);
         let from =
             children.first().map_or(position - usize::from(rule.is_none()), |c| c.phrase.from);
-        let degree = Degree((node.degree() * 10.0).round() as u8);
+        let degree = Degree((node.own_degree() * 10.0).round() as u8);
         let step = Step { rule, degree, children: Vec::new() };
         let phrase = Phrase { symbol, from, to: position };
         orphans.push(Rc::new(oracle::Tree::new(plain, phrase, &step, children)));

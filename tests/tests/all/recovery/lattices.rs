@@ -32,10 +32,10 @@ fn check(parser: &Parser, names: &[&'static str], rng: &mut Rng) -> bool {
     let edges: Vec<Edge> = (0..2 * end).map(|index| edge(index % end)).collect();
     let kind = |name| parser.token_kind(name).unwrap();
     let hypothesis = |&(from, to, name, degree): &Edge| {
-        Hypothesis::new(10 * from..10 * to, name).token_kind(kind(name)).degree(degree)
+        Hypothesis::new(10 * from..10 * to, name).with_token_kind(kind(name)).with_degree(degree)
     };
     let lattice: Lattice = edges.iter().map(hypothesis).collect();
-    let token = |(_, _, name, degree): Edge| Token::new(kind(name), 0..0).degree(degree);
+    let token = |(_, _, name, degree): Edge| Token::new(kind(name), 0..0).with_degree(degree);
     let parse = |path: Vec<Edge>| parser.parse_tokens("", path.into_iter().map(token));
     let alone: Vec<_> = paths(&edges, 0, end).into_iter().map(parse).collect();
     let forests = || alone.iter().flatten();
@@ -101,7 +101,7 @@ const SPEECH: &str = r#"
 fn heard(words: &[Edge]) -> Lattice {
     words
         .iter()
-        .map(|&(from, to, word, degree)| Hypothesis::new(from..to, word).degree(degree))
+        .map(|&(from, to, word, degree)| Hypothesis::new(from..to, word).with_degree(degree))
         .collect()
 }
 

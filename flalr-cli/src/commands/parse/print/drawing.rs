@@ -45,9 +45,9 @@ fn label(printer: &Printer, node: &Node, out: &mut impl Write) -> io::Result<()>
         let style = printer.style(AnsiColor::Green.on_default());
         write!(out, "{style}{}{style:#}", Printable(node.text()))?;
     }
-    if node.degree() < 1.0 {
+    if node.own_degree() < 1.0 {
         let style = printer.style(AnsiColor::Yellow.on_default());
-        write!(out, " {style}[{}]{style:#}", Decimal::new(node.degree()))?;
+        write!(out, " {style}[{}]{style:#}", Decimal::new(node.own_degree()))?;
     }
     writeln!(out)
 }

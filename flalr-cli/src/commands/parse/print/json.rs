@@ -155,7 +155,7 @@ impl Serialize for TreeObject<'_> {
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("degree", &tree.degree())?;
         object.serialize_entry("log_degree", &(tree.log_degree() + 0.0))?;
-        object.serialize_entry("root_degree", &tree.root().degree())?;
+        object.serialize_entry("root_degree", &tree.root().own_degree())?;
         object.serialize_entry("brackets", &Displayed(tree))?;
         object.serialize_entry("mistakes", &Listed(|| mistakes.iter().map(MistakeObject)))?;
         object.end()

@@ -130,7 +130,7 @@ fn permutations(
         let [degree, root, partial] = match order.parse() {
             Ok(forest) => {
                 let degree = Decimal::from_log(forest.log_degree()).to_string();
-                [degree, shown(forest.best().root().degree()), String::new()]
+                [degree, shown(forest.best().root().own_degree()), String::new()]
             }
             Err(rejection) => ["rejected".into(), String::new(), shown(rejection.partial_degree())],
         };
