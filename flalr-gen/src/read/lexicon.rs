@@ -18,6 +18,9 @@ const DELIMITERS: [u8; 3] = *b"\t;,";
 const DECIMAL_COMMA: &str =
     "a decimal comma between commas is ambiguous: quote the degree, or use a decimal point";
 
+const LINE_BREAK: &str = "a row is a word, its category and optionally a degree, on one line: \
+    a quoted cell cannot hold a line break";
+
 const PREAMBLE_HELP: &str = "if this is a title, put a header below it; \
     a header has cells called `word` and `category`";
 
@@ -194,7 +197,11 @@ fn entry(row: &[Cell], columns: Columns, width: usize) -> Result<Entry, Diagnost
     }
     let [word, category, degree, message] =
         columns.map(|column| row.get(column?).filter(|cell| !cell.text.is_empty()));
-    let lacks = |what| Diagnostic::new(whole, format!("this row has no {what}")).help(SHAPE);
+    let lacks = |what| {
+        let has_quote = row.iter().any(|cell| cell.text.contains('"'));
+        let help = if has_quote { LINE_BREAK } else { SHAPE };
+        Diagnostic::new(whole, format!("this row has no {what}")).help(help)
+    };
     let word = word.ok_or_else(|| lacks("word"))?;
     let category = category.ok_or_else(|| lacks("category"))?;
     // A curly quote on its own is a word like any other.

@@ -88,6 +88,7 @@ fn a_bad_row_is_located() {
         ("b\na\tn\nc\tv", (1, 1), "no category"),
         ("a n\nb v", (1, 1), "tabs, commas or semicolons"),
         ("a n\nb,v\nc,n", (1, 1), "no category"),
+        ("word,category,message\na,n,\"two\nlines\"", (3, 1), "line break"),
         ("a,n\n“b”,v", (2, 1), "curly quote"),
         ("a\tn\n\tv", (2, 1), "no word"),
         ("a\tn\t1.5", (1, 5), "outside 0 to 1"),
