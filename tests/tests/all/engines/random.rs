@@ -78,3 +78,31 @@ fn cyk_totals_as_glr_does() {
     });
     assert!(convergent_cycles >= 20 && divergent >= 20, "{convergent_cycles} {divergent}");
 }
+
+/// Rules with no cycle and few tokens, so that nearly every span has many parses.
+fn dense_grammar(rng: &mut Rng) -> String {
+    let mut text = String::from(r#"%words; %token a = "x" | "y"; %token b = "y" [0.5];"#);
+    for lhs in ["A", "B", "C"] {
+        let long_rule = |_| {
+            let symbols = (0..rng.usize(2..=4)).map(|_| ["A", "B", "C", "a", "b?"][rng.usize(..5)]);
+            symbols.collect::<Vec<_>>().join(" ") + [" A", " B", " b"][rng.usize(..3)]
+        };
+        let rules: Vec<_> = (0..3).map(long_rule).collect();
+        text += &format!("{lhs} -> a | {lhs} C [0.9] | a {};", rules.join(" | b "));
+    }
+    text
+}
+
+#[test]
+fn glr_counts_dense_forests_as_cyk_does() {
+    for mut rng in (0..25).map(Rng::with_seed) {
+        let grammar = dense_grammar(&mut rng);
+        let text: String = (0..18).map(|_| if rng.bool() { "x " } else { "y " }).collect();
+        let [glr, cyk] = [Engine::Glr, Engine::Cyk].map(|engine| {
+            let parses = parser(&grammar, engine).parse(&text).unwrap();
+            (parses.count().unwrap(), parses.degree())
+        });
+        assert_eq!(glr, cyk, "{grammar} on {text}");
+        assert!(glr.0.to_u64().is_none_or(|count| count > 1000), "{grammar} on {text}");
+    }
+}
