@@ -15,7 +15,8 @@ pub enum EditKind {
     Delete,
     /// Puts another token in the place of one.
     Replace,
-    /// Exchanges a word with the next.
+    /// Exchanges a word with the next. Any words inserted between the two are part of it, and of its
+    /// degree.
     Swap,
 }
 

@@ -21,7 +21,7 @@ pub use edit::{Edit, EditDegrees, EditKind};
 
 use self::{
     chart::Rules,
-    problem::{Problem, Solutions},
+    problem::{Op, Problem, Solutions},
 };
 use crate::{
     Limit, Parser, Rejection, Tree,
@@ -54,7 +54,7 @@ impl Repair {
         &self.text
     }
 
-    /// The edits in reading order. No token takes part in more than one.
+    /// The edits in reading order. Their spans do not overlap.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
     }
@@ -113,15 +113,16 @@ impl Parser {
     /// ```
     pub fn repair(&self, text: &str) -> Result<Repair, Rejection> {
         match self.parse_best(text) {
-            Ok(tree) => Ok(Repair { is_optimal: true, ..Repair::new(&tree, Vec::new()) }),
+            Ok(tree) => Ok(Repair { is_optimal: true, ..Repair::new(&tree, &[], Vec::new()) }),
             Err(rejection) => rejection.repair(),
         }
     }
 }
 
 impl Repair {
-    fn new(tree: &Tree<'_>, edits: Vec<Edit>) -> Self {
-        let degrees = edits.iter().map(|edit| Real::new(edit.degree));
+    fn new(tree: &Tree<'_>, script: &[Op], edits: Vec<Edit>) -> Self {
+        let of_edits = tree.source().parser.settings.edit_degrees;
+        let degrees = script.iter().map(|op| Real::new(of_edits.of(op.kind)));
         Self {
             text: tree.source().text.into(),
             source: Source::clone(tree.source()).with_text(""),

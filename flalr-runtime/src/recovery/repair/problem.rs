@@ -163,7 +163,7 @@ impl<'a> Problem<'a> {
         let parsed = spell::with_input(self, script, |input, tokens| match (self.parse)(input) {
             Ok(tree) => {
                 let edits = script.iter().map(|op| self.cost(op.kind)).fold(0, u64::saturating_add);
-                let repair = || Repair::new(&tree, spell::edits(self, script));
+                let repair = || Repair::new(&tree, script, spell::edits(self, script));
                 solutions.offer((edits, self.tree_cost(&tree)), tokens, repair);
                 Ok(())
             }

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     TokenKind,
     lex::Lexeme,
+    real::Real,
     source::Source,
     tables::{END, NONE},
 };
@@ -189,5 +190,25 @@ pub fn edits(problem: &Problem<'_>, script: &[Op]) -> Vec<Edit> {
             degree: source.parser.settings.edit_degrees.of(kind),
         }
     };
-    script.iter().map(edit).collect()
+    // What is inserted between swapped words is part of the swap, so that no edits overlap.
+    let mut edits: Vec<Edit> = Vec::new();
+    let mut open_swap = None;
+    for op in script {
+        let next = edit(op);
+        match (edits.last_mut(), open_swap) {
+            (Some(swap), Some((middle, place))) if op.at == middle => {
+                let word = format!(" {}", next.new_text);
+                swap.new_text.insert_str(place, &word);
+                swap.degree = (Real::new(swap.degree) * Real::new(next.degree)).tidy().to_f64();
+                swap.is_placeholder |= next.is_placeholder;
+                open_swap = Some((middle, place + word.len()));
+            }
+            _ => {
+                let is_swap = op.kind == EditKind::Swap;
+                open_swap = is_swap.then(|| (op.at + 1, problem.text_of(op.at + 1).len()));
+                edits.push(next);
+            }
+        }
+    }
+    edits
 }

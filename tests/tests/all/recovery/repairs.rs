@@ -222,6 +222,16 @@ fn edits_say_what_changed() {
 }
 
 #[test]
+fn what_is_inserted_between_swapped_words_is_part_of_the_swap() {
+    let parser = Costs([1, OFF, OFF, 1]).configure(&parser(r#"%words; S -> "b" "x" "y" "a" "z";"#));
+    let repair = parser.repair("a b").unwrap();
+    assert_eq!((repair.text(), repair.degree()), ("b x y a z", 0.0625));
+    let [swap, insert] = repair.edits() else { panic!("{repair:?}") };
+    assert_eq!((swap.span(), swap.new_text(), swap.degree()), (0..3, "b x y a", 0.125));
+    assert_eq!((insert.span(), insert.new_text()), (3..3, "z"));
+}
+
+#[test]
 fn with_no_sentence_in_reach_the_rejection_stands() {
     let parser = Costs([OFF, 1, OFF, OFF]).configure(&parser(r#"S -> "a" "b";"#));
     assert_eq!(parser.repair("a a b").unwrap().text(), "a b");
