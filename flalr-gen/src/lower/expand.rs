@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     Limits,
+    decode::composed,
     diagnostics::Diagnostic,
     ir::*,
     syntax::ast::{Alternative, Definition, Label, Term, TermKind},
@@ -242,7 +243,7 @@ impl<'a> Expander<'a> {
                 Holder::Literal(literal) => Token::literal(literal.text, place),
                 Holder::Pattern(text) => {
                     let spelling = Spelling::new(text, SpellingKind::Pattern, place);
-                    named(write::pattern(text), vec![spelling], place)
+                    named(composed(&write::pattern(text)).into(), vec![spelling], place)
                 }
                 Holder::Token(id) => {
                     let item = self.names.item(id);

@@ -124,3 +124,9 @@ fn only_symbols_follow_start_in_yacc() {
         assert_eq!(error.location().map(|at| (at.line, at.column)), Some((1, 10)));
     }
 }
+
+#[test]
+fn a_pattern_with_a_decomposed_accent_keeps_its_name_when_written() {
+    let written = Grammar::from_text("S -> r\"be\u{301}\";").unwrap().to_flalr();
+    assert_eq!(Grammar::from_text(&written).unwrap().to_flalr(), written);
+}

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     check::did_you_mean,
+    decode::composed,
     diagnostics::Diagnostic,
     ir::{Cfg, Nonterminal, NonterminalId, Precedence, Symbol, Token, TokenId},
 };
@@ -31,7 +32,7 @@ fn key<'a>(symbol: Lexeme<'a>) -> Cow<'a, str> {
     match (symbol.kind, symbol.text) {
         (Kind::Character, quoted) => format!("'{}'", unquote(quoted)).into(),
         (_, "YYerror") => "error".into(),
-        (_, text) => text.into(),
+        (_, text) => composed(text),
     }
 }
 
@@ -47,7 +48,7 @@ fn word(quoted: &str) -> String {
             _ => word.push(character),
         }
     }
-    word
+    composed(&word).into()
 }
 
 impl<'a> Symbols<'a> {
@@ -92,7 +93,7 @@ impl<'a> Symbols<'a> {
 
     /// Lets the input write a token as its alias too, if that is one word and names no other token.
     fn spell_by_alias(&mut self, alias: Lexeme<'a>) {
-        let (id, text) = (self.token(alias), unquote(alias.text));
+        let (id, text) = (self.token(alias), composed(&unquote(alias.text)).into_owned());
         let is_taken = self.by_key.contains_key(text.as_str()) || self.literals.contains(&text);
         if !text.is_empty() && text == word(alias.text) && !is_taken {
             self.cfg.tokens[id].spellings.extend(Token::literal(&text, alias.place).spellings);
@@ -114,7 +115,7 @@ impl<'a> Symbols<'a> {
             let token = Token::literal(word.as_deref().unwrap_or(symbol.text), symbol.place);
             match self.literals.insert(token.name.clone()) {
                 true => token,
-                false => Token { name: symbol.text.into(), is_literal: false, ..token },
+                false => Token { name: composed(symbol.text).into(), is_literal: false, ..token },
             }
         };
         let id = self.cfg.tokens.push(token);
@@ -136,7 +137,7 @@ impl<'a> Symbols<'a> {
             }
             None => {
                 let nonterminal = Nonterminal {
-                    name: name.text.into(),
+                    name: composed(name.text).into(),
                     place: name.place,
                     ..Nonterminal::default()
                 };

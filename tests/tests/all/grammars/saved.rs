@@ -145,3 +145,10 @@ fn a_treebank_in_unmarked_utf16_is_refused_in_a_folder_too() {
         assert!(error.message().contains("UTF-16"), "{error}");
     }
 }
+
+#[test]
+fn a_yacc_string_is_the_same_in_both_forms() {
+    let text = "%%\ns: \"café\" | \"cafe\u{301}\";";
+    let grammar = Grammar::from_text_with("test", text, Format::Yacc, &Default::default()).unwrap();
+    assert_eq!(grammar.parser().unwrap().parse("café").unwrap().count(), 1);
+}
