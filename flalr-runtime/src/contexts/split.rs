@@ -135,17 +135,26 @@ pub fn split(
 
 impl Splitter<'_, '_> {
     /// The visit to `vertex` after `state`.
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self, vertex: u32, state: Set) -> u32 {
         let state = self.judge.sets.intersection(state, self.masks[vertex as usize].reads);
+        let first = self.first_visits[vertex as usize];
+        match self.visits.get(first as usize) {
+            Some(visit) if visit.state == state => first,
+            _ => self.other_visit(vertex, state),
+        }
+    }
+
+    #[inline(never)]
+    fn other_visit(&mut self, vertex: u32, state: Set) -> u32 {
         let (first, fresh) = (&mut self.first_visits[vertex as usize], self.visits.len() as u32);
-        match self.visits.get(*first as usize) {
-            Some(visit) if visit.state == state => return *first,
-            Some(_) => match self.later_visits.get((vertex, state.0)) {
+        if *first == NONE {
+            *first = fresh;
+        } else {
+            match self.later_visits.get((vertex, state.0)) {
                 Ok(known) => return known,
                 Err(slot) => _ = self.later_visits.fill(slot, fresh),
-            },
-            None => *first = fresh,
+            }
         }
         self.visits.push(Visit {
             vertex,
@@ -179,27 +188,30 @@ impl Splitter<'_, '_> {
             let Some(label) = self.judge.narrow(self.side, packing.rule, state) else { continue };
             let (child, next_child) = near_and_far(self.side, packing);
             let progress = Progress { visit, label, child, next_child, near: NONE };
-            match child {
-                NONE => self.complete(progress, NONE),
-                _ => self.descend(progress, state)?,
+            if child == NONE {
+                self.complete(progress, NONE);
+            } else if let Some(child) = self.descend(progress, state) {
+                self.resume(progress, child)?;
             }
         }
         Ok(())
     }
 
-    /// Goes on to the child that `progress` waits for, which has `state` before it.
-    #[inline]
-    fn descend(&mut self, progress: Progress, state: Set) -> Result<(), Limit> {
+    /// Goes on to the child that `progress` waits for, which has `state` before it. Returns its
+    /// visit if that has been started, and otherwise leaves tasks to come back to it.
+    #[inline(always)]
+    fn descend(&mut self, progress: Progress, state: Set) -> Option<u32> {
         let child = self.visit(progress.child, state);
         if self.visits[child as usize].is_started {
-            return self.resume(progress, child);
+            return Some(child);
         }
-        self.tasks.push(Task::Resume(progress, child));
-        self.tasks.push(Task::Start(child));
-        Ok(())
+        self.tasks.extend([Task::Resume(progress, child), Task::Start(child)]);
+        None
     }
 
-    fn resume(&mut self, progress: Progress, child: u32) -> Result<(), Limit> {
+    /// The newest variant of `child`. If more may come, `progress` will hear of them.
+    #[inline(always)]
+    fn variants_so_far(&mut self, progress: Progress, child: u32) -> u32 {
         let cycle = self.masks[progress.child as usize].cycle;
         if cycle != 0
             && cycle == self.masks[self.visits[progress.visit as usize].vertex as usize].cycle
@@ -207,7 +219,12 @@ impl Splitter<'_, '_> {
             let last = &mut self.visits[child as usize].last_listener;
             self.listeners.push((progress, core::mem::replace(last, self.listeners.len() as u32)));
         }
-        let mut variant = self.visits[child as usize].last_variant;
+        self.visits[child as usize].last_variant
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, progress: Progress, child: u32) -> Result<(), Limit> {
+        let mut variant = self.variants_so_far(progress, child);
         while variant != NONE {
             self.advance(progress, variant)?;
             variant = self.variants[variant as usize].previous;
@@ -215,25 +232,31 @@ impl Splitter<'_, '_> {
         Ok(())
     }
 
-    /// Takes `progress` past a variant of the child that it waits for. A packing has two children
-    /// at most, which bounds how deep these methods call one another.
-    #[inline]
+    /// Takes `progress` past a variant of the child that it waits for, and through the next child.
+    #[inline(always)]
     fn advance(&mut self, progress: Progress, variant: u32) -> Result<(), Limit> {
-        self.count_step()?;
         if progress.next_child == NONE {
             self.complete(progress, variant);
-            return Ok(());
+            return self.count_step();
         }
         let state = match self.variants[variant as usize].state {
             UNCHANGED => self.visits[progress.visit as usize].state,
             state => state,
         };
         let (child, next_child) = (progress.next_child, NONE);
-        self.descend(Progress { child, next_child, near: variant, ..progress }, state)
+        let progress = Progress { child, next_child, near: variant, ..progress };
+        let Some(child) = self.descend(progress, state) else { return self.count_step() };
+        let mut last = self.variants_so_far(progress, child);
+        while last != NONE {
+            self.complete(progress, last);
+            self.count_step()?;
+            last = self.variants[last as usize].previous;
+        }
+        Ok(())
     }
 
     /// Adds the packing that `progress` makes with its `last` child.
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, Progress { visit, label, near, .. }: Progress, last: u32) {
         let Visit { vertex, state: before, .. } = self.visits[visit as usize];
         let mut after = Set::EMPTY;
@@ -256,19 +279,28 @@ impl Splitter<'_, '_> {
     }
 
     /// The variant of `visit` that leaves `state`.
-    #[inline]
+    #[inline(always)]
     fn variant(&mut self, index: u32, mut state: Set) -> u32 {
-        let (visit, fresh) = (&mut self.visits[index as usize], self.variants.len() as u32);
+        let Visit { vertex, first_variant, .. } = self.visits[index as usize];
         if state != UNCHANGED {
-            state = self.judge.sets.intersection(state, self.masks[visit.vertex as usize].is_read);
+            state = self.judge.sets.intersection(state, self.masks[vertex as usize].is_read);
         }
-        match self.variants.get(visit.first_variant as usize) {
-            Some(first) if first.state == state => return visit.first_variant,
-            Some(_) => match self.later_variants.get((index, state.0)) {
+        match self.variants.get(first_variant as usize) {
+            Some(first) if first.state == state => first_variant,
+            _ => self.other_variant(index, state),
+        }
+    }
+
+    #[inline(never)]
+    fn other_variant(&mut self, index: u32, state: Set) -> u32 {
+        let (visit, fresh) = (&mut self.visits[index as usize], self.variants.len() as u32);
+        if visit.first_variant == NONE {
+            visit.first_variant = fresh;
+        } else {
+            match self.later_variants.get((index, state.0)) {
                 Ok(known) => return known,
                 Err(slot) => _ = self.later_variants.fill(slot, fresh),
-            },
-            None => visit.first_variant = fresh,
+            }
         }
         let previous = core::mem::replace(&mut visit.last_variant, fresh);
         self.variants.push(Variant { state, previous });
@@ -280,7 +312,7 @@ impl Splitter<'_, '_> {
         self.new.add_vertex(Run::default(), self.old.vertices[visit.vertex as usize].end)
     }
 
-    #[inline]
+    #[inline(always)]
     fn count_step(&mut self) -> Result<(), Limit> {
         self.steps = self.steps.wrapping_add(1);
         if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) { self.check_limits() } else { Ok(()) }
