@@ -8,11 +8,12 @@ use anyhow::{Context, Result};
 
 use super::{Amount, Options};
 
-const ROUNDS: usize = 7;
+/// A shared machine changes speed from second to second. With many turns, each contender meets it at its best.
+const ROUNDS: usize = 40;
 /// A turn repeats its work for this long, so that all but its first run find their own caches and heap.
-const TURN: Duration = Duration::from_millis(100);
+const TURN: Duration = Duration::from_millis(50);
 /// A contender that has run for this long takes no more turns. A slower one runs once.
-const BUDGET: Duration = Duration::from_secs(5);
+const BUDGET: Duration = Duration::from_secs(10);
 
 pub struct Contender<'a> {
     name: String,
