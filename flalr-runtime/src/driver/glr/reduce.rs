@@ -186,8 +186,8 @@ impl Glr {
         }
     }
 
-    /// Joins `group` to the trace of `goal` at its level. Gives that trace's vertex, and which of the
-    /// level's first 64 nodes it has.
+    /// Joins `group` to the trace of `goal` at its level. Gives that trace's vertex, and which of
+    /// the level's first 64 nodes it has.
     #[inline(always)]
     pub(super) fn arrive(&mut self, goal: Goal, group: Group) -> (u32, u64) {
         let index = self.trace(goal.key, group.level);
