@@ -148,13 +148,8 @@ impl Splitter<'_, '_> {
     #[inline(never)]
     fn other_visit(&mut self, vertex: u32, state: Set) -> u32 {
         let (first, fresh) = (&mut self.first_visits[vertex as usize], self.visits.len() as u32);
-        if *first == NONE {
-            *first = fresh;
-        } else {
-            match self.later_visits.get((vertex, state.0)) {
-                Ok(known) => return known,
-                Err(slot) => _ = self.later_visits.fill(slot, fresh),
-            }
+        if let Some(known) = find_or_note(first, &mut self.later_visits, (vertex, state.0), fresh) {
+            return known;
         }
         self.visits.push(Visit {
             vertex,
@@ -294,13 +289,9 @@ impl Splitter<'_, '_> {
     #[inline(never)]
     fn other_variant(&mut self, index: u32, state: Set) -> u32 {
         let (visit, fresh) = (&mut self.visits[index as usize], self.variants.len() as u32);
-        if visit.first_variant == NONE {
-            visit.first_variant = fresh;
-        } else {
-            match self.later_variants.get((index, state.0)) {
-                Ok(known) => return known,
-                Err(slot) => _ = self.later_variants.fill(slot, fresh),
-            }
+        let (first, later) = (&mut visit.first_variant, &mut self.later_variants);
+        if let Some(known) = find_or_note(first, later, (index, state.0), fresh) {
+            return known;
         }
         let previous = core::mem::replace(&mut visit.last_variant, fresh);
         self.variants.push(Variant { state, previous });
@@ -346,4 +337,14 @@ impl Splitter<'_, '_> {
         }
         self.new
     }
+}
+
+/// The entry for `key`, which is not its owner's `first`. If there is none, `fresh` becomes it: as
+/// the first if the owner has none, and otherwise among the `later`.
+fn find_or_note(first: &mut u32, later: &mut Memo, key: (u32, u32), fresh: u32) -> Option<u32> {
+    if *first == NONE {
+        *first = fresh;
+        return None;
+    }
+    later.get(key).map_err(|slot| later.fill(slot, fresh)).ok()
 }
