@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use flalr_gen::{Format, Grammar, Limits, Method, Options};
+use flalr_gen::{Encoding, Format, Grammar, Limits, Method, Options};
 use flalr_runtime::Algebra;
 
-use crate::status::Failure;
+use crate::{encoding::EncodingArgs, status::Failure};
 
 const BUILTINS: [(&str, &str); 3] = [
     ("builtin:english", include_str!("../grammars/english.flalr")),
@@ -28,6 +28,9 @@ pub struct GrammarArgs {
     /// Take the rules' degrees as weights, and scale each nonterminal's to sum to 1
     #[arg(long, help_heading = "Grammar")]
     normalize: bool,
+
+    #[command(flatten)]
+    files: EncodingArgs,
 
     /// How deep the grammar's brackets, repeats, arguments and imports may nest
     #[arg(long, help_heading = "Limits", value_name = "N")]
@@ -86,6 +89,17 @@ impl GrammarArgs {
         &self.grammar
     }
 
+    /// What `--encoding` names.
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.files.encoding
+    }
+
+    /// Whether it is a built-in grammar of JSON.
+    pub fn is_json(&self) -> bool {
+        let name = self.grammar.to_string_lossy();
+        name.starts_with("builtin:") && name.ends_with("json")
+    }
+
     fn options(&self) -> Options {
         let mut limits = Limits::default();
         limits.nesting = self.max_nesting;
@@ -93,10 +107,8 @@ impl GrammarArgs {
         limits.states = self.max_states;
         limits.lexer_states = self.max_lexer_states;
         limits.rules = self.max_rules;
-        let options = Options::new().normalize(self.normalize).limits(limits);
-        match self.method {
-            Some(method) => options.method(method),
-            None => options,
-        }
+        let mut options = Options::new().normalize(self.normalize).limits(limits);
+        (options.method, options.encoding) = (self.method, self.encoding());
+        options
     }
 }

@@ -1,6 +1,7 @@
 //! The `flalr` command.
 
 mod commands;
+mod encoding;
 mod grammar;
 #[cfg(test)]
 mod interface;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use flalr_gen::Encoding;
 use flalr_toolkit::Treebank;
 
 use crate::{output, status::Failure};
@@ -15,15 +16,21 @@ pub struct TreebankArgs {
 }
 
 impl TreebankArgs {
-    /// Reads the trees, and says what was passed over.
-    pub fn load(&self) -> Result<Treebank, Failure> {
-        let treebank = Treebank::load(&self.treebank)?;
-        output::warn(treebank.warnings());
-        if let [first, others @ ..] = treebank.skipped() {
-            let others =
-                if others.is_empty() { "" } else { &format!(" and {} more", others.len()) };
-            output::note(&format!("skipped what holds no trees: {}{others}", first.display()));
-        }
-        Ok(treebank)
+    pub fn load(&self, encoding: Option<Encoding>) -> Result<Treebank, Failure> {
+        load(&self.treebank, encoding)
     }
+}
+
+/// Reads the trees, and says what was passed over.
+pub fn load(paths: &[PathBuf], encoding: Option<Encoding>) -> Result<Treebank, Failure> {
+    let treebank = match encoding {
+        Some(encoding) => Treebank::load_encoded(paths, encoding)?,
+        None => Treebank::load(paths)?,
+    };
+    output::warn(treebank.warnings());
+    if let [first, others @ ..] = treebank.skipped() {
+        let others = if others.is_empty() { "" } else { &format!(" and {} more", others.len()) };
+        output::note(&format!("skipped what holds no trees: {}{others}", first.display()));
+    }
+    Ok(treebank)
 }

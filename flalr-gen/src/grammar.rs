@@ -47,8 +47,9 @@ impl Grammar {
     /// [`load`](Self::load) with options, which also hold when the grammar is compiled.
     pub fn load_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let (path, mut sources) = (path.as_ref(), Sources::default());
-        let format = Format::of(path, Place::default())
-            .and_then(|format| read::file(path, Place::default(), &mut sources).map(|_| format))
+        let nowhere = Place::default();
+        let format = Format::of(path, nowhere).map_err(|fault| Error::new(fault, &sources))?;
+        read::file(path, nowhere, options.decoder(), decode::by_flag, &mut sources)
             .map_err(|fault| Error::new(fault, &sources))?;
         let folders = Vec::from_iter(path.parent().map(Path::to_owned));
         Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
@@ -96,9 +97,15 @@ impl Grammar {
         options.limits.nesting = options.limits.nesting.min(Limits::DEEPEST_NESTING);
         let lowered = with_stack_for(options.limits.nesting, || lower(&mut sources, &mut options));
         let doubts = std::mem::take(&mut sources.warnings);
-        let located = |faults| Error::new(in_order(faults), &sources);
+        // A file that was misread is the likely cause of its own faults.
+        let located = |faults: Vec<Diagnostic>| {
+            let is_faulty = |source| faults.iter().any(|fault| fault.place.source == source);
+            let causes = doubts.iter().filter(|doubt| is_faulty(doubt.place.source));
+            let causes: Vec<_> = causes.cloned().collect();
+            Error::new([in_order(faults), causes].concat(), &sources)
+        };
         let Lowered { mut cfg, annotations, mut warnings } = lowered.map_err(located)?;
-        warnings.extend(doubts);
+        warnings.extend(doubts.iter().cloned());
 
         let is_borrowed = |id: crate::ir::NonterminalId| {
             let origin = annotations.origins.get(id.0 as usize);

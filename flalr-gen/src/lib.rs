@@ -38,6 +38,7 @@ pub mod write;
 
 pub use builder::Builder;
 pub use compiled::Compiled;
+pub use decode::Encoding;
 pub use diagnostics::{Error, Location, Warning};
 pub use grammar::Grammar;
 pub use options::{Limits, Method, Options};

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use crate::{Encoding, Error, decode::Decoder};
 
 /// How a grammar is read and compiled.
 ///
@@ -18,6 +18,8 @@ pub struct Options {
     pub normalize: bool,
     #[doc(hidden)]
     pub limits: Limits,
+    #[doc(hidden)]
+    pub encoding: Option<Encoding>,
 }
 
 impl Options {
@@ -45,6 +47,17 @@ impl Options {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// Reads each grammar or lexicon that is not UTF-8 in `encoding`, and not as Windows-1252.
+    #[must_use]
+    pub fn encoding(mut self, encoding: Encoding) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    pub(crate) fn decoder(&self) -> Decoder {
+        self.encoding.map_or(Decoder::Guessing, Decoder::UnlessUtf8)
     }
 }
 

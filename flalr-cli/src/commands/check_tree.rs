@@ -80,7 +80,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
     let checker = TreeChecker::new(&grammar)?.algebra(algebra).limits(limits);
 
-    let (reader, sources) = (Reader::new(grammar.cfg(), limits.input_bytes), args.input.sources()?);
+    let reader = Reader::new(&args.grammar, grammar.cfg(), limits.input_bytes);
+    let sources = args.input.sources()?;
     let are_several = sources.are_several();
     let lines = sources.lines.map(|path| reader.lines(&path)).transpose()?.into_iter().flatten();
     let is_blank = |line: &Input| line.text.as_ref().is_some_and(|text| text.trim().is_empty());

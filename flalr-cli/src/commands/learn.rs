@@ -6,6 +6,7 @@ use flalr_toolkit::Learnt;
 use serde_json::json;
 
 use crate::{
+    encoding::EncodingArgs,
     output::{self, OutputArgs},
     status::{Failure, Status},
     treebank::TreebankArgs,
@@ -17,6 +18,9 @@ use crate::{
 pub struct Args {
     #[command(flatten)]
     treebank: TreebankArgs,
+
+    #[command(flatten)]
+    files: EncodingArgs,
 
     /// Take just the rules and words of the trees as written, at their relative frequencies
     #[arg(long)]
@@ -44,7 +48,7 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let treebank = args.treebank.load()?;
+    let treebank = args.treebank.load(args.files.encoding)?;
     let learnt = if args.plain { Learnt::plain(&treebank) } else { Learnt::new(&treebank) }?;
     let (trees, rules) = (learnt.tree_count(), learnt.rule_count());
 

@@ -12,7 +12,7 @@ use crate::{
     grammar::GrammarArgs,
     output::{self, OutputArgs},
     status::{Failure, Status},
-    treebank::TreebankArgs,
+    treebank::{self, TreebankArgs},
 };
 
 /// Parse the words of a treebank's trees, and score the best parses by labelled brackets
@@ -66,7 +66,7 @@ enum Candidate {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let gold = args.gold.load()?;
+    let gold = args.gold.load(args.grammar.encoding())?;
     let candidate = Candidate::new(&args, gold.trees().len())?;
     let progress = ProgressBar::new(gold.trees().len() as u64);
     let score_one = |(index, gold): (usize, &BracketTree)| {
@@ -95,7 +95,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 impl Candidate {
     fn new(args: &Args, gold_trees: usize) -> Result<Self, Failure> {
         if args.parsed {
-            let parses = Treebank::load([args.grammar.path()])?;
+            let parses = treebank::load(&[args.grammar.path().into()], args.grammar.encoding())?;
             let count = parses.trees().len();
             return (count == gold_trees).then_some(Self::Parses(parses)).ok_or_else(|| {
                 Failure::Message(format!(

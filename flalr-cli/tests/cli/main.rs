@@ -4,6 +4,7 @@ mod behaviour;
 mod builtin_english;
 mod check;
 mod contexts;
+mod encodings;
 mod engines;
 mod generate;
 mod interface;

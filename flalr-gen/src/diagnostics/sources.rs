@@ -14,7 +14,7 @@ use crate::ir::Place;
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     list: Vec<Arc<Source>>,
-    /// Doubts about how the files were decoded, until the grammar takes them.
+    /// Doubts about how the files were read, until the grammar takes them.
     pub(crate) warnings: Vec<Diagnostic>,
 }
 

@@ -7,11 +7,12 @@ use std::{
 
 use crate::{
     Options,
+    decode::{self, Decoder},
     diagnostics::{Diagnostic, Sources},
     read::{self, Format, lexicon},
     syntax::{
         self, Lexeme,
-        ast::{File, Import, Word},
+        ast::{File, Import, Lexicon, Word},
     },
     write,
 };
@@ -74,11 +75,13 @@ impl Loader<'_> {
                 return Err(Diagnostic::new(*place, message).help("rename one of them").into());
             }
         }
-        for path in &module.file.lexicons {
-            let source = self.read(&find(path, folders), path)?;
-            let (entries, doubt) = lexicon::read(self.sources.text(source), source)?;
+        for Lexicon { path, encoding } in &module.file.lexicons {
+            let decoder = encoding.map_or(self.options.decoder(), Decoder::Exactly);
+            let naming = |name: &str| format!("`%lexicon \"…\" encoding \"{name}\";`");
+            let source = self.read(&find(path, folders), path, decoder, naming)?;
+            let (entries, doubts) = lexicon::read(self.sources.text(source), source)?;
             module.lexicon.extend(entries);
-            self.sources.warnings.extend(doubt);
+            self.sources.warnings.extend(doubts);
         }
         self.modules[index] = *module;
         Ok(index)
@@ -127,17 +130,24 @@ impl Loader<'_> {
     /// A file of another format is imported as its translation.
     fn scan(&mut self, path: &Path, written: &Word) -> Result<Vec<Lexeme>, Vec<Diagnostic>> {
         let format = Format::of(path, written.place)?;
-        let mut source = self.read(path, written)?;
+        let mut source = self.read(path, written, self.options.decoder(), decode::by_flag)?;
         let foreign = read::foreign(format, self.sources.text(source), source, self.options)?;
-        if let Some((cfg, _)) = foreign {
+        if let Some((cfg, warnings)) = foreign {
+            self.sources.warnings.extend(warnings);
             let name = format!("{} (as .flalr)", path.display());
             source = self.sources.add(name, None, Some(write::flalr(&cfg)));
         }
         Ok(syntax::scan(self.sources.text(source), source)?)
     }
 
-    fn read(&mut self, path: &Path, written: &Word) -> Result<u32, Diagnostic> {
-        read::file(path, written.place, self.sources)
+    fn read(
+        &mut self,
+        path: &Path,
+        written: &Word,
+        decoder: Decoder,
+        naming: fn(&str) -> String,
+    ) -> Result<u32, Diagnostic> {
+        read::file(path, written.place, decoder, naming, self.sources)
             .map_err(|fault| fault.help("a path starts from the folder of the file that names it"))
     }
 }

@@ -13,7 +13,7 @@ pub(crate) use degrees::Degrees;
 
 use crate::{
     Options,
-    decode::Decoded,
+    decode::Decoder,
     diagnostics::{Diagnostic, Sources},
     ir::{Cfg, Place},
 };
@@ -82,18 +82,25 @@ pub(crate) fn foreign(
 }
 
 /// Adds the file at `path` to `sources`, and returns its number. A failure is reported at `place`.
-pub(crate) fn file(path: &Path, place: Place, sources: &mut Sources) -> Result<u32, Diagnostic> {
+/// `naming` says how a user would name its encoding.
+pub(crate) fn file(
+    path: &Path,
+    place: Place,
+    decoder: Decoder,
+    naming: fn(&str) -> String,
+    sources: &mut Sources,
+) -> Result<u32, Diagnostic> {
     let name = path.display().to_string();
     let read = || {
         // A place holds 32 bits of offset, and decoding can triple the size.
         if path.metadata()?.len() > u64::from(u32::MAX / 3) {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
-        Decoded::read(path)?.checked()
+        decoder.read(path)?.checked()
     };
     match read() {
         Ok(decoded) => {
-            let (source, warning) = decoded.add_to(sources, path);
+            let (source, warning) = decoded.add_to(sources, path, naming);
             sources.warnings.extend(warning);
             Ok(source)
         }

@@ -4,7 +4,7 @@ use flalr_runtime::Algebra;
 
 use super::{Code, Lexeme};
 use crate::{
-    Limits, Method,
+    Encoding, Limits, Method,
     ir::{Associativity, Place, Spelling},
 };
 
@@ -19,7 +19,7 @@ pub struct File {
     pub soft: Vec<Word>,
     pub levels: Vec<Level>,
     pub imports: Vec<Import>,
-    pub lexicons: Vec<Word>,
+    pub lexicons: Vec<Lexicon>,
     pub algebra: Option<(Algebra, Place)>,
     pub words: Option<Place>,
     pub ignore_case: Option<Place>,
@@ -53,6 +53,12 @@ pub struct Level {
     pub associativity: Associativity,
     pub members: Vec<Term>,
     pub place: Place,
+}
+
+/// `%lexicon`.
+pub struct Lexicon {
+    pub path: Word,
+    pub encoding: Option<Encoding>,
 }
 
 /// `%import` or `%splice`.

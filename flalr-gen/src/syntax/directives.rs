@@ -3,11 +3,14 @@
 use flalr_runtime::Algebra;
 
 use super::{
-    ast::{External, ExternalArm, File, Import, Level, LimitField, State, Term, TokenDeclaration},
+    ast::{
+        External, ExternalArm, File, Import, Level, Lexicon, LimitField, State, Term,
+        TokenDeclaration,
+    },
     cursor::{Cursor, Parsed},
 };
 use crate::{
-    Method,
+    Error, Method,
     check::did_you_mean,
     diagnostics::Diagnostic,
     ir::{Associativity, Place, Spelling, SpellingKind},
@@ -42,7 +45,7 @@ impl Cursor<'_> {
             "skip" if self.is(";") => _ = file.skips.get_or_insert_default(),
             "skip" => file.skips.get_or_insert_default().extend(self.spellings()?),
             "soft" => file.soft.extend(self.list(|this| Ok(this.spelling("a literal")?.0))?),
-            "lexicon" => file.lexicons.push(self.string("a path in double quotes")?.0),
+            "lexicon" => file.lexicons.push(self.lexicon()?),
             "import" | "splice" => file.imports.push(self.import(name == "splice")?),
             "left" => file.levels.push(self.level(Associativity::Left, start)?),
             "right" => file.levels.push(self.level(Associativity::Right, start)?),
@@ -120,6 +123,16 @@ impl Cursor<'_> {
     fn level(&mut self, associativity: Associativity, start: usize) -> Parsed<Level> {
         let members = self.list(Self::plain_term)?;
         Ok(Level { associativity, members, place: self.since(start) })
+    }
+
+    fn lexicon(&mut self) -> Parsed<Lexicon> {
+        let (path, _) = self.string("a path in double quotes")?;
+        if !self.eat("encoding") {
+            return Ok(Lexicon { path, encoding: None });
+        }
+        let (name, _) = self.string("the name of an encoding in double quotes")?;
+        let unknown = |error: Error| Diagnostic::new(name.place, error.message());
+        Ok(Lexicon { path, encoding: Some(name.text.parse().map_err(unknown)?) })
     }
 
     fn import(&mut self, is_spliced: bool) -> Parsed<Import> {

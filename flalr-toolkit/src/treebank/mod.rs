@@ -11,8 +11,8 @@ use std::{
 };
 
 use flalr_gen::{
-    Error, Warning,
-    decode::{self, Decoded},
+    Encoding, Error, Warning,
+    decode::{self, Decoded, Decoder},
     diagnostics::Sources,
 };
 
@@ -41,13 +41,25 @@ pub struct Treebank {
 impl Treebank {
     /// Reads files, and the files anywhere under folders in the order of their names.
     pub fn load(paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, Error> {
+        Self::read(paths, Decoder::Guessing)
+    }
+
+    /// [`load`](Self::load) for files in `encoding`. One with a byte-order mark keeps its own.
+    pub fn load_encoded(
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        encoding: Encoding,
+    ) -> Result<Self, Error> {
+        Self::read(paths, Decoder::Exactly(encoding))
+    }
+
+    fn read(paths: impl IntoIterator<Item: AsRef<Path>>, decoder: Decoder) -> Result<Self, Error> {
         let mut treebank = Self::default();
         for path in paths {
             let path = path.as_ref();
             if path.is_dir() {
-                treebank.add_folder(path)?;
+                treebank.add_folder(path, decoder)?;
             } else {
-                treebank.add_file(path, Decoded::read(path).map_err(unreadable(path))?)?;
+                treebank.add_file(path, decoder.read(path).map_err(unreadable(path))?)?;
             }
         }
         Ok(treebank)
@@ -80,7 +92,8 @@ impl Treebank {
 
     fn add_file(&mut self, path: &Path, file: Decoded) -> Result<(), Error> {
         let mut sources = Sources::default();
-        let (source, doubt) = file.checked().map_err(unreadable(path))?.add_to(&mut sources, path);
+        let file = file.checked().map_err(unreadable(path))?;
+        let (source, doubt) = file.add_to(&mut sources, path, decode::by_flag);
         self.warnings.extend(doubt.map(|doubt| Warning::new(doubt, &sources)));
         self.add(&sources, source)
     }
@@ -96,7 +109,7 @@ impl Treebank {
         Ok(())
     }
 
-    fn add_folder(&mut self, folder: &Path) -> Result<(), Error> {
+    fn add_folder(&mut self, folder: &Path, decoder: Decoder) -> Result<(), Error> {
         let (mut pending, mut entered) = (vec![folder.to_owned()], HashSet::new());
         while let Some(path) = pending.pop() {
             if path.is_dir() {
@@ -106,7 +119,7 @@ impl Treebank {
                 }
                 continue;
             }
-            let file = path.is_file().then(|| Decoded::read(&path)).transpose();
+            let file = path.is_file().then(|| decoder.read(&path)).transpose();
             match file.map_err(unreadable(&path))?.filter(|file| read::starts_with_tree(&file.text))
             {
                 Some(file) => self.add_file(&path, file)?,

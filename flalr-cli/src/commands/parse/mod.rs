@@ -64,7 +64,7 @@ Examples:
 pub fn run(args: Args) -> Result<Status, Failure> {
     let grammar = args.grammar.load()?;
     let engine = Engine::new(&grammar, &args.engine, &args.recover, args.print.glr_flag())?;
-    let reader = Reader::new(grammar.cfg(), args.engine.max_input_bytes);
+    let reader = Reader::new(&args.grammar, grammar.cfg(), args.engine.max_input_bytes);
     let sources = args.input.sources()?;
     let are_several = sources.are_several();
     let mut out = args.output.open()?;

@@ -47,6 +47,68 @@ fn every_way_of_saving_gives_the_same_words() {
     }
 }
 
+/// The entries of a lexicon that loads with no warning.
+#[track_caller]
+fn entries_of(name: &str, text: &str) -> Vec<String> {
+    let grammar = load(name, text.as_bytes()).unwrap();
+    assert!(grammar.warnings().is_empty(), "{text}: {:?}", grammar.warnings());
+    entries(&grammar)
+}
+
+#[test]
+fn a_quoted_cell_may_span_lines() {
+    for text in [
+        "word,category,notes,degree\ntime,n,\"one\nrare, as a verb\",0.5\nfly,v\n!,sign",
+        "notes;word;category;degree\r\n\"a; \"\"b\"\"\r\n\r\nc\";time;n;0,5\r\n;fly;v\r\n;!;sign",
+        "\"Words,\nall mine\"\nword,\"part of\nspeech\",\"degree\n(0-1)\"\ntime,n,.5\nfly,v\n!,sign",
+        "\"time\n\",n,0.5\nfly,v\n!,sign",
+    ] {
+        assert_eq!(entries_of("lines", text), ["time n 0.5", "fly v 1", "! sign 1"], "{text}");
+    }
+}
+
+#[test]
+fn quotes_that_are_words_do_not_join_their_rows() {
+    for header in ["", "word\tcategory\n"] {
+        let text = format!("{header}\"\tsign\na\tn\n\"\tv\n\"b\tv\nc\"\tv");
+        let wanted = ["\" sign 1", "a n 1", "\" v 1", "\"b v 1", "c\" v 1"];
+        assert_eq!(entries_of("quotes", &text), wanted);
+    }
+}
+
+#[test]
+fn entries_above_what_looks_like_a_header_are_kept() {
+    let cases: [(_, &[_]); 4] = [
+        (
+            "apple,n\npear,n\nword,token\nplum,n",
+            &["apple n 1", "pear n 1", "plum n 1", "word token 1"],
+        ),
+        ("My words\nice cream,n,.5\nword,category,degree\nzoo,n", &["ice cream n 0.5", "zoo n 1"]),
+        ("word,category,degree\na,n\nword,category,degree\nb,n", &["a n 1", "b n 1"]),
+        (
+            "New York,proper noun\nRome,proper noun\na,n",
+            &["New York proper noun 1", "Rome proper noun 1", "a n 1"],
+        ),
+    ];
+    for (text, wanted) in cases {
+        let found = entries_of("above", &format!("{text}\ngo,v\n!,sign"));
+        assert_eq!(found, [wanted, &["go v 1", "! sign 1"]].concat());
+    }
+}
+
+#[test]
+fn a_first_line_may_name_the_delimiter() {
+    let lines =
+        [("sep=|", "|"), ("\"sep=;\"", ";"), ("SEP=\t", "\t"), ("sep=;;;", ";"), ("sep=;", ",")];
+    for ((line, delimiter), header) in
+        lines.iter().flat_map(|it| [(it, ""), (it, "word category\n")])
+    {
+        let rows = format!("{header}time n\nfly v\n! sign").replace(' ', delimiter);
+        let found = entries_of("sep", &format!("{line}\r\n{rows}"));
+        assert_eq!(found, ["time n 1", "fly v 1", "! sign 1"], "{line}");
+    }
+}
+
 #[test]
 fn a_word_listed_twice_is_one_reading_of_the_higher_degree() {
     let parser = load("twice", b"a\tn\t0.2\na\tn\t0.5\nb\tv\n!\tsign").unwrap().parser().unwrap();
@@ -63,7 +125,7 @@ fn a_column_of_counts_or_flags_is_not_taken_for_degrees() {
 }
 
 #[test]
-fn a_doubt_about_degrees_or_a_category_is_a_warning() {
+fn a_guess_that_could_be_wrong_is_a_warning() {
     let cases = [
         ("word;category;Grad\na;n;0,5\nb;v;0,3", Some("`Grad` is read as the degree")),
         ("word;category;Grad\na;n;0,5\nb;v;O,3", Some("`Grad` is ignored")),
@@ -72,6 +134,9 @@ fn a_doubt_about_degrees_or_a_category_is_a_warning() {
         ("word;category;count\na;n;12\nb;v;1", None),
         ("a;n\nb;v\nc;V", Some("no rule uses the token `V`")),
         ("a;n\nb;v\nc;adj", None),
+        ("big;adj\nword;token\na;n\nb;v", Some("`big` is taken for a title")),
+        ("Version;2\nword;token\na;n\nb;v", None),
+        ("word;category;note\na;n;\"\nc;n;\"\nb;v", Some("looks like a row")),
     ];
     for (text, wanted) in cases {
         let grammar = load("doubt", format!("{text}\n!;sign").as_bytes()).unwrap();
@@ -88,7 +153,9 @@ fn a_bad_row_is_located() {
         ("b\na\tn\nc\tv", (1, 1), "no category"),
         ("a n\nb v", (1, 1), "tabs, commas or semicolons"),
         ("a n\nb,v\nc,n", (1, 1), "no category"),
-        ("word,category,message\na,n,\"two\nlines\"", (3, 1), "line break"),
+        ("word,category,message\na,n,\"two\nlines", (3, 1), "no category"),
+        ("a,n\nb,n,lots\nword,token\nc,n", (2, 5), "not a degree"),
+        ("sep=§\na§n", (1, 1), "not ASCII"),
         ("a,n\n“b”,v", (2, 1), "curly quote"),
         ("a\tn\n\tv", (2, 1), "no word"),
         ("a\tn\t1.5", (1, 5), "outside 0 to 1"),

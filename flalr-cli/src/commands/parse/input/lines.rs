@@ -5,9 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use flalr_gen::decode::decode_characters;
-
-use super::{Input, Opened, Origin, unreadable, warn_of_encoding};
+use super::{Decoding, Input, Opened, Origin, unreadable};
 use crate::status::Failure;
 
 const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
@@ -22,8 +20,7 @@ pub struct Lines {
     /// Whether the last line ended at a CR, so that an LF now ends no line.
     follows_cr: bool,
     count: usize,
-    /// One warning of the encoding is enough.
-    has_warned: bool,
+    decoding: Decoding,
     /// The bytes read so far.
     pub position: u64,
     /// The bytes in all, if that is known.
@@ -33,7 +30,11 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(mut opened: Opened, max_bytes: usize) -> Result<Self, Failure> {
+    pub(super) fn new(
+        mut opened: Opened,
+        max_bytes: usize,
+        decoding: Decoding,
+    ) -> Result<Self, Failure> {
         let start = read_mark(&mut opened.bytes).map_err(|e| unreadable(&opened.name, &e))?;
         let mark = MARKS.into_iter().find(|&mark| mark == start).unwrap_or_default();
         // An empty start is the end, and a terminal would not say so twice.
@@ -42,11 +43,11 @@ impl Lines {
         Ok(Self {
             name: opened.name,
             reader: BufReader::with_capacity(1 << 16, Box::new(bytes)),
-            mark,
+            mark: if mark.is_empty() { decoding.implied_mark() } else { mark },
             max_bytes,
             follows_cr: false,
             count: 0,
-            has_warned: false,
+            decoding,
             position: mark.len() as u64,
             len: opened.len,
             is_typed: opened.is_typed,
@@ -143,14 +144,13 @@ impl Iterator for Lines {
     fn next(&mut self) -> Option<Self::Item> {
         let line = self.read_line().map_err(|error| unreadable(&self.name, &error)).transpose()?;
         self.count += 1;
-        if let Ok(line) = &line
-            && !self.has_warned
-        {
-            self.has_warned = warn_of_encoding(&self.name, line);
-        }
-        Some(line.map(|line| Input {
-            origin: Origin { file: Some(self.name.clone()), line: Some(self.count) },
-            text: self.has_room(&line).then(|| decode_characters(line)),
+        Some(line.map(|line| {
+            Input {
+                origin: Origin { file: Some(self.name.clone()), line: Some(self.count) },
+                text: self
+                    .has_room(&line)
+                    .then(|| self.decoding.text(&self.name, line, self.reader.buffer())),
+            }
         }))
     }
 }

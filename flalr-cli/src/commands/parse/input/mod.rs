@@ -1,5 +1,6 @@
 //! Where inputs come from, and how their bytes become text.
 
+mod decoding;
 mod lines;
 
 use std::{
@@ -17,7 +18,8 @@ use flalr_gen::{
 };
 pub use lines::Lines;
 
-use crate::{output, status::Failure};
+use self::decoding::Decoding;
+use crate::{grammar::GrammarArgs, status::Failure};
 
 /// The arguments that name the inputs.
 #[derive(clap::Args)]
@@ -102,28 +104,33 @@ impl fmt::Display for Origin {
 pub struct Reader {
     max_bytes: usize,
     keeps_line_breaks: bool,
+    decoding: Decoding,
 }
 
 impl Reader {
-    pub fn new(grammar: &Cfg, max_bytes: usize) -> Self {
+    pub fn new(args: &GrammarArgs, grammar: &Cfg, max_bytes: usize) -> Self {
         let mut spellings = grammar.tokens.iter().flat_map(|token| &token.spellings);
-        Self { max_bytes, keeps_line_breaks: spellings.any(mentions_carriage_return) }
+        Self {
+            max_bytes,
+            decoding: Decoding::new(args),
+            keeps_line_breaks: spellings.any(mentions_carriage_return),
+        }
     }
 
     pub fn whole(&self, source: Whole) -> Result<Input, Failure> {
         let (file, text) = match source {
             Whole::Argument(text) => {
                 let bytes = text.into_encoded_bytes();
-                (None, Some(decode::decode_characters(bytes)))
+                (None, Some(self.decoding.of_argument().text("<text>", bytes, &[])))
             }
             Whole::File(path) => {
                 let opened = Opened::new(&path)?;
                 let name = opened.name.clone();
                 let bytes = self.read(opened).map_err(|error| unreadable(&name, &error))?;
-                bytes.iter().for_each(|bytes| _ = warn_of_encoding(&name, bytes));
-                let decode =
-                    if self.keeps_line_breaks { decode::decode_characters } else { decode::decode };
-                (Some(name), bytes.map(decode))
+                let text = bytes.map(|bytes| self.decoding.clone().text(&name, bytes, &[]));
+                let text =
+                    if self.keeps_line_breaks { text } else { text.map(decode::unify_line_breaks) };
+                (Some(name), text)
             }
         };
         Ok(Input { origin: Origin { file, line: None }, text })
@@ -142,13 +149,8 @@ impl Reader {
     }
 
     pub fn lines(&self, path: &Path) -> Result<Lines, Failure> {
-        Lines::new(Opened::new(path)?, self.max_bytes)
+        Lines::new(Opened::new(path)?, self.max_bytes, self.decoding.clone())
     }
-}
-
-/// Says whether it warned.
-fn warn_of_encoding(name: &str, bytes: &[u8]) -> bool {
-    decode::doubt(bytes).map(|doubt| output::warning(&format!("{name}: {doubt}"))).is_some()
 }
 
 /// A grammar that asks for carriage returns wants to see them. `[^\r\n]` only keeps them out.

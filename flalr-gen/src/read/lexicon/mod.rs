@@ -1,10 +1,16 @@
 //! Lexicon files: rows of word, category and optional degree, typed or saved from a spreadsheet.
 
-use csv_core::{ReadFieldResult, ReaderBuilder};
+mod header;
+mod rows;
 
+use rustc_hash::FxHashSet;
+
+use self::{
+    header::{Columns, PREAMBLE, header},
+    rows::Cell,
+};
 use super::{Degrees, curly_quote};
 use crate::{
-    decode::composed,
     diagnostics::Diagnostic,
     ir::{Place, Spelling, SpellingKind},
 };
@@ -12,28 +18,13 @@ use crate::{
 const SHAPE: &str = "a row is a word, its category and optionally a degree, \
     separated by tabs, commas or semicolons";
 
-/// In order of preference: a semicolon beats a comma, which may be a decimal one.
-const DELIMITERS: [u8; 3] = *b"\t;,";
-
 const DECIMAL_COMMA: &str =
     "a decimal comma between commas is ambiguous: quote the degree, or use a decimal point";
 
-const LINE_BREAK: &str = "a row is a word, its category and optionally a degree, on one line: \
-    a quoted cell cannot hold a line break";
+const STRAY_QUOTE: &str = "a quoted cell ends with a quote, and a quote inside it is written twice";
 
 const PREAMBLE_HELP: &str = "if this is a title, put a header below it; \
     a header has cells called `word` and `category`";
-
-/// What a header may call each column. A remark in brackets may follow.
-const HEADINGS: [&[&str]; 4] = [
-    &["word", "words", "form", "spelling"],
-    &["category", "categories", "cat", "class", "tag", "pos", "part of speech", "token"],
-    &["degree", "degrees", "weight", "probability"],
-    &["message"],
-];
-
-/// How many rows from the top may hold a title and a header.
-const PREAMBLE: usize = 10;
 
 /// One row.
 pub struct Entry {
@@ -41,33 +32,74 @@ pub struct Entry {
     pub spelling: Spelling,
 }
 
-struct Cell {
-    text: String,
-    place: Place,
-    follows_comma: bool,
-}
-
-/// Where the word, category, degree and message are.
-type Columns = [Option<usize>; 4];
-
-/// The rows, and a warning if it is in doubt which column has the degrees.
-pub fn read(text: &str, source: u32) -> Result<(Vec<Entry>, Option<Diagnostic>), Diagnostic> {
-    let mut splitter = Splitter::new(text, source, delimiter(text, source));
-    let rows = text.lines().map(|line| splitter.cells(line));
-    let mut rows: Vec<_> = rows.filter(|row| !row.is_empty()).collect();
-    // Excel's way of naming the delimiter.
-    if text.starts_with("sep=") && rows.first().is_some_and(|row| row.len() == 1) {
-        rows.remove(0);
-    }
+/// The rows, and a warning for each guess that could be wrong.
+pub fn read(text: &str, source: u32) -> Result<(Vec<Entry>, Vec<Diagnostic>), Diagnostic> {
+    let (rows, delimiter) = rows::split(text, source)?;
     let header =
         rows.iter().take(PREAMBLE).enumerate().find_map(|(i, row)| Some((i, header(row)?)));
     let Some((index, mut columns)) = header else {
-        return Ok((headless(without_title(&rows))?, None));
+        return Ok((headless(without_title(&rows))?, Vec::new()));
     };
-    let (headings, body) = (&rows[index], &rows[index + 1..]);
-    let doubt = columns[2].is_none().then(|| guess_degrees(headings, body, &mut columns)).flatten();
-    let entries = body.iter().map(|row| entry(row, columns, headings.len().max(3)));
-    Ok((entries.collect::<Result<_, _>>()?, doubt))
+    let (above, headings, body) = (&rows[..index], &rows[index], &rows[index + 1..]);
+    let mut doubts = Vec::new();
+    doubts.extend(
+        columns[2].is_none().then(|| guess_degrees(headings, body, &mut columns)).flatten(),
+    );
+    let entry = |row: &Vec<Cell>| entry(row, columns, headings.len().max(3));
+    // Files that were joined end to end repeat their header.
+    let is_repeated = |row: &&Vec<Cell>| row.len() > 2 && texts(row).eq(texts(headings));
+    let below = body.iter().filter(|row| !is_repeated(row)).map(entry);
+    let below: Vec<_> = below.collect::<Result<_, _>>()?;
+    let categories: FxHashSet<_> = below.iter().map(|entry| entry.category.as_str()).collect();
+    doubts.extend(swallowed_row(text, body, delimiter, columns, &categories));
+
+    // Entries lie above a header that was sorted with them, or above `word,token`, which may well
+    // be an entry itself.
+    let is_entry = |row: &Vec<Cell>| {
+        let category = columns[1].and_then(|column| row.get(column));
+        category.is_some_and(|category| categories.contains(category.text.as_str()))
+    };
+    let (title, above) = above.split_at(above.iter().position(is_entry).unwrap_or(above.len()));
+    let mut entries: Vec<_> = above.iter().map(entry).collect::<Result<_, _>>()?;
+    let title = title.iter().filter_map(|row| entry(row).ok());
+    doubts.extend(title.filter(is_unlike_title).map(|dropped| {
+        let message = format!("`{}` is taken for a title, and left out", dropped.spelling.text);
+        Diagnostic::new(dropped.spelling.place, message)
+            .label(headings[0].place, "this row is read as the header")
+            .help("if it is a word, start the file with a header: `word` and `category`")
+    }));
+    entries.extend(entry(headings).ok().filter(|_| !above.is_empty()));
+    entries.extend(below);
+    Ok((entries, doubts))
+}
+
+fn texts(row: &[Cell]) -> impl Iterator<Item = &str> {
+    row.iter().map(|cell| cell.text.as_str())
+}
+
+/// A title has several words in a cell, or is a label with a number or a date.
+fn is_unlike_title(Entry { category, spelling }: &Entry) -> bool {
+    !spelling.text.contains([' ', ':'])
+        && !category.contains(' ')
+        && !category.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// A warning of the first cell that runs over a line which reads as an entry.
+fn swallowed_row(
+    text: &str,
+    rows: &[Vec<Cell>],
+    delimiter: char,
+    [_, category, ..]: Columns,
+    categories: &FxHashSet<&str>,
+) -> Option<Diagnostic> {
+    let is_entry = |line: &str| {
+        let cell = category.and_then(|column| line.split(delimiter).nth(column));
+        line.contains(delimiter) && cell.is_some_and(|cell| categories.contains(cell.trim()))
+    };
+    let written = |cell: &Cell| &text[cell.place.start as usize..cell.place.end as usize];
+    let cell = rows.iter().flatten().find(|cell| written(cell).lines().skip(1).any(is_entry))?;
+    let message = "this quoted cell takes in a line that looks like a row";
+    Some(Diagnostic::new(cell.place, message).help(STRAY_QUOTE))
 }
 
 /// Where no heading means the degree, takes a third column of degrees for it. Returns a warning of
@@ -134,48 +166,18 @@ fn degree(cell: &Cell) -> Result<f64, Diagnostic> {
 fn without_title(rows: &[Vec<Cell>]) -> &[Vec<Cell>] {
     let is_category =
         |word: &str| rows.iter().any(|row| row.get(1).is_some_and(|it| it.text == word));
+    let shares_category = |row: &Vec<Cell>| {
+        let is_same = |other: &&Vec<Cell>| texts(other).nth(1) == texts(row).nth(1);
+        row.len() > 1 && rows.iter().filter(is_same).count() > 1
+    };
     let is_title = |row: &Vec<Cell>| {
         row.iter().all(|cell| cell.text.contains(' '))
+            && !shares_category(row)
             && !row[0].text.split_whitespace().nth(1).is_some_and(is_category)
     };
     match rows.iter().take(PREAMBLE).position(|row| !is_title(row)) {
         Some(first) if rows[first].len() > 1 => &rows[first..],
         _ => rows,
-    }
-}
-
-/// The delimiter that splits the most of the first lines.
-fn delimiter(text: &str, source: u32) -> u8 {
-    let split_lines = |&delimiter: &u8| {
-        let mut splitter = Splitter::new(text, source, delimiter);
-        let lines = text.lines().filter(|line| !line.trim().is_empty()).take(10 * PREAMBLE);
-        let rows: Vec<_> = lines.map(|line| splitter.cells(line)).collect();
-        let has_header = rows.iter().any(|row| header(row).is_some());
-        (has_header, rows.iter().filter(|row| is_split(row)).count())
-    };
-    DELIMITERS.into_iter().rev().max_by_key(split_lines).unwrap_or(b'\t')
-}
-
-/// Splitting `a;n;0,5` at its comma leaves a word that still has delimiters in it.
-fn is_split(row: &[Cell]) -> bool {
-    matches!(row, [word, _, ..] if word.text.len() == 1 || !word.text.contains(['\t', ';']))
-}
-
-fn header(row: &[Cell]) -> Option<Columns> {
-    let columns = HEADINGS.map(|names| {
-        row.iter().position(|cell| {
-            let heading = cell.text.split(['(', '[']).next().unwrap_or_default().trim_end();
-            names.iter().any(|name| heading.eq_ignore_ascii_case(name))
-        })
-    });
-    let [Some(0), Some(1), None, message] = columns else {
-        return (columns[0].is_some() && columns[1].is_some()).then_some(columns);
-    };
-    // A header need not name the third column, and a number there shows that this is no header.
-    match row.get(2) {
-        None => Some([Some(0), Some(1), Some(2), message]),
-        Some(cell) if cell.text.starts_with(|c: char| c.is_ascii_digit()) => None,
-        Some(_) => Some(columns),
     }
 }
 
@@ -199,7 +201,7 @@ fn entry(row: &[Cell], columns: Columns, width: usize) -> Result<Entry, Diagnost
         columns.map(|column| row.get(column?).filter(|cell| !cell.text.is_empty()));
     let lacks = |what| {
         let has_quote = row.iter().any(|cell| cell.text.contains('"'));
-        let help = if has_quote { LINE_BREAK } else { SHAPE };
+        let help = if has_quote { STRAY_QUOTE } else { SHAPE };
         Diagnostic::new(whole, format!("this row has no {what}")).help(help)
     };
     let word = word.ok_or_else(|| lacks("word"))?;
@@ -216,50 +218,4 @@ fn entry(row: &[Cell], columns: Columns, width: usize) -> Result<Entry, Diagnost
         ..Spelling::new(&word.text, SpellingKind::Exact, word.place)
     };
     Ok(Entry { category: category.text.clone(), spelling })
-}
-
-struct Splitter<'a> {
-    text: &'a str,
-    source: u32,
-    delimiter: u8,
-    reader: csv_core::Reader,
-}
-
-impl<'a> Splitter<'a> {
-    fn new(text: &'a str, source: u32, delimiter: u8) -> Self {
-        Self { text, source, delimiter, reader: ReaderBuilder::new().delimiter(delimiter).build() }
-    }
-
-    /// The cells of a line, without the empty ones at its end.
-    fn cells(&mut self, line: &str) -> Vec<Cell> {
-        // An unpaired quote is a word, as treebank lexicons have, and must not swallow the rest.
-        let quotes = line.matches('"').count();
-        let mut cells = if quotes > 0 && quotes.is_multiple_of(2) {
-            self.quoted_cells(line)
-        } else {
-            line.split(char::from(self.delimiter)).map(|cell| self.cell(cell, cell)).collect()
-        };
-        cells.truncate(cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |i| i + 1));
-        cells
-    }
-
-    fn quoted_cells(&mut self, line: &str) -> Vec<Cell> {
-        self.reader.reset();
-        let (mut cells, mut rest, mut buffer) = (Vec::new(), line, vec![0; line.len()]);
-        while !rest.is_empty() {
-            rest = rest.trim_start_matches(' ');
-            let (result, read, written) = self.reader.read_field(rest.as_bytes(), &mut buffer);
-            let is_delimited = read > 0 && matches!(result, ReadFieldResult::Field { .. });
-            let value = String::from_utf8_lossy(&buffer[..written]);
-            cells.push(self.cell(&value, &rest[..read - usize::from(is_delimited)]));
-            rest = &rest[read..];
-        }
-        cells
-    }
-
-    fn cell(&self, value: &str, written: &str) -> Cell {
-        let place = Place::of(self.source, self.text, written);
-        let follows_comma = self.text[..place.start as usize].ends_with(',');
-        Cell { text: composed(value.trim()).into(), place, follows_comma }
-    }
 }
