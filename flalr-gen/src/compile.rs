@@ -91,7 +91,7 @@ pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), 
     let Some((expected, place)) = cfg.expected_conflicts else { return Ok(()) };
     let counts = automaton.conflict_counts();
     let found = counts.shift_reduce + counts.reduce_reduce;
-    if found == expected {
+    if found == expected || Some(found) == cfg.tolerated_conflicts {
         return Ok(());
     }
     let message = format!(

@@ -126,7 +126,20 @@ impl Grammar {
 
     /// Builds the tables.
     pub fn compile(&self) -> Result<Compiled, Error> {
-        let (tables, more) = compile::compile(&self.cfg, self.method(), &self.options.limits)
+        self.compile_as(&self.cfg)
+    }
+
+    /// Builds tables to parse with, which a yacc file's `%expect` does not prevent.
+    #[doc(hidden)]
+    pub fn compile_to_parse(&self) -> Result<Compiled, Error> {
+        if self.cfg.parses_despite_conflicts && self.cfg.expected_conflicts.is_some() {
+            return self.compile_as(&Cfg { expected_conflicts: None, ..self.cfg.clone() });
+        }
+        self.compile()
+    }
+
+    fn compile_as(&self, cfg: &Cfg) -> Result<Compiled, Error> {
+        let (tables, more) = compile::compile(cfg, self.method(), &self.options.limits)
             .map_err(|fault| Error::new(fault, &self.sources))?;
         let more = more.into_iter().map(|each| Warning::new(each, &self.sources));
         Ok(Compiled {
@@ -137,9 +150,10 @@ impl Grammar {
         })
     }
 
-    /// Builds the tables and returns their parser: short for `compile()?.parser()`.
+    /// Builds the tables and returns their parser. It is `compile()?.parser()`, except that a yacc
+    /// file's `%expect` is not checked.
     pub fn parser(&self) -> Result<Parser, Error> {
-        self.compile().map(|compiled| compiled.parser)
+        self.compile_to_parse().map(|compiled| compiled.parser)
     }
 
     /// What is legal in the grammar but probably not meant, in the order of the text.

@@ -52,3 +52,12 @@ fn faults_that_only_compiling_finds_are_found() {
     let idle = Folder::with_grammar(r#"%left "+"; E -> E Op E | "n"; Op -> "+";"#);
     assert!(idle.run("check g.flalr", &[]).ends(0).stderr.contains("settles nothing"));
 }
+
+#[test]
+fn a_yacc_files_expect_stops_only_check_and_generate() {
+    let folder = Folder::new().with("g.y", "%expect 5\n%%\ns: s s | 'x';");
+    for (command, status) in [("check", 2), ("generate", 2), ("tables", 0), ("sample", 0)] {
+        folder.run(&format!("{command} g.y"), &[]).ends(status);
+    }
+    assert_eq!(folder.run("parse g.y --format json", &["x x x"]).ends(0).object()["parses"], "2");
+}

@@ -30,10 +30,15 @@ pub struct Cfg {
     /// The token by which the rules of a yacc file name the end of the input. To the parser it is
     /// a token like any other, since it accepts at the true end.
     pub end_alias: Option<TokenId>,
+    /// Whether input is parsed whatever `%expect` says, as for a yacc file, which was written for
+    /// another tool's way of counting.
+    pub parses_despite_conflicts: bool,
     /// What `%method` asks for.
     pub method: Option<Method>,
     /// How many conflicts `%expect` allows, and where it says so.
     pub expected_conflicts: Option<(usize, Place)>,
+    /// Another number that passes too, where the kinds of yacc read a file's `%expect-rr` differently.
+    pub tolerated_conflicts: Option<usize>,
     /// The precedence declarations; [`Precedence::level`] is a position in this list.
     pub precedence_levels: Vec<Place>,
 }

@@ -43,5 +43,5 @@ pub fn read(text: &str, source: u32, degrees: Degrees) -> Result<Cfg, Diagnostic
         grammar.cfg.rules.push(Rule { degree, ..Rule::new(lhs, rhs, place(line)) });
     }
     let root = grammar.find("ROOT");
-    Ok(grammar.finish(root))
+    Ok(grammar.finish(root, Some(degrees)))
 }

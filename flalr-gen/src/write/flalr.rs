@@ -101,7 +101,9 @@ impl<'a> Writer<'a> {
         let default_skips = if cfg.is_words { &[][..] } else { &[Spelling::white_space()] };
         // yacc counts conflicts that this language does not have.
         let has_twins = cfg.rules.iter().any(|rule| rule.twin.is_some());
-        let count_differs = cfg.end_alias.is_some() || cfg.counts_duplicates && has_twins;
+        let count_differs = cfg.end_alias.is_some()
+            || cfg.tolerated_conflicts.is_some()
+            || cfg.counts_duplicates && has_twins;
         let expected_conflicts = cfg.expected_conflicts.filter(|_| !count_differs);
         let lines = [
             cfg.is_words.then(|| "%words".into()),

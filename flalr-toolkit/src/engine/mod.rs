@@ -91,7 +91,7 @@ impl EngineParser {
     }
 
     fn with_glr(grammar: &Grammar, options: &EngineOptions) -> Result<Self, Error> {
-        let compiled = grammar.compile()?;
+        let compiled = grammar.compile_to_parse()?;
         let parser = configure(compiled.parser(), grammar.cfg(), options)?;
         let warnings = compiled.warnings().into();
         Ok(Self { engine: Engine::Glr, parser, machine: Machine::Glr, warnings })

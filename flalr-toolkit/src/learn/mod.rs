@@ -2,6 +2,7 @@
 
 mod counts;
 mod lexicon;
+mod marks;
 mod phrases;
 mod shapes;
 
@@ -49,6 +50,7 @@ impl Learnt {
             tag.spellings = spellings.swap_remove(&*tag.name).unwrap_or_default();
             tag.spellings.sort_by(|one, other| other.degree.total_cmp(&one.degree));
         }
+        marks::add_typed(&mut cfg, &trees);
         Ok(Self { cfg, trees: trees.len() })
     }
 
@@ -96,8 +98,10 @@ impl fmt::Display for Learnt {
     }
 }
 
-/// The trees that have words. Unless their roots have one label, each is put under [`ROOT`].
+/// The trees that have words, split as input will be. Unless their roots have one label, each is
+/// put under [`ROOT`].
 fn with_one_root(trees: impl Iterator<Item = BracketTree>) -> Result<Vec<BracketTree>, Error> {
+    let trees = trees.map(|tree| tree.with_words_split());
     let mut trees: Vec<_> = trees.filter(|tree| tree.words().next().is_some()).collect();
     let Some(first) = trees.first() else {
         return Err(Error::unlocated("the treebank has no tree with a word to learn from"));

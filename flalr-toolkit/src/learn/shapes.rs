@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 /// Marks that an unknown word does not start or end with, so that the lexer peels them off.
-const OPENERS: &str = "\"([{“";
-const CLOSERS: &str = "\".,;:!?)]}”";
+const OPENERS: &str = "\"([{“‘«";
+const CLOSERS: &str = "\"'.,;:!?)]}”’»…";
 
 /// How many letters from the end of a word can make a class.
 const LONGEST_SUFFIX: usize = 3;
@@ -88,8 +88,10 @@ impl Shapes {
         let (openers, closers, capitals) = (escaped(OPENERS), escaped(CLOSERS), &self.capitals);
         let (small, last) = (format!("[{}]", self.small_letters), format!("[^{closers}]"));
         match shape {
-            Shape::Any => format!("[^{openers}].*{last}|."),
-            Shape::Marks => "[[:punct:]]+".into(),
+            Shape::Any => {
+                format!(r"([^{openers}{closers}]|[.'’][[:alnum:]]).*{last}|[.'’][[:alnum:]]|.")
+            }
+            Shape::Marks => format!(r"[[:punct:]--[{openers}{closers}]]+|\.+|[!?]+|[[:punct:]]"),
             Shape::Abbreviation => r"([A-Za-z]\.)+|[A-Z][a-z&&[^aeiou]]{1,3}\.".into(),
             Shape::WithDigit => "[-A-Za-z]*[0-9][-A-Za-z0-9]*".into(),
             Shape::Number => "[-+.]?[0-9]([-0-9.,:/]*[0-9])?".into(),

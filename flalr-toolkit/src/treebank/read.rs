@@ -35,8 +35,23 @@ fn skip_remarks(mut text: &str) -> &str {
         if !REMARKS.iter().any(|remark| text.starts_with(remark)) {
             return text;
         }
-        text = text.trim_start_matches(|character| character != '\n');
+        text = tree_after_tags(text)
+            .unwrap_or_else(|| text.trim_start_matches(|character| character != '\n'));
     }
+}
+
+/// The tree that follows SGML tags on the first line of `text`, as in `<s id=1> (S …) </s>`.
+fn tree_after_tags(mut text: &str) -> Option<&str> {
+    while text.starts_with('<') {
+        let (is_comment, mut is_quoted) = (text.starts_with("<!--"), false);
+        let mut line = text.char_indices().take_while(|&(_, character)| character != '\n');
+        let (end, _) = line.find(|&(at, character)| {
+            is_quoted ^= character == '"';
+            character == '>' && if is_comment { text[..at].ends_with("--") } else { !is_quoted }
+        })?;
+        text = text[end + 1..].trim_start_matches([' ', '\t']);
+    }
+    text.starts_with('(').then_some(text)
 }
 
 struct Reader<'a> {
@@ -60,7 +75,7 @@ impl<'a> Reader<'a> {
         loop {
             let bracket = self.here();
             if self.eat('(') {
-                let label = self.atom();
+                let label = self.atom(ends_label);
                 let begins_line = self.text[..bracket.start as usize].ends_with('\n');
                 let is_root = label.is_empty() || label == ROOT || label == "TOP";
                 if is_root && begins_line && builder.root().is_some() {
@@ -81,7 +96,7 @@ impl<'a> Reader<'a> {
             } else if self.rest.is_empty() {
                 return Err(unclosed());
             } else {
-                builder.word(&self.atom());
+                builder.word(&self.atom(ends_word));
             }
         }
     }
@@ -97,18 +112,23 @@ impl<'a> Reader<'a> {
     }
 
     /// A label or a word; empty before a bracket.
-    fn atom(&mut self) -> Cow<'a, str> {
+    fn atom(&mut self, is_end: fn(char) -> bool) -> Cow<'a, str> {
         let (atom, len) = quoted(self.rest).unwrap_or_else(|| {
-            let len = self.rest.find(ends_atom).unwrap_or(self.rest.len());
-            (composed(&self.rest[..len]), len)
+            let atom = self.rest.split(is_end).next().unwrap_or_default().trim_end();
+            (composed(atom), atom.len())
         });
         self.rest = self.rest[len..].trim_start();
         atom
     }
 }
 
-fn ends_atom(character: char) -> bool {
+fn ends_label(character: char) -> bool {
     character.is_whitespace() || matches!(character, '(' | ')')
+}
+
+/// As in evalb, a no-break space or another wide blank does not split a word.
+fn ends_word(character: char) -> bool {
+    character.is_ascii() && ends_label(character)
 }
 
 /// The word at the start of `text` and its length there, if it is in the quotes that a parse puts
@@ -124,6 +144,6 @@ fn quoted(text: &str) -> Option<(Cow<'_, str>, usize)> {
         }
     }
     let after = characters.as_str();
-    let is_quoted = word.contains(|c| "()[]{}\"".contains(c)) && after.starts_with(ends_atom);
+    let is_quoted = word.contains(|c| "()[]{}\"".contains(c)) && after.starts_with(ends_label);
     is_quoted.then(|| (composed(&word).into_owned().into(), text.len() - after.len()))
 }

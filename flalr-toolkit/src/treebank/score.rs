@@ -1,6 +1,6 @@
 //! Labelled precision and recall of brackets (PARSEVAL).
 
-use std::ops::AddAssign;
+use std::{collections::HashMap, ops::AddAssign};
 
 use flalr_gen::Error;
 
@@ -12,9 +12,10 @@ const PUNCTUATION: [&str; 5] = [",", ":", "``", "''", "."];
 /// How well parses match gold trees. Scores of sentences add up with `+=`.
 ///
 /// A *bracket* is the label and span of a phrase. As under evalb with Collins's parameters, both
-/// trees are [simplified](BracketTree::simplified); tags and a root named `ROOT` or `TOP` are not
-/// brackets; the words that the gold tree tags as commas, colons, quotes or full stops do not count
-/// in spans; and `PRT` equals `ADVP`. Unlike there, a sentence with no parse counts against recall.
+/// trees are [simplified](BracketTree::simplified); tags and a root named `TOP` are not brackets;
+/// the words that the gold tree tags as commas, colons, quotes or full stops do not count in spans;
+/// and `PRT` equals `ADVP`. Unlike there, a root named `ROOT` is no bracket either, and a sentence
+/// with no parse counts against recall.
 ///
 /// ```
 /// use flalr_toolkit::{Score, Treebank};
@@ -49,13 +50,13 @@ impl Score {
         let gold = gold.simplified();
         let parse = parse.map(BracketTree::simplified).unwrap_or_default();
         let is_parsed = !parse.nodes.is_empty();
-        if is_parsed && !gold.words().flat_map(str::chars).eq(parse.words().flat_map(str::chars)) {
+        if is_parsed && !gold.words().flat_map(letters).eq(parse.words().flat_map(letters)) {
             let [gold, parse] = [&gold, &parse].map(|tree| Vec::from_iter(tree.words()).join(" "));
             return Err(Error::unlocated(format!(
                 "the gold tree is of {gold:?}, but the parse is of {parse:?}"
             )));
         }
-        let counted = counted_words(&gold);
+        let (counted, parse) = (counted_words(&gold), rejoined(&parse, &gold));
         let (wanted, found) = (brackets(&gold, &counted), brackets(&parse, &counted));
         let mut unmatched = found.iter().peekable();
         let is_matched = |bracket| {
@@ -103,13 +104,38 @@ fn share(part: usize, whole: usize) -> f64 {
     if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
 }
 
-/// For each node and then for the end, how many bytes the words before it have.
+/// A word without its no-break spaces, at which a parser may have split it.
+fn letters(word: &str) -> impl Iterator<Item = char> {
+    word.chars().filter(|character| !character.is_whitespace())
+}
+
+/// For each node and then for the end, how many [`letters`] the words before it have.
 fn offsets(tree: &BracketTree) -> Vec<usize> {
     let mut offsets = vec![0];
     for (index, node) in tree.nodes.iter().enumerate() {
-        offsets.push(offsets[index] + if node.is_word { node.text.len() } else { 0 });
+        offsets.push(offsets[index] + if node.is_word { letters(&node.text).count() } else { 0 });
     }
     offsets
+}
+
+/// `parse` with one word wherever a tag has the pieces of a gold word with a no-break space.
+fn rejoined(parse: &BracketTree, gold: &BracketTree) -> BracketTree {
+    let (starts, offsets) = (offsets(gold), offsets(parse));
+    let words = gold.nodes.iter().enumerate().filter(|(_, node)| node.is_word);
+    let spaced: HashMap<_, _> = words
+        .filter(|(_, word)| word.text.contains(char::is_whitespace))
+        .map(|(index, word)| ((starts[index], starts[index + 1]), &*word.text))
+        .collect();
+    parse.rewritten(|index, builder| {
+        let node = &parse.nodes[index];
+        let word = spaced.get(&(offsets[index], offsets[node.end]));
+        let is_tag = || parse.children(index).all(|child| parse.nodes[child].is_word);
+        let Some(word) = word.filter(|_| !node.is_word && is_tag()) else { return false };
+        builder.open(&node.text);
+        builder.word(word);
+        builder.close();
+        true
+    })
 }
 
 /// The offset of each word that is not punctuation.

@@ -68,6 +68,39 @@ impl BracketTree {
         child.is_word.then_some(&child.text)
     }
 
+    /// The tree with each word cut at the wide blanks in it, as word input is.
+    pub(crate) fn with_words_split(&self) -> Self {
+        self.rewritten(|index, builder| {
+            let node = &self.nodes[index];
+            if node.is_word {
+                node.text.split_whitespace().for_each(|piece| builder.word(piece));
+            }
+            node.is_word
+        })
+    }
+
+    /// A copy in which `replace` builds what stands for each subtree of which it says true.
+    pub(crate) fn rewritten(&self, replace: impl Fn(usize, &mut Builder) -> bool) -> Self {
+        let mut builder = Builder::default();
+        let (mut index, mut ends) = (0, Vec::new());
+        while let Some(node) = self.nodes.get(index) {
+            if replace(index, &mut builder) {
+                index = node.end;
+            } else if node.is_word {
+                builder.word(&node.text);
+                index += 1;
+            } else {
+                builder.open(&node.text);
+                ends.push(node.end);
+                index += 1;
+            }
+            while ends.pop_if(|end| *end == index).is_some() {
+                builder.close();
+            }
+        }
+        builder.take()
+    }
+
     /// The tree under a new root.
     pub(crate) fn under(&self, label: &str) -> Self {
         let root = Node { text: label.into(), is_word: false, end: self.nodes.len() + 1 };

@@ -1,5 +1,6 @@
 //! yacc and Bison files. Code is passed over; what shapes the automaton is read as Bison reads it.
 
+mod dialects;
 mod parse;
 mod scan;
 mod symbols;
@@ -21,9 +22,22 @@ const MOST_UNDEFINED: usize = 50;
 
 /// The grammar in `text` with its warnings, or its faults.
 pub fn read(text: &str, source: u32) -> Result<(Cfg, Vec<Diagnostic>), Vec<Diagnostic>> {
-    let file = parse::parse(&scan::scan(text, source)?)?;
+    let file = scan::scan(text, source)
+        .and_then(|lexemes| parse::parse(&lexemes))
+        .map_err(|fault| dialects::lemon(text, source, &fault).unwrap_or(fault))?;
+    let mut warnings = file.unknown_directives.clone();
+    // A misspelt `%token` is why its names are not defined.
+    let cfg = grammar(&file).map_err(|faults| [faults, warnings.clone()].concat())?;
+    warnings.extend(file.ielr.map(|place| {
+        Diagnostic::new(place, "flalr builds LALR(1) tables in place of IELR(1)")
+            .help("`%expect` is not checked; `--method lr1` has no conflict that IELR(1) has not")
+    }));
+    Ok((cfg, warnings))
+}
+
+fn grammar(file: &File) -> Result<Cfg, Vec<Diagnostic>> {
     let mut faults = Vec::new();
-    let symbols = Symbols::new(&file, &mut faults);
+    let symbols = Symbols::new(file, &mut faults);
     if !faults.is_empty() {
         return Err(faults);
     }
@@ -46,23 +60,26 @@ pub fn read(text: &str, source: u32) -> Result<(Cfg, Vec<Diagnostic>), Vec<Diagn
     let mut cfg = reader.symbols.cfg;
     cfg.precedence_levels = file.levels.iter().map(|&(_, place)| place).collect();
     cfg.method = file.method;
-    cfg.expected_conflicts = expected_conflicts(&file);
+    expect_conflicts(file, &mut cfg);
     let is_used = |token| cfg.rules.iter().any(|rule| rule.rhs.contains(&Symbol::Token(token)));
     cfg.end_alias = cfg.end_alias.filter(|&token| is_used(token));
-    let warnings = file.ielr.map(|place| {
-        Diagnostic::new(place, "flalr builds LALR(1) tables in place of IELR(1)")
-            .help("`%expect` is not checked; `--method lr1` has no conflict that IELR(1) has not")
-    });
-    Ok((cfg, warnings.into_iter().collect()))
+    Ok(cfg)
 }
 
-/// The total of the two counts that Bison checks. It checks `%expect-rr` alone only under GLR.
-fn expected_conflicts(file: &File) -> Option<(usize, Place)> {
-    let expected = match (file.expected_shift_reduce, file.expected_reduce_reduce) {
-        (Some((first, place)), Some((second, _))) => Some((first.saturating_add(second), place)),
-        (shift_reduce, reduce_reduce) => shift_reduce.or(reduce_reduce.filter(|_| file.is_glr)),
-    };
-    expected.filter(|_| file.ielr.is_none())
+/// Bison heeds `%expect-rr` only under GLR. Berkeley yacc and grmtools always do.
+fn expect_conflicts(file: &File, cfg: &mut Cfg) {
+    if file.ielr.is_some() {
+        return;
+    }
+    let (shift_reduce, reduce_reduce) = (file.expected_shift_reduce, file.expected_reduce_reduce);
+    let both = shift_reduce.zip(reduce_reduce);
+    let total = both.map(|((first, place), (second, _))| (first.saturating_add(second), place));
+    if file.is_glr {
+        cfg.expected_conflicts = total.or(shift_reduce).or(reduce_reduce);
+    } else {
+        cfg.expected_conflicts = shift_reduce;
+        cfg.tolerated_conflicts = total.filter(|_| total != shift_reduce).map(|(total, _)| total);
+    }
 }
 
 struct Reader<'a> {

@@ -1,6 +1,9 @@
 //! Gathers what a yacc file says about its grammar, with symbols still as written.
 
-use super::scan::{Kind, Lexeme};
+use super::{
+    dialects,
+    scan::{Kind, Lexeme},
+};
 use crate::{
     Method,
     diagnostics::Diagnostic,
@@ -24,6 +27,7 @@ pub(super) struct File<'a> {
     pub(super) expected_shift_reduce: Option<(usize, Place)>,
     pub(super) expected_reduce_reduce: Option<(usize, Place)>,
     pub(super) is_glr: bool,
+    pub(super) unknown_directives: Vec<Diagnostic>,
 }
 
 pub(super) struct TokenDeclaration<'a> {
@@ -107,7 +111,10 @@ impl<'a> Parser<'a, '_> {
                 }
             }
             // The rest concern the code that yacc writes.
-            _ => _ = self.arguments(),
+            _ => {
+                self.file.unknown_directives.extend(dialects::unknown_directive(directive));
+                _ = self.arguments();
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Splits a yacc file into lexemes, passing over the code in it.
 
+use super::dialects;
 use crate::{
     diagnostics::Diagnostic,
     ir::Place,
@@ -44,11 +45,14 @@ pub(super) struct Lexeme<'a> {
 
 /// The lexemes up to the epilogue. The last is [`Kind::End`].
 pub(super) fn scan(text: &str, source: u32) -> Result<Vec<Lexeme<'_>>, Diagnostic> {
-    let mut scanner = Scanner { text, source, at: 0 };
-    let mut lexemes = Vec::new();
+    let mut scanner = Scanner { text, source, at: 0, is_grmtools: false };
+    let mut lexemes: Vec<Lexeme> = Vec::new();
     let mut is_in_rules = false;
     loop {
         scanner.skip_blanks()?;
+        if let Some(&last) = lexemes.last() {
+            scanner.skip_rust_after(last, is_in_rules)?;
+        }
         // A translatable alias, `_("text")`, is read as its string.
         let is_translatable = scanner.rest().starts_with(b"_(\"") && scanner.eat("_(");
         let start = scanner.at;
@@ -61,6 +65,9 @@ pub(super) fn scan(text: &str, source: u32) -> Result<Vec<Lexeme<'_>>, Diagnosti
             scanner.eat(")");
         }
         if kind == Kind::End {
+            if scanner.is_grmtools {
+                dialects::unify_quotes(&mut lexemes);
+            }
             return Ok(lexemes);
         }
     }
@@ -70,6 +77,8 @@ struct Scanner<'a> {
     text: &'a str,
     source: u32,
     at: usize,
+    /// Whether the file has shown that it is for grmtools, so that its code is Rust.
+    is_grmtools: bool,
 }
 
 fn is_in_name(byte: u8) -> bool {
@@ -108,6 +117,8 @@ impl Scanner<'_> {
             }
             b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' => {
                 self.skip_while(is_in_name);
+                // The hyphen of an arrow is no part of the name.
+                self.at -= usize::from(self.text.as_bytes()[self.at - 1..].starts_with(b"->"));
                 Kind::Name
             }
             _ => {
@@ -121,6 +132,22 @@ impl Scanner<'_> {
                     .help("a character that is a token is written in single quotes"));
             }
         })
+    }
+
+    /// Passes over the types that grmtools has after `last`: `Sum -> u32:`, `%actiontype u32`.
+    fn skip_rust_after(&mut self, last: Lexeme, is_in_rules: bool) -> Result<(), Diagnostic> {
+        if is_in_rules && last.kind == Kind::Name && self.eat("->") {
+            // The type runs to the colon that is no part of a path.
+            while self.eat("::") || self.skip_while(|byte| !b":{".contains(&byte)) {}
+        } else if matches!(last.text, "%actiontype" | "%parse-generics")
+            || last.text == "%parse-param" && !self.rest().starts_with(b"{")
+        {
+            self.skip_while(|byte| byte != b'\n');
+        } else if last.text != "%grmtools" {
+            return Ok(());
+        }
+        self.is_grmtools = true;
+        self.skip_blanks()
     }
 
     fn lexeme_of_predicate(&mut self, start: usize) -> Result<Kind, Diagnostic> {
@@ -175,6 +202,12 @@ impl Scanner<'_> {
                 {
                     self.eat("\n");
                 }
+            }
+            // A lifetime, which has no closing quote.
+            [b'\'', first, second, ..]
+                if self.is_grmtools && is_in_name(*first) && *second != b'\'' =>
+            {
+                self.at += 1
             }
             [b'"' | b'\'', ..] => self.at += usize::from(!self.skip_quoted()),
             _ => self.at += 1,

@@ -55,7 +55,12 @@ impl<'a> Symbols<'a> {
     /// Declares the tokens and nonterminals of `file`.
     pub(super) fn new(file: &File<'a>, faults: &mut Vec<Diagnostic>) -> Self {
         let mut symbols = Self {
-            cfg: Cfg { is_words: true, counts_duplicates: true, ..Cfg::empty() },
+            cfg: Cfg {
+                is_words: true,
+                counts_duplicates: true,
+                parses_despite_conflicts: true,
+                ..Cfg::empty()
+            },
             by_key: FxHashMap::default(),
             aliases: FxHashMap::default(),
             literals: FxHashSet::default(),

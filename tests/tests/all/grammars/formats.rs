@@ -1,8 +1,8 @@
 //! NLTK's formats and `.gr`.
 
-use flalr_gen::{Format, Grammar, write};
+use flalr_gen::{Format, Grammar, Options, write};
 use flalr_runtime::Algebra;
-use flalr_tests::files::shared_data;
+use flalr_tests::{assert_close, files::shared_data};
 
 use super::{read, rules, warnings};
 
@@ -35,6 +35,42 @@ fn a_pcfg_loads_as_written() {
     let grammar = read("S -> 'a' [0.5] | S S[.25] | [1e-2]", Format::Pcfg).unwrap();
     assert_eq!(rules(&grammar), ["S -> \"a\" [0.5]", "S -> S S [0.25]", "S -> [0.01]"]);
     assert_eq!(grammar.cfg().algebra, Algebra::Product);
+}
+
+#[test]
+fn a_pcfg_loads_as_nltk_prints_it() {
+    let productions = r#"
+    NP -> PRP$ # '' [1.0]
+    S -> NP S|<NN-.> [9.5e-05]
+    S|<NN-.> -> -LRB- . [1.0]
+    # a remark
+    PRP$ -> '1\\/2' [0.5]
+    # -> '#' [1.0]
+    '' -> "''" [1.0]
+    -LRB- -> '\'"' [1.0]
+    . -> '.' [1.0]"#;
+    let heading = "Grammar with 8 productions (start state = S)";
+    for first_line in [heading, "%start S"] {
+        let grammar = read(&format!("{first_line}{productions}"), Format::Pcfg).unwrap();
+        assert_eq!(warnings(&grammar), [""; 0]);
+        let tree = grammar.parser().unwrap().parse_best(r#"1\/2 # '' '" ."#).unwrap();
+        assert_close(tree.degree(), 4.75e-5);
+        assert_eq!(rules(&grammar)[..2], ["NP -> PRP$ # '' [1]", "S -> NP S|<NN-.> [0.000095]"]);
+    }
+    let commented = read("S -> 'a\\\\' # b\n# -> 'c'\n#S -> 'd'", Format::Cfg).unwrap();
+    assert_eq!(rules(&commented), [r#"S -> "a\\\\" [1]"#]);
+}
+
+#[test]
+fn the_counts_of_a_repeated_rule_add_up() {
+    for (format, text) in [
+        (Format::Gr, "3 ROOT a\n2 ROOT b\n3 ROOT a"),
+        (Format::Pcfg, "ROOT -> 'a' [3] | 'b' [2] | 'a' [3]"),
+    ] {
+        let options = Options::new().normalize(true);
+        let grammar = Grammar::from_text_with("test", text, format, &options).unwrap();
+        assert_eq!(rules(&grammar), ["ROOT -> \"a\" [0.75]", "ROOT -> \"b\" [0.25]"]);
+    }
 }
 
 #[test]

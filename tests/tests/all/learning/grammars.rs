@@ -1,7 +1,7 @@
 //! Learning from small treebanks.
 
 use flalr_tests::assert_close;
-use flalr_toolkit::{BracketTree, Learnt, Treebank};
+use flalr_toolkit::{BracketTree, Learnt, Score, Treebank};
 
 use super::parser;
 
@@ -43,6 +43,43 @@ fn the_default_grammar_takes_new_words_and_new_rules_and_shows_bare_labels() {
         parse("Emil tried sleep ."),
         "(ROOT (S (NP (NNP Emil)) (VP (VBD tried) (S (VP (VB sleep)))) (. .)))"
     );
+}
+
+#[test]
+fn typed_punctuation_is_the_treebanks() {
+    let sentence = |open: &str, close: &str, noun: &str| {
+        format!("(S (N We) (V left) (P ({open} {open}) (I at) (N {noun}) ({close} {close})) (. .))")
+    };
+    let rare = "(S (N We) (V left) (N #&) (N Ann) (N hens) (. .))";
+    // With few trees the tags of the marks take new words, and with many they are closed.
+    for copies in [3, 60] {
+        let trees = sentence("-LRB-", "-RRB-", "noon") + &sentence("``", "''", "noon");
+        let learnt = learn(&(trees.repeat(copies) + rare), Learnt::new);
+        assert!(flalr_toolkit::Probability::new(&learnt.grammar().unwrap()).is_proper());
+        let parser = parser(&learnt);
+        for (text, wanted) in [
+            ("We left (at noon).", r#"(-LRB- "(") (I at) (N noon) (-RRB- ")")) (. .)"#),
+            ("We left [at noon].", r#"(-LRB- "[") (I at) (N noon) (-RRB- "]")) (. .)"#),
+            ("We left \"at noon\".", r#"(`` "\"") (I at) (N noon) ('' "\"")) (. .)"#),
+            ("We left “at noon”.", "(`` “) (I at) (N noon) ('' ”)) (. .)"),
+        ] {
+            let tree = parser.parse_best(text).unwrap().to_string();
+            assert_eq!(tree, format!("(S (N We) (V left) (P {wanted})"));
+        }
+    }
+}
+
+#[test]
+fn a_word_with_a_no_break_space_is_learnt_and_scored_as_one() {
+    let text = "(S (NP (CD 10\u{a0}000)) (VP (V came)))";
+    let treebank = Treebank::from_text(text).unwrap();
+    let gold = &treebank.trees()[0];
+    assert!(gold.words().eq(["10\u{a0}000", "came"]));
+    for how in [Learnt::plain, Learnt::new] {
+        let tree = parser(&learn(text, how)).parse_best("10\u{a0}000 came").unwrap();
+        let score = Score::new(gold, Some(&BracketTree::from(&tree))).unwrap();
+        assert_eq!((score.gold_brackets, score.exact), (3, 1));
+    }
 }
 
 #[test]

@@ -16,6 +16,14 @@ fn trees_are_read_in_any_layout() {
 }
 
 #[test]
+fn a_tree_may_share_its_line_with_tags() {
+    let text = "<s id=1> (S (N a)) </s>\n<!-- > (old) --><p><s n=\"1>0\">(S (N b))</s><s>(S (N c))
+        <title>Trees (draft)</title>\n(S\u{a0}(N\u{a0}d\u{a0}))";
+    let wanted = ["(S (N a))", "(S (N b))", "(S (N c))", "(S (N d))"];
+    assert_eq!(lines(text, BracketTree::clone), wanted);
+}
+
+#[test]
 fn quotes_are_words_unless_a_parse_put_them_there() {
     let treebank = Treebank::from_text(r#"(S (Q ") (W "a") (Q ") (P "(") (Q "\""))"#).unwrap();
     assert!(treebank.trees()[0].words().eq(["\"", "\"a\"", "\"", "(", "\""]));

@@ -47,9 +47,63 @@ fn token_zero_conflicts_as_the_end_marker_and_is_parsed_as_a_word() {
 fn the_file_chooses_its_method() {
     let with = |value| yacc(&format!("%define lr.type {value} %expect 5 %% s: 'a';")).unwrap();
     assert_eq!(with("canonical-lr").method(), Method::Lr1);
-    assert!(with("lalr").parser().is_err());
-    assert!(with("ielr").parser().is_ok());
+    assert!(with("lalr").compile().is_err());
+    assert!(with("ielr").compile().is_ok());
     assert!(with("ielr").warnings()[0].message().contains("IELR"));
+}
+
+#[test]
+fn an_unknown_directive_is_a_warning_with_the_nearest() {
+    for (text, nearest) in
+        [("%lefft '+' %% s: 'a';", "`%left`"), ("%% s: 'a' %prce 'a';", "`%prec`")]
+    {
+        let grammar = yacc(text).unwrap();
+        let [warning] = grammar.warnings() else { panic!("{:?}", grammar.warnings()) };
+        assert!(warning.to_string().contains(nearest), "{warning}");
+    }
+    assert!(yacc("%tokn A %% s: A;").unwrap_err().to_string().contains("mean `%token`"));
+}
+
+#[test]
+fn expect_rr_must_be_met_only_under_glr() {
+    let compiles = |text: &str| yacc(text).unwrap().compile().is_ok();
+    assert!(compiles("%expect 1\n%expect-rr 2\n%%\ns: s s | 'x';"));
+    assert!(!compiles("%glr-parser %expect 1 %expect-rr 2 %% s: s s | 'x';"));
+    assert!(compiles("%expect 0 %expect-rr 1 %% s: a | b; a: 'x'; b: 'x';"));
+    assert!(!compiles("%expect 0 %expect-rr 2 %% s: s s | 'x';"));
+}
+
+#[test]
+fn a_file_of_grmtools_is_read() {
+    let plain = yacc("%%\nSum -> u32: \"N\" { 1 } ;").unwrap();
+    assert_eq!(parser(&plain).parse_best("N").unwrap().to_string(), "(Sum N)");
+    let text = r#"
+        %grmtools{yacckind: Grmtools}
+        %parse-param names: &'a mut Vec<String>
+        %token N
+        %avoid_insert "N"
+        %left '+'
+        %%
+        Sum->Result<(&'input str, std::ops::Range<u8>), Box<dyn Error>>:
+              Sum "+" Sum { let f = |x: &'a str| { g::<'a>(x, '}')
+                            }; f($1) }
+            | "N" { Ok(1) }
+            ;"#;
+    let grammar = yacc(text).unwrap();
+    assert!(grammar.warnings().is_empty(), "{:?}", grammar.warnings());
+    let forest = parser(&grammar).parse("N + N + N").unwrap();
+    assert_eq!(forest.count(), 1);
+    assert_eq!(forest.best().to_string(), "(Sum (Sum (Sum (N N)) + (Sum (N N))) + (Sum (N N)))");
+}
+
+#[test]
+fn a_file_of_lemon_is_named() {
+    for text in
+        ["sum ::= N.", "%%\nsum ::= N.", "%left PLUS.\nsum(A) ::= sum(B) PLUS N. { A = B; }"]
+    {
+        assert!(yacc(text).unwrap_err().message().contains("lemon"), "{text}");
+    }
+    assert!(yacc("%%\ns: + ; /*\ns ::= N\n*/").unwrap_err().message().contains("`+`"));
 }
 
 #[test]

@@ -1,10 +1,14 @@
 //! NLTK's `.cfg` and `.pcfg`.
 //!
 //! Whatever NLTK reads means the same here. Beyond that, a comment may follow a rule, the arrow
-//! needs no space before it, and a probability may have an exponent.
+//! needs no space before it, and a probability may have an exponent, and the file may be
+//! [`printed`].
+
+mod printed;
 
 use flalr_runtime::Algebra;
 
+use self::printed::{Printed, python_string};
 use super::{Degrees, curly_closing_quote, curly_quote, word_grammar::WordGrammar};
 use crate::{
     diagnostics::Diagnostic,
@@ -14,18 +18,19 @@ use crate::{
 /// Reads a grammar whose rules have probabilities in the range `degrees`, or have none.
 pub fn read(text: &str, source: u32, degrees: Option<Degrees>) -> Result<Cfg, Diagnostic> {
     let algebra = if degrees.is_some() { Algebra::Product } else { Algebra::Min };
-    let mut reader =
-        Reader { text, source, offset: 0, degrees, grammar: WordGrammar::new(algebra) };
-    let mut start = None;
+    let (printed, mut grammar) = (Printed::recognise(text), WordGrammar::new(algebra));
+    let (start, offset) = printed.as_ref().map_or((None, 0), |it| (it.start, it.offset));
+    let mut start = start.map(|name| grammar.nonterminal(name, Place::of(source, text, name)));
+    let mut reader = Reader { text, source, offset, degrees, printed, grammar };
     while reader.offset < text.len() {
         if reader.eat("%") {
             start = Some(reader.start()?);
-        } else if !reader.is_at_line_end() {
+        } else if !reader.is_at_line_end() && !reader.is_at_comment_line() {
             reader.production()?;
         }
         reader.offset += reader.rest().find('\n').map_or(reader.rest().len(), |end| end + 1);
     }
-    Ok(reader.grammar.finish(start))
+    Ok(reader.grammar.finish(start, degrees))
 }
 
 struct Reader<'a> {
@@ -33,6 +38,7 @@ struct Reader<'a> {
     source: u32,
     offset: usize,
     degrees: Option<Degrees>,
+    printed: Option<Printed<'a>>,
     grammar: WordGrammar<'a>,
 }
 
@@ -66,7 +72,21 @@ impl<'a> Reader<'a> {
 
     fn is_at_line_end(&mut self) -> bool {
         self.skip_blanks();
-        self.rest().is_empty() || self.rest().starts_with(['\n', '#'])
+        self.rest().is_empty() || self.is_at(['\n', '#'])
+    }
+
+    /// Whether one of `marks` comes next, and does not start a name.
+    fn is_at<const N: usize>(&self, marks: [char; N]) -> bool {
+        self.rest().starts_with(marks) && self.printed_name_length().is_none()
+    }
+
+    fn printed_name_length(&self) -> Option<usize> {
+        self.printed.as_ref()?.name_length(self.rest())
+    }
+
+    /// Where `#` is a name, a line that starts with it is a rule only if an arrow follows.
+    fn is_at_comment_line(&self) -> bool {
+        self.rest().starts_with('#') && self.rest().split_whitespace().nth(1) != Some("->")
     }
 
     fn fault(&self, message: &str, help: &str) -> Diagnostic {
@@ -91,18 +111,16 @@ impl<'a> Reader<'a> {
     }
 
     fn name_length(&self) -> Result<usize, Diagnostic> {
-        let can_start = |c: char| c.is_alphanumeric() || matches!(c, '_' | '/');
-        let rest = self.rest();
-        if !rest.starts_with(can_start) {
+        let length =
+            self.printed_name_length().unwrap_or_else(|| ordinary_name_length(self.rest()));
+        if length == 0 {
             return Err(self.fault(
                 "expected a nonterminal",
                 "a rule is `Name -> symbols | symbols` on one line, with its words in quotes; \
                  a `\\` at the end of a line continues it",
             ));
         }
-        let can_follow =
-            |c| can_start(c) || "^<>-".contains(c) || unicode_ident::is_xid_continue(c);
-        Ok(rest.find(|c| !can_follow(c)).unwrap_or(rest.len()))
+        Ok(length)
     }
 
     fn production(&mut self) -> Result<(), Diagnostic> {
@@ -133,7 +151,7 @@ impl<'a> Reader<'a> {
         let mut rule = Rule { degree, ..Rule::new(lhs, Vec::new(), lhs_place) };
         self.skip_blanks();
         let start = self.offset;
-        while !self.is_at_line_end() && !self.rest().starts_with('|') {
+        while !self.is_at_line_end() && !self.is_at(['|']) {
             if self.rest().starts_with('[') {
                 rule.degree = self.probability()?;
             } else {
@@ -146,10 +164,15 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&mut self) -> Result<Symbol, Diagnostic> {
-        let Some(quote @ ('"' | '\'')) = self.rest().chars().next() else {
+        let Some(quote) = self.rest().chars().next().filter(|_| self.is_at(['"', '\''])) else {
             let (name, place) = self.take(self.name_length()?);
             return Ok(Symbol::Nonterminal(self.grammar.nonterminal(name, place)));
         };
+        if let Some((word, length)) = self.printed.as_ref().and_then(|_| python_string(self.rest()))
+        {
+            let (_, place) = self.take(length);
+            return Ok(self.grammar.word(&word, place));
+        }
         let (word, place) = self.enclosed(quote)?;
         Ok(self.grammar.word(word, place))
     }
@@ -182,5 +205,16 @@ impl<'a> Reader<'a> {
         inner.starts_with(|c: char| c.is_alphabetic() || c == '+').then(|| {
             self.fault("this is a feature grammar, which is not supported", super::FEATURES_HELP)
         })
+    }
+}
+
+/// The length of the name that NLTK reads at the start of `text`, or 0.
+fn ordinary_name_length(text: &str) -> usize {
+    let can_start = |c: char| c.is_alphanumeric() || matches!(c, '_' | '/');
+    let can_follow = |c| can_start(c) || "^<>-".contains(c) || unicode_ident::is_xid_continue(c);
+    if text.starts_with(can_start) {
+        text.find(|c| !can_follow(c)).unwrap_or(text.len())
+    } else {
+        0
     }
 }
