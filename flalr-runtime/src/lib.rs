@@ -21,61 +21,63 @@
 
 extern crate alloc;
 
-mod algebra;
+// The modules in layers. Each may use only those above it here, and no extra uses another.
+
+// Base.
 #[doc(hidden)]
-pub mod contexts;
-#[doc(hidden)]
-pub mod cost;
-#[doc(hidden)]
-pub mod driver;
-#[doc(hidden)]
-pub mod equations;
-#[doc(hidden)]
-pub mod forest;
-mod grade;
-#[doc(hidden)]
-pub mod include;
-mod key_map;
-mod lattice;
-#[doc(hidden)]
-pub mod lex;
-mod limits;
-mod parser;
-mod push;
-mod quoted;
-#[doc(hidden)]
-pub mod real;
-mod recovery;
-#[doc(hidden)]
-pub mod rejection;
-#[doc(hidden)]
-pub mod source;
+pub mod base;
+
 #[doc(hidden)]
 pub mod tables;
-mod token;
+
+// Core.
+#[doc(hidden)]
+pub mod source;
+
+#[doc(hidden)]
+pub mod tokens;
+
 #[doc(hidden)]
 pub mod tree;
+
+#[doc(hidden)]
+pub mod forest;
+
+#[doc(hidden)]
+pub mod rejection;
+
+#[doc(hidden)]
+pub mod driver;
+
+// Extras.
+#[doc(hidden)]
+pub mod contexts;
+mod permutations;
+mod push;
+mod recovery;
 #[doc(hidden)]
 pub mod value;
 
-pub use algebra::Algebra;
+// Front.
+mod front;
+
 #[doc(inline)]
-pub use contexts::UnmetContext;
+pub use base::{Algebra, EditDegrees, EditKind, Grade, Grades, Limit, Limits, Token, TokenKind};
 #[doc(inline)]
-pub use forest::{Count, Cyclic, Forest, Semiring, Trees};
-pub use grade::{Grade, Grades};
-pub use lattice::{Hypothesis, Lattice};
-pub use limits::{Limit, Limits};
-pub use parser::Parser;
+pub use forest::{Count, Cyclic, Forest, Semiring, Trees, admission::UnmetContext};
+#[doc(hidden)]
+pub use front::include::FORMAT;
+pub use front::parser::Parser;
+pub use permutations::Permutation;
 pub use push::{Prospect, PushParser};
 pub use recovery::{
     fragments::{Fragment, Fragments},
-    permutations::Permutation,
-    repair::{Edit, EditDegrees, EditKind, Repair},
+    repair::{Edit, Repair},
 };
 #[doc(inline)]
 pub use rejection::{Expected, ExpectedKind, Reason, Rejection};
-pub use token::{Token, TokenKind};
+#[doc(inline)]
+pub use tokens::lattice::{Hypothesis, Lattice};
 #[doc(inline)]
 pub use tree::{Mistake, Node, Rule, Step, Tree};
 #[doc(inline)]

@@ -4,17 +4,16 @@ use alloc::{string::String, vec::Vec};
 use core::{cmp::Reverse, fmt};
 
 use crate::{
-    Algebra, Expected, Forest, Limit, Parser, Rejection, Token, TokenKind,
+    base::{Algebra, Limit, Token, TokenKind, real::Real},
     driver::{
         self, Goal,
         prefix::{Bookmark, Prefix},
     },
-    lex::Lexeme,
-    real::Real,
-    rejection::Stop,
-    source::Source,
+    forest::Forest,
+    rejection::{Expected, Rejection, Stop},
+    source::{Setup, Skip},
     tables::{END, Run},
-    tree::{FlatNode, Label},
+    tokens::{Input, Lexeme},
 };
 
 /// A parse that takes its input in pieces, and says at any point what can come next.
@@ -35,7 +34,7 @@ use crate::{
 #[derive(Clone)]
 pub struct PushParser {
     /// The input so far, without its text.
-    source: Source<'static>,
+    input: Input<'static>,
     text: String,
     prefix: Prefix,
     /// How things stood before each push.
@@ -78,29 +77,24 @@ impl<'a> Prospect<'a> {
     }
 }
 
-impl Parser {
-    /// A parse with no input yet, to be fed in pieces.
-    pub fn push_parser(&self) -> PushParser {
-        let source = Source { lexemes: Some(Vec::new()), ..Source::new(self, "") };
-        let prefix = Prefix::new(&source, false);
-        PushParser { source, text: String::new(), prefix, before: Vec::new() }
-    }
-}
-
 impl PushParser {
+    pub(crate) fn new(setup: &Setup) -> Self {
+        let input = Input { lexemes: Some(Vec::new()), ..Input::new(setup, "") };
+        let prefix = Prefix::new(&input, false);
+        Self { input, text: String::new(), prefix, before: Vec::new() }
+    }
+
     /// Adds the tokens of `text`, all or none. No token runs on from one piece into the next.
     pub fn push(&mut self, text: &str) -> Result<(), Rejection> {
-        let parser = &self.source.parser;
-        let mut piece = Source::from_text(parser, text).map_err(|l| Rejection::over(parser, l))?;
+        let setup = &self.input.setup;
+        let mut piece = Input::from_text(setup, text).map_err(|l| Rejection::over(setup, l))?;
         piece.find_lexemes();
         let offset = self.add_text(text)?;
-        let (listed, known) = (piece.tables().lexer.readings.len(), self.source.own_readings.len());
-        self.source.own_readings.append(&mut piece.own_readings);
-        self.source.skipped.extend(piece.skipped.iter().filter_map(|skipped| {
-            let Label::Token(reading) = skipped.label() else { return None };
-            let start = skipped.token_span().start as u32;
-            Some(FlatNode::token(reading, offset + start, offset + skipped.end()))
-        }));
+        let (listed, known) = (piece.tables().lexer.readings.len(), self.input.own_readings.len());
+        self.input.own_readings.append(&mut piece.own_readings);
+        let moved =
+            |skip: &Skip| Skip { start: offset + skip.start, end: offset + skip.end, ..*skip };
+        self.input.skipped.extend(piece.skipped.iter().map(moved));
         piece.lexemes.into_iter().flatten().try_for_each(|lexeme| {
             let Lexeme { token, readings: Run { start: first, len }, start, end } = lexeme;
             let readings =
@@ -113,11 +107,11 @@ impl PushParser {
     /// degree is that of the kind's best spelling, or 1 if it has none.
     pub fn push_token(&mut self, kind: TokenKind, text: &str) -> Result<(), Rejection> {
         let start = self.add_text(text)? as usize;
-        let best_degrees = &self.source.tables().lexer.best_degrees;
+        let best_degrees = &self.input.tables().lexer.best_degrees;
         let degree = if kind.0 < best_degrees.len() { best_degrees.get(kind.0) } else { 0.0 };
-        self.source.has_own_tokens = true;
+        self.input.has_own_tokens = true;
         let lexeme =
-            self.source.own_lexeme(&Token::new(kind, start..self.text.len()).with_degree(degree));
+            self.input.own_lexeme(&Token::new(kind, start..self.text.len()).with_degree(degree));
         self.add(lexeme)
     }
 
@@ -127,20 +121,20 @@ impl PushParser {
         self.prefix.go_back(&mark.bookmark);
         self.text.truncate(mark.text);
         self.lexemes().truncate(mark.lexemes);
-        self.source.own_readings.truncate(mark.readings);
-        self.source.skipped.truncate(mark.skipped);
-        self.source.has_own_tokens = mark.has_own_tokens;
+        self.input.own_readings.truncate(mark.readings);
+        self.input.skipped.truncate(mark.skipped);
+        self.input.has_own_tokens = mark.has_own_tokens;
         true
     }
 
     /// Exactly the tokens that can come next, and the end if the input can end here. The highest
     /// degree is first, and ties keep the grammar's order.
     pub fn prospects(&mut self) -> Vec<Prospect<'_>> {
-        let (source, tables) = (&self.source, self.source.tables());
-        let algebra = source.parser.settings.algebra;
-        let skipped = source.skipped.iter().map(|skipped| Real::new(skipped.degree(source)));
+        let (input, tables) = (&self.input, self.input.tables());
+        let algebra = input.settings().algebra;
+        let skipped = input.skipped.iter().map(|skipped| Real::new(skipped.degree(input)));
         let skipped = skipped.fold(Real::ONE, |all, degree| algebra.join(all, degree));
-        let mut prospects = self.prefix.prospects(source);
+        let mut prospects = self.prefix.prospects(input);
         for (_, degree) in &mut prospects {
             let joined = algebra.join(*degree, skipped);
             *degree = if algebra == Algebra::Min { joined } else { joined.tidy() };
@@ -161,11 +155,11 @@ impl PushParser {
 
     /// Parses the input so far as a whole, anew. More can be pushed afterwards.
     pub fn parse(&self) -> Result<Forest<'_>, Rejection> {
-        driver::parse(self.source.clone().with_text(&self.text), Goal::Every)
+        driver::parse(self.input.clone().with_text(&self.text), Goal::Every)
     }
 
     fn lexemes(&mut self) -> &mut Vec<Lexeme> {
-        self.source.lexemes.get_or_insert_default()
+        self.input.lexemes.get_or_insert_default()
     }
 
     /// Starts a push, and returns the byte at which its text starts.
@@ -174,17 +168,17 @@ impl PushParser {
             bookmark: self.prefix.bookmark(),
             text: self.text.len(),
             lexemes: self.lexemes().len(),
-            readings: self.source.own_readings.len(),
-            skipped: self.source.skipped.len(),
-            has_own_tokens: self.source.has_own_tokens,
+            readings: self.input.own_readings.len(),
+            skipped: self.input.skipped.len(),
+            has_own_tokens: self.input.has_own_tokens,
         };
         self.before.push(mark);
         let is_solid = |character: char| !character.is_whitespace();
         if self.text.ends_with(is_solid) && text.starts_with(is_solid) {
-            self.text.push_str(self.source.tables().sample(END));
+            self.text.push_str(self.input.tables().sample(END));
         }
         let start = self.text.len();
-        let limits = self.source.parser.settings.limits;
+        let limits = self.input.settings().limits;
         limits.check_input(start + text.len()).map_err(|limit| self.refuse_for(limit))?;
         self.text.push_str(text);
         Ok(start as u32)
@@ -192,23 +186,23 @@ impl PushParser {
 
     /// Adds `lexeme`, or else takes back the whole push.
     fn add(&mut self, lexeme: Lexeme) -> Result<(), Rejection> {
-        let within_limits = self.source.parser.settings.check(self.prefix.bytes());
+        let within_limits = self.input.settings().check(self.prefix.bytes());
         within_limits.map_err(|limit| self.refuse_for(limit))?;
         let tokens_parsed = self.lexemes().len();
         self.lexemes().push(lexeme);
-        if self.prefix.push(&self.source, lexeme) {
+        if self.prefix.push(&self.input, lexeme) {
             return Ok(());
         }
-        let expected = self.prefix.prospects(&self.source).into_iter().map(|(token, _)| token);
+        let expected = self.prefix.prospects(&self.input).into_iter().map(|(token, _)| token);
         let stop = Stop { tokens_parsed, found: lexeme, expected: expected.collect() };
-        let rejection = Rejection::at(self.source.clone().with_text(&self.text), stop);
+        let rejection = Rejection::at(self.input.clone().with_text(&self.text), stop);
         self.undo();
         Err(rejection)
     }
 
     fn refuse_for(&mut self, limit: Limit) -> Rejection {
         self.undo();
-        Rejection::over(&self.source.parser, limit)
+        Rejection::over(&self.input.setup, limit)
     }
 }
 

@@ -34,7 +34,7 @@ impl AdmissibleTrees {
         let tables = Tables { grammar: pack::grammar(cfg, &analysis), ..Tables::default() };
         let mut limits = Limits::default();
         limits.forest_bytes = max_bytes;
-        let mut source = Source::new(&Parser::from_tables(tables).limits(limits), "");
+        let mut source = Source::new(Parser::from_tables(tables).limits(limits).setup(), "");
         let (mut graph, mut root) = all_trees(cfg, &analysis, &mut source);
         if !source.grammar().contexts.is_empty() {
             match admissible(&source, &mut graph, root, 0.0)? {

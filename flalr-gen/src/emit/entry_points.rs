@@ -175,7 +175,7 @@ impl EntryPoints<'_> {
         let owner = &self.owner;
         match plan.needs {
             Some(_) => {
-                quote!(::flalr_runtime::value::parse_for_actions(&#owner parser(), text, __FLALR_NEEDS))
+                quote!(#owner parser().parse_for_actions(text, __FLALR_NEEDS))
             }
             None => quote!(#owner parse_best(text)),
         }

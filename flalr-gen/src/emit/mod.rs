@@ -63,7 +63,7 @@ trait Quoter {
 }
 
 fn table_items(tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
-    let (format, lints) = (number(flalr_runtime::include::FORMAT as usize), allow_lints());
+    let (format, lints) = (number(flalr_runtime::FORMAT as usize), allow_lints());
     let tables = tables::expression(tables, quoter);
     quote! {
         ::flalr_runtime::check_format!(#format);

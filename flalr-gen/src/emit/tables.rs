@@ -1,10 +1,7 @@
 //! The tables as a constant expression.
 
-use flalr_runtime::{
-    contexts::Enforcer,
-    tables::{
-        Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Prefixes, Record, Tables,
-    },
+use flalr_runtime::tables::{
+    Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Link, Prefixes, Record, Tables,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -18,14 +15,17 @@ trait Constant {
 
 /// Writes a struct field by field. The pattern is exhaustive, so a new field cannot be forgotten.
 macro_rules! constant_structs {
-    ($($name:ident { $($field:ident),* })*) => {$(
+    ($($name:ident { $($field:ident),* $(; $link:ident in $module:ident)? })*) => {$(
         impl Constant for $name {
             fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
-                let $name { $($field),* } = self;
+                let $name { $($field,)* $($link)? } = self;
                 let fields = [$({
                     let value = $field.tokens(quoter);
                     quote!($field: #value)
-                }),*];
+                },)* $({
+                    let value = link($link, stringify!($module));
+                    quote!($link: #value)
+                })?];
                 quote!(tables::$name { #(#fields),* })
             }
         }
@@ -38,7 +38,7 @@ constant_structs! {
         algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
         strings
     }
-    Contexts { twins_of, twins, left, right, enforcer }
+    Contexts { twins_of, twins, left, right; enforcer in contexts }
     Prefixes { extensions_of, extensions }
     Automaton {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
@@ -72,14 +72,12 @@ impl Constant for flalr_runtime::Algebra {
     }
 }
 
-impl Constant for Option<Enforcer> {
-    fn tokens(&self, _: &dyn Quoter) -> TokenStream {
-        match self {
-            Some(_) => {
-                quote!(::core::option::Option::Some(::flalr_runtime::contexts::Enforcer::LINKED))
-            }
-            None => quote!(::core::option::Option::None),
-        }
+/// The field that holds the link of the runtime's `module`, if the grammar needs that code.
+fn link(link: &Option<Link>, module: &str) -> TokenStream {
+    let module = format_ident!("{module}");
+    match link {
+        Some(_) => quote!(::core::option::Option::Some(::flalr_runtime::#module::LINK)),
+        None => quote!(::core::option::Option::None),
     }
 }
 

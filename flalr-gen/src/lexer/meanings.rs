@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use flalr_runtime::{
-    cost::cost,
+    base::cost::cost,
     tables::{END, Lexer, Meaning, NONE, Reading, Reservation, Run},
 };
 use rustc_hash::FxHashMap;

@@ -1,9 +1,6 @@
 //! The contexts of rules.
 
-use flalr_runtime::{
-    contexts::Enforcer,
-    tables::{Contexts, Extension, NONE, Prefixes, Run, Twin},
-};
+use flalr_runtime::tables::{Contexts, Extension, NONE, Prefixes, Run, Twin};
 use indexmap::IndexSet;
 
 use crate::{
@@ -44,7 +41,7 @@ pub(super) fn contexts(cfg: &Cfg, analysis: &Analysis, strings: &mut String) -> 
     if !contexts.twins.is_empty() {
         contexts.twins_of = cfg.rules.ids().map(|id| runs[leader(id).0 as usize]).collect();
         (contexts.left, contexts.right) = (left.pack(), right.pack());
-        contexts.enforcer = Some(Enforcer::LINKED);
+        contexts.enforcer = Some(flalr_runtime::contexts::LINK);
     }
     contexts
 }

@@ -1,7 +1,7 @@
 //! Symbols and rules.
 
 use flalr_runtime::{
-    cost::cost,
+    base::cost::cost,
     tables::{self, Array, Item, NONE, Run},
 };
 use rustc_hash::FxHashMap;

@@ -29,7 +29,7 @@ pub(super) fn forest(forest: &Forest, room: &mut usize) -> Result<Vec<Node>, Too
 }
 
 pub(super) fn grade(source: &Source, degree: f64) -> Grade {
-    source.parser.settings().grades.grade(degree)
+    source.settings().grades.grade(degree)
 }
 
 /// What one node of the picture stands for.

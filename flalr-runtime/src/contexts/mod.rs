@@ -20,65 +20,22 @@ mod ties;
 mod unfold;
 mod unmet;
 
-use core::fmt;
-
-pub use unmet::{Culprit, UnmetContext, find_culprit};
+pub use unmet::{Culprit, find_culprit};
 
 use self::judge::{Judge, Side};
 use crate::{
-    Limit,
+    base::Limit,
     forest::{
-        Ranking,
+        admission::{Enforcer, Refusal, Rooted, Terms, UnmetContext},
         graph::{Graph, Vertex},
     },
     source::Source,
-    tree::FlatNode,
+    tables::Link,
 };
 
-/// The ways in which the rest of the runtime calls on this module.
-#[derive(Clone, Copy)]
-pub struct Enforcer {
-    pub(crate) admit_tree: fn(&Source<'_>, &mut [FlatNode], Terms) -> Result<(), Refusal>,
-    pub(crate) admit_forest: fn(&Source<'_>, Graph, u32, Terms) -> Result<Rooted, Refusal>,
-    pub(crate) settle_ties: fn(&Source<'_>, &Graph, u32, &mut Ranking),
-}
-
-impl Enforcer {
-    /// What the tables of a grammar with contexts hold.
-    pub const LINKED: Self =
-        Self { admit_tree: single::admit, admit_forest, settle_ties: ties::settle };
-}
-
-impl PartialEq for Enforcer {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl fmt::Debug for Enforcer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Enforcer")
-    }
-}
-
-/// A graph and its root.
-pub type Rooted = (Graph, u32);
-
-/// How trees are judged.
-#[derive(Clone, Copy)]
-pub(crate) struct Terms {
-    /// The lowest degree of a rule that is switched on.
-    pub cutoff: f64,
-    /// Whether a refusal must say what was missing.
-    pub explains: bool,
-}
-
-/// Why there is no admissible tree to give.
-pub(crate) enum Refusal {
-    /// There is none; with the reason, if the terms ask for it.
-    Unmet(Option<UnmetContext>),
-    Limit(Limit),
-}
+/// What the tables of a grammar with contexts hold.
+pub const LINK: Link =
+    Link(&Enforcer { admit_tree: single::admit, admit_forest, settle_ties: ties::settle });
 
 /// The admissible trees under `root`, each once, or `None` if there are none.
 ///

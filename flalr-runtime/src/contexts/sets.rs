@@ -2,7 +2,7 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use crate::key_map::KeyMap;
+use crate::base::key_map::KeyMap;
 
 /// How many members a word has room for. The bit above them marks a set that is listed.
 const WIDTH: u32 = 31;

@@ -16,7 +16,7 @@ use super::{
     sets::{Memo, Set},
 };
 use crate::{
-    Limit,
+    base::Limit,
     forest::graph::{Content, Graph, Packing},
     source::Source,
     tables::{NONE, Run},
@@ -317,7 +317,7 @@ impl Splitter<'_, '_> {
             + size_of_val(&*self.tasks)
             + self.packings.len() * (size_of::<(u32, Packing)>() + size_of::<Packing>());
         let maps = self.later_visits.bytes() + self.later_variants.bytes() + self.judge.bytes();
-        self.source.parser.settings.check(self.fixed_bytes + self.new.bytes() + lists + maps)
+        self.source.settings().check(self.fixed_bytes + self.new.bytes() + lists + maps)
     }
 
     /// The new forest, with the packings of each vertex together.

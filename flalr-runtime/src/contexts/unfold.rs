@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Limit,
+    base::Limit,
     forest::graph::{Content, Graph},
     source::Source,
     tree::Label,
@@ -34,7 +34,7 @@ pub fn unfold(source: &Source<'_>, graph: &mut Graph) -> Result<(), Limit> {
         }
         let unfolded = orphans.pop().expect("a subtree has a root");
         graph.vertices[vertex].packings = graph.vertices[unfolded as usize].packings;
-        source.parser.settings.check(graph.bytes())?;
+        source.settings().check(graph.bytes())?;
     }
     Ok(())
 }

@@ -1,20 +1,19 @@
 //! Which phrase to blame when contexts alone reject an input.
 
 use alloc::{format, string::String, vec, vec::Vec};
-use core::{fmt, ops::Range};
+use core::ops::Range;
 
 use super::{
     judge::{Judge, twins_on},
     refine,
 };
 use crate::{
-    Limit,
-    cost::cost,
+    base::{Limit, cost::cost, quoted::Quoted},
     forest::{
+        admission::UnmetContext,
         graph::{Content, Graph, Packing},
         order::Order,
     },
-    quoted::Quoted,
     source::Source,
     tables::NONE,
 };
@@ -23,17 +22,6 @@ use crate::{
 const MAX_LISTED: usize = 6;
 /// How many characters of the phrase a message quotes.
 const MAX_QUOTED: usize = 40;
-
-/// A phrase that stands in none of the contexts that its rules ask for.
-///
-/// `Display` writes `the V "see" lacks the context Npl _`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UnmetContext {
-    symbol: String,
-    span: Range<usize>,
-    contexts: Vec<String>,
-    message: String,
-}
 
 impl UnmetContext {
     #[doc(hidden)]
@@ -61,27 +49,6 @@ impl UnmetContext {
             listed.chain(more.map(|more| format!("{} more", more.len()))).collect();
         message += &listed.join(" or ");
         Self { symbol: symbol.into(), span: culprit.span.clone(), contexts, message }
-    }
-
-    /// The name of the phrase. For a rule in a group it is that of the phrase around the group.
-    pub fn symbol(&self) -> &str {
-        &self.symbol
-    }
-
-    /// The bytes of the phrase.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// The contexts of which any one would have done, best first, each written as `Det Npl _`.
-    pub fn contexts(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.contexts.iter().map(String::as_str)
-    }
-}
-
-impl fmt::Display for UnmetContext {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
     }
 }
 

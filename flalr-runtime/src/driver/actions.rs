@@ -1,10 +1,6 @@
 //! The actions that are switched on.
 
-use crate::{
-    lex::Lexeme,
-    source::Source,
-    tables::{END, Rule, Tables},
-};
+use crate::tables::{END, Rule, Tables};
 
 /// The tables, seen with every action and reading under some degree switched off.
 #[derive(Clone, Copy)]
@@ -13,21 +9,6 @@ pub struct Actions<'t> {
     pub tables: &'t Tables,
     /// The lowest degree that is on.
     pub cutoff: f64,
-}
-
-/// One reading of a lexeme, offered to the parser.
-#[derive(Clone, Copy, Debug)]
-pub struct Offer {
-    /// The token.
-    pub token: u32,
-    /// The number of the reading.
-    pub reading: u32,
-    /// The first byte.
-    pub start: u32,
-    /// Just past the last.
-    pub end: u32,
-    /// The position after it, in the measure that the caller gives to levels.
-    pub to: u32,
 }
 
 impl Actions<'_> {
@@ -57,19 +38,12 @@ impl Actions<'_> {
             .filter(|(_, rule)| rule.reach >= self.cutoff)
     }
 
-    /// The readings of `lexeme`, each leading to position `to`.
+    /// Whether `state` has an action on `token`, on or off.
     #[inline]
-    pub fn offers(
-        &self,
-        source: &Source<'_>,
-        lexeme: Lexeme,
-        to: u32,
-    ) -> impl Iterator<Item = Offer> + Clone {
-        let Lexeme { start, end, .. } = lexeme;
-        lexeme.readings.indices().filter_map(move |number| {
-            let reading = source.reading(number);
-            let offer = Offer { token: reading.token, reading: number, start, end, to };
-            (reading.degree >= self.cutoff).then_some(offer)
-        })
+    pub fn may_take(&self, state: u32, token: u32) -> bool {
+        let automaton = &self.tables.automaton;
+        let state = automaton.states.get(state);
+        let lookaheads = automaton.reductions.run(state.reductions).map(|it| it.lookahead);
+        [state.shifts].into_iter().chain(lookaheads).any(|set| automaton.contains(set, token))
     }
 }

@@ -3,20 +3,20 @@
 use alloc::vec::Vec;
 
 use super::{
-    actions::{Actions, Offer},
+    actions::Actions,
     glr::{
-        Glr, merge_heads,
+        Glr,
         stack::{Edge, Group, Head},
     },
     lr::{self, Cursor, Everything, Exit, Frame, Row},
+    scheduler::Scheduler,
 };
 use crate::{
-    Limit,
+    base::Limit,
     forest::graph::Graph,
-    lex::Scanner,
     rejection::Stop,
     source::Source,
-    tables::END,
+    tokens::TokenStream,
     tree::{FlatNode, Label},
 };
 
@@ -36,120 +36,93 @@ pub enum Outcome {
     Rejected(Stop),
 }
 
-pub struct Gears<'a, S> {
+pub struct Gears<'a> {
     actions: Actions<'a>,
     source: &'a Source<'a>,
-    scanner: &'a mut S,
-    cursor: Cursor,
     lr: lr::Stack,
     /// The nodes that the lowest frames of `lr` were taken from.
     origins: Vec<Group>,
-    glr: Glr,
-    heads: Vec<Head>,
-    next_heads: Vec<Head>,
-    offers: Vec<Offer>,
+    general: Scheduler,
     changes: usize,
 }
 
-impl<'a, S: Scanner> Gears<'a, S> {
-    pub fn new(actions: Actions<'a>, source: &'a Source<'a>, scanner: &'a mut S) -> Self {
-        Self {
-            cursor: Cursor::new(scanner),
-            actions,
-            source,
-            scanner,
-            lr: lr::Stack::new(source),
-            origins: Vec::new(),
-            glr: Glr::default(),
-            heads: Vec::new(),
-            next_heads: Vec::new(),
-            offers: Vec::new(),
-            changes: 0,
-        }
+impl<'a> Gears<'a> {
+    /// Ready for an input that ends at byte `end`.
+    pub fn new(actions: Actions<'a>, source: &'a Source<'a>, end: u32) -> Self {
+        let (lr, general) = (lr::Stack::new(source, end), Scheduler::default());
+        Self { actions, source, lr, origins: Vec::new(), general, changes: 0 }
     }
 
-    /// Parses the input. A rejection lists its expected tokens only if `explains`.
-    pub fn run(mut self, explains: bool) -> Result<Outcome, Limit> {
+    /// Parses `tokens`. A rejection lists its expected tokens only if `explains`.
+    pub fn run(mut self, tokens: &mut impl TokenStream, explains: bool) -> Result<Outcome, Limit> {
+        let mut cursor = Cursor::new(self.actions, tokens, self.source.setup.entry(), 0, 0);
         loop {
-            let (cursor, flat) = (&mut self.cursor, &mut self.glr.graph.flat);
-            match self.lr.run(self.actions, self.source, Everything, self.scanner, cursor, flat) {
+            let flat = &mut self.general.glr.graph.flat;
+            match self.lr.run(self.actions, self.source, Everything, tokens, &mut cursor, flat) {
                 Exit::Full => {
                     self.check_limits()?;
                     continue;
                 }
-                Exit::Accepted if self.changes == 0 => {
-                    self.check_limits()?;
-                    return Ok(Outcome::Single(self.glr.graph.flat));
+                Exit::Accepted => return self.accepted(cursor.last_end),
+                Exit::Stuck => {
+                    let place = tokens.unread(cursor.lookahead, cursor.last_end);
+                    let head = self.enter_graph();
+                    self.general.begin(place, head, cursor.shifted);
                 }
-                Exit::Accepted => {
-                    let root = flat.len() as u32 - 1;
-                    let root = self.glr.graph.wrap(root, self.cursor.last_end);
-                    return Ok(self.packed(root));
-                }
-                Exit::Stuck => self.enter_graph(),
             }
-            loop {
-                let position = self.cursor.last_end;
-                if self.cursor.lookahead.token == END {
-                    let root = self.glr.accept(self.actions, &self.heads, position);
-                    self.check_limits()?;
-                    return Ok(match root {
+            let head = loop {
+                self.general.step(self.actions, tokens, self.general.place.offset)?;
+                self.check_limits()?;
+                if !self.general.advance() {
+                    return Ok(match self.general.root {
                         Some(root) => self.packed(root),
-                        None => self.rejected(explains),
+                        None => self.rejected(tokens, explains),
                     });
                 }
-                if !self.step() {
-                    return Ok(self.rejected(explains));
-                }
-                self.check_limits()?;
-                if let [head] = self.heads[..]
-                    && head.edge.below.bits.is_power_of_two()
+                if let Some(head) = self.general.only_head()
+                    && tokens.seek(self.general.place)
                 {
-                    self.leave_graph(head);
-                    break;
+                    break head;
                 }
-            }
+            };
+            self.leave_graph(head);
+            let Scheduler { place, shifted, .. } = self.general;
+            cursor = Cursor::new(self.actions, tokens, head.state, place.offset, shifted);
         }
     }
 
     fn check_limits(&self) -> Result<(), Limit> {
-        self.source.parser.settings.check(self.glr.bytes() + size_of_val(&*self.lr.frames))
+        self.source.settings().check(self.general.bytes() + size_of_val(&*self.lr.frames))
+    }
+
+    /// The outcome when the plain loop accepts.
+    fn accepted(mut self, last_end: u32) -> Result<Outcome, Limit> {
+        self.check_limits()?;
+        if self.changes == 0 {
+            return Ok(Outcome::Single(self.general.glr.graph.flat));
+        }
+        let graph = &mut self.general.glr.graph;
+        let root = graph.wrap(graph.flat.len() as u32 - 1, last_end);
+        Ok(self.packed(root))
     }
 
     fn packed(self, root: u32) -> Outcome {
-        Outcome::Packed { graph: self.glr.graph, root, gear_changes: self.changes }
+        Outcome::Packed { graph: self.general.glr.graph, root, gear_changes: self.changes }
     }
 
-    fn rejected(mut self, explains: bool) -> Outcome {
-        let Cursor { lookahead: found, last_end, shifted: tokens_parsed } = self.cursor;
+    fn rejected(self, tokens: &mut impl TokenStream, explains: bool) -> Outcome {
+        let Scheduler { mut glr, place, heads, shifted: tokens_parsed, .. } = self.general;
         let expected = match explains {
-            true => self.glr.expected(self.actions, &self.heads, last_end),
+            true => glr.expected(self.actions, &heads, place.offset),
             false => Vec::new(),
         };
-        Outcome::Rejected(Stop { tokens_parsed, found, expected })
-    }
-
-    /// Takes the next lexeme in the general gear, unless no stack can shift it.
-    fn step(&mut self) -> bool {
-        let Cursor { lookahead, last_end, .. } = self.cursor;
-        self.offers.clear();
-        self.offers.extend(self.actions.offers(self.source, lookahead, lookahead.end));
-        let next = &mut self.next_heads;
-        next.clear();
-        self.glr.step(self.actions, &self.heads, last_end, &self.offers, |_, head| next.push(head));
-        if next.is_empty() {
-            return false;
-        }
-        merge_heads(next);
-        core::mem::swap(&mut self.heads, next);
-        self.cursor.advance(self.scanner);
-        true
+        Outcome::Rejected(Stop { tokens_parsed, found: tokens.found(place), expected })
     }
 
     /// Turns the plain stack into nodes of the graph, and its top into the one head.
-    fn enter_graph(&mut self) {
+    fn enter_graph(&mut self) -> Head {
         self.changes += 1;
-        let Glr { graph, stack, .. } = &mut self.glr;
+        let Glr { graph, stack, .. } = &mut self.general.glr;
         self.lr.rewind(self.actions.tables, &mut graph.flat);
         let (tables, frames) = (self.actions.tables, &self.lr.frames);
         let mut head = Head::entry(frames[0].row.state(tables));
@@ -170,14 +143,13 @@ impl<'a, S: Scanner> Gears<'a, S> {
         if is_as_taken && let Some(lowest) = frames.get(1) {
             graph.flat.truncate(lowest.first as usize);
         }
-        self.heads.clear();
-        self.heads.push(head);
+        head
     }
 
     /// Turns `head`, and the unbranched stack just beneath it, into the plain stack.
     fn leave_graph(&mut self, head: Head) {
         self.changes += 1;
-        let Glr { graph, stack, .. } = &mut self.glr;
+        let Glr { graph, stack, .. } = &mut self.general.glr;
         let (frames, flat) = (&mut self.lr.frames, &mut graph.flat);
         let first = flat.len();
         frames.clear();

@@ -7,9 +7,9 @@ use super::{
     sprint::{Pause, sprint},
 };
 use crate::{
-    lex::{Lexeme, Scanner},
     source::Source,
     tables::{Cell, END, Tables},
+    tokens::{Lexeme, Place, TokenStream},
     tree::{FlatNode, Label, flat::children_backwards},
 };
 
@@ -77,15 +77,16 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// Before the first lexeme.
-    pub fn new(scanner: &mut impl Scanner) -> Self {
-        Self { lookahead: scanner.next(), last_end: 0, shifted: 0 }
-    }
-
-    /// Moves past the lookahead.
-    pub fn advance(&mut self, scanner: &mut impl Scanner) {
-        let (last_end, shifted) = (self.lookahead.end, self.shifted + 1);
-        *self = Self { lookahead: scanner.next(), last_end, shifted };
+    /// After `shifted` tokens, of which the last ends at `last_end` and led to `state`.
+    #[inline]
+    pub fn new(
+        actions: Actions<'_>,
+        tokens: &mut impl TokenStream,
+        state: u32,
+        last_end: u32,
+        shifted: usize,
+    ) -> Self {
+        Self { lookahead: tokens.next(|token| actions.may_take(state, token)), last_end, shifted }
     }
 }
 
@@ -130,25 +131,25 @@ enum Action {
 /// A stack whose bottom frame has a state but no subtree.
 pub struct Stack {
     pub frames: Vec<Frame>,
+    /// The byte at which the input ends.
+    end: u32,
 }
 
 impl Stack {
     /// The stack before any input.
-    pub fn new(source: &Source<'_>) -> Self {
-        let tables = source.tables();
-        let entry = tables.automaton.entries.get(source.parser.settings.start);
+    pub fn new(source: &Source<'_>, end: u32) -> Self {
         let mut frames = Vec::with_capacity(2 * MIN_ROOM);
-        frames.push(Frame { row: Row::of(tables, entry), first: 0 });
-        Self { frames }
+        frames.push(Frame { row: Row::of(source.tables(), source.setup.entry()), first: 0 });
+        Self { frames, end }
     }
 
     /// The loop never allocates, so this does it beforehand. The rest of the input is taken to be
     /// like what has been read, which saves copying and overshoots less than doubling does.
-    fn make_room(&mut self, source: &Source<'_>, cursor: &Cursor, flat: &mut Vec<FlatNode>) {
+    fn make_room(&mut self, cursor: &Cursor, flat: &mut Vec<FlatNode>) {
         self.frames.reserve(MIN_ROOM);
         if flat.capacity() - flat.len() < MIN_ROOM {
             let (len, read) = (flat.len() as u64, u64::from(cursor.last_end));
-            let unread = u64::from(source.end()).saturating_sub(read);
+            let unread = u64::from(self.end).saturating_sub(read);
             let likely = (len + 1) * unread / (read + 1) + len / 16;
             let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
             flat.reserve_exact(room as usize + MIN_ROOM);
@@ -161,16 +162,16 @@ impl Stack {
         actions: Actions<'_>,
         source: &Source<'_>,
         keep: impl Keep,
-        scanner: &mut impl Scanner,
+        tokens: &mut impl TokenStream,
         cursor: &mut Cursor,
         flat: &mut Vec<FlatNode>,
     ) -> Exit {
-        self.make_room(source, cursor, flat);
+        self.make_room(cursor, flat);
         let (tables, frames) = (actions.tables, &mut self.frames);
         let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
         loop {
             if has_fast_cells {
-                match sprint(actions, keep, scanner, cursor, frames, flat) {
+                match sprint(actions, keep, tokens, cursor, frames, flat) {
                     Pause::NoCell => {}
                     Pause::Scanned => continue,
                     Pause::Exit(exit) => return exit,
@@ -187,7 +188,8 @@ impl Stack {
                     if keep.token(source.reading(reading).token) {
                         flat.push(FlatNode::token(reading, lookahead.start, lookahead.end));
                     }
-                    cursor.advance(scanner);
+                    *cursor =
+                        Cursor::new(actions, tokens, state, lookahead.end, cursor.shifted + 1);
                 }
                 Action::Reduce(number) => {
                     let rule = tables.grammar.rules.get(number);
@@ -234,7 +236,7 @@ impl Stack {
 
 /// The action of `state` on `lookahead`, if the full tables have exactly one.
 fn only_action(actions: Actions<'_>, source: &Source<'_>, state: u32, lookahead: Lexeme) -> Action {
-    let offers = actions.offers(source, lookahead, 0);
+    let offers = lookahead.offers(source, actions.cutoff, Place::default());
     // With precedence, a reduction made for one reading may be forbidden before another.
     if actions.tables.automaton.is_pruned && offers.clone().nth(1).is_some() {
         return Action::Stuck;

@@ -1,19 +1,20 @@
-//! Lexemes to a forest, in two gears.
+//! Tokens to a forest, in two gears.
 //!
 //! While there is one stack and one action, a plain LR loop (`lr`) appends to a flat tree. At a
-//! conflict the stack becomes a graph (`glr`), and once that has a single head again the plain
-//! loop takes over (`gears`).
+//! conflict the stack becomes a graph (`glr`), which the `scheduler` takes from place to place. Once
+//! it has a single head again, the plain loop takes over (`gears`).
 
 pub mod actions;
 mod gears;
 pub mod glr;
-mod lr;
+pub(crate) mod lattice;
+pub(crate) mod lr;
 pub mod outlook;
 pub mod prefix;
+pub mod scheduler;
 mod sprint;
-pub mod thin;
 
-use alloc::sync::Arc;
+use alloc::{sync::Arc, vec::Vec};
 
 use self::{
     actions::Actions,
@@ -21,12 +22,16 @@ use self::{
     prefix::Prefix,
 };
 use crate::{
-    Forest, Limit, Reason, Rejection,
-    contexts::{Refusal, Rooted, Terms},
-    forest::graph::Graph,
-    lex::{Lexeme, ListScanner, TextScanner},
-    rejection::Stop,
+    base::Limit,
+    forest::{
+        Forest,
+        admission::{Enforcer, Refusal, Rooted, Terms},
+        graph::Graph,
+    },
+    rejection::{Reason, Rejection, Stop},
     source::Source,
+    tokens::{InOrder, Input, Lexeme, ListScanner, TextScanner},
+    tree::FlatNode,
 };
 
 /// Which parses the caller wants.
@@ -38,133 +43,140 @@ pub enum Goal {
     Best,
 }
 
-/// Parses `source`.
-pub fn parse(mut source: Source<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
-    let min_degree = source.parser.settings.min_degree;
-    let least_degree = source.least_degree();
-    let may_be_perfect = source.grammar().best_reach >= 1.0;
+/// Parses `input`.
+pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
+    let min_degree = input.settings().min_degree;
+    let least_degree = input.least_degree();
+    let may_be_perfect = input.grammar().best_reach >= 1.0;
     if goal == Goal::Best && may_be_perfect && least_degree < 1.0 && min_degree < 1.0 {
         // If rules and tokens of degree 1 suffice, no other parse can be better.
-        source = match pass(source, 1.0, false)? {
-            Ok(forest) => return check_min_degree(forest),
-            Err((source, _)) => source,
-        };
+        match pass(&mut input, 1.0, false) {
+            Ok(trees) => return forest_of(input, trees),
+            Err(Failure::Refused(Refusal::Limit(limit))) => {
+                return Err(Rejection::over(&input.setup, limit));
+            }
+            Err(_) => {}
+        }
     }
     let is_any_off = min_degree > least_degree;
-    match pass(source, if is_any_off { min_degree } else { 0.0 }, !is_any_off)? {
-        Ok(forest) => check_min_degree(forest),
-        Err((source, Failure::Refused(refusal))) => Err(refuse(source, refusal)),
-        Err((source, _)) if is_any_off => Err(reject_exactly(source, None)),
-        Err((source, Failure::Stopped(stop))) => Err(Rejection::at(source, stop)),
+    match pass(&mut input, if is_any_off { min_degree } else { 0.0 }, !is_any_off) {
+        Ok(trees) => forest_of(input, trees),
+        Err(Failure::Refused(refusal)) => Err(refuse(input, refusal)),
+        Err(Failure::Stopped(_)) if is_any_off => Err(reject_exactly(input, None)),
+        Err(Failure::Stopped(stop)) => Err(Rejection::at(input, stop)),
     }
 }
 
-/// The result of parsing `source`, given the trees under `root` that the tables found for it.
-/// Whatever builds a forest ends here, since the tables alone do not decide what is accepted.
-pub fn finish(source: Source<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
-    let terms = Terms { cutoff: source.parser.settings.min_degree, explains: true };
-    match admit(&source, graph, root, terms) {
-        Ok(admitted) => check_min_degree(forest_of(source, admitted)?),
-        Err(refusal) => Err(refuse(source, refusal)),
+/// The result of parsing `input`, given the trees under `root` that the tables found for it.
+fn finish(input: Input<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
+    let terms = Terms { cutoff: input.settings().min_degree, explains: true };
+    match admit(&input, graph, root, terms) {
+        Ok(rooted) => forest_of(input, Admitted::Packed { rooted, gear_changes: 0 }),
+        Err(refusal) => Err(refuse(input, refusal)),
     }
 }
 
-/// A forest, or the source back with why the pass found none.
-type Attempt<'input> = Result<Forest<'input>, (Source<'input>, Failure)>;
+/// The trees that the tables found and the contexts allow.
+enum Admitted {
+    Single { nodes: Vec<FlatNode>, is_graded: bool },
+    Packed { rooted: Rooted, gear_changes: usize },
+}
 
 enum Failure {
     Stopped(Stop),
     Refused(Refusal),
 }
 
-/// Parses with everything under `cutoff` switched off. It fails only at a limit.
-fn pass(mut source: Source<'_>, cutoff: f64, explains: bool) -> Result<Attempt<'_>, Rejection> {
-    let actions = Actions { tables: source.tables(), cutoff };
-    let outcome = if let Some(lexemes) = &source.lexemes {
-        Gears::new(actions, &source, &mut ListScanner::new(lexemes, source.end())).run(explains)
-    } else {
-        let min_degree = source.parser.settings.min_degree;
-        let mut scanner = TextScanner::new(actions.tables, source.text, min_degree);
-        let outcome = Gears::new(actions, &source, &mut scanner).run(explains);
-        source.skipped = scanner.into_skipped();
-        outcome
-    };
-    let terms = Terms { cutoff, explains: cutoff <= source.parser.settings.min_degree };
-    Ok(match outcome.map_err(|limit| Rejection::over(&source.parser, limit))? {
+/// Parses with everything under `cutoff` switched off.
+fn pass(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Admitted, Failure> {
+    let outcome = run_gears(input, cutoff, explains);
+    let terms = Terms { cutoff, explains: cutoff <= input.settings().min_degree };
+    match outcome.map_err(|limit| Failure::Refused(Refusal::Limit(limit)))? {
         Outcome::Single(mut nodes) => {
-            if let Some(enforcer) = source.grammar().contexts.enforcer
-                && let Err(refusal) = (enforcer.admit_tree)(&source, &mut nodes, terms)
-            {
-                return Ok(Err((source, Failure::Refused(refusal))));
+            if let Some(enforcer) = Enforcer::of(input) {
+                (enforcer.admit_tree)(input, &mut nodes, terms).map_err(Failure::Refused)?;
             }
-            let is_graded = cutoff < 1.0 && source.least_degree() < 1.0;
-            Ok(Forest::single(Arc::new(source), nodes, is_graded))
+            Ok(Admitted::Single { nodes, is_graded: cutoff < 1.0 && input.least_degree() < 1.0 })
         }
-        Outcome::Packed { graph, root, gear_changes } => match admit(&source, graph, root, terms) {
-            Ok(admitted) => Ok(forest_of(source, admitted)?.with_gear_changes(gear_changes)),
-            Err(refusal) => Err((source, Failure::Refused(refusal))),
-        },
-        Outcome::Rejected(stop) => Err((source, Failure::Stopped(stop))),
-    })
+        Outcome::Packed { graph, root, gear_changes } => {
+            let rooted = admit(input, graph, root, terms).map_err(Failure::Refused)?;
+            Ok(Admitted::Packed { rooted, gear_changes })
+        }
+        Outcome::Rejected(stop) => Err(Failure::Stopped(stop)),
+    }
+}
+
+/// Takes the driver through the token source that `input` calls for.
+fn run_gears(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Outcome, Limit> {
+    let (source, end) = (&input.source, input.end());
+    let gears = Gears::new(Actions { tables: source.tables(), cutoff }, source, end);
+    if let Some(lexemes) = &input.lexemes {
+        return gears
+            .run(&mut InOrder::new(ListScanner::new(lexemes, end), source, cutoff), explains);
+    }
+    let scanner = TextScanner::new(source.tables(), source.text, source.settings().min_degree);
+    let mut tokens = InOrder::new(scanner, source, cutoff);
+    let outcome = gears.run(&mut tokens, explains);
+    input.skipped = tokens.scanner.into_skipped();
+    outcome
 }
 
 /// The trees under `root` that the grammar's contexts allow.
 fn admit(source: &Source<'_>, graph: Graph, root: u32, terms: Terms) -> Result<Rooted, Refusal> {
-    let Some(enforcer) = source.grammar().contexts.enforcer else { return Ok((graph, root)) };
+    let Some(enforcer) = Enforcer::of(source) else { return Ok((graph, root)) };
     let may_multiply = graph.may_multiply;
     let (graph, root) = (enforcer.admit_forest)(source, graph, root, terms)?;
     Ok((Graph { may_multiply, ..graph }, root))
 }
 
-fn forest_of(source: Source<'_>, (graph, root): Rooted) -> Result<Forest<'_>, Rejection> {
-    if !graph.may_multiply {
-        return Ok(Forest::from_graph(Arc::new(source), graph, root));
-    }
+/// The forest of `trees`, unless it is too large or its best tree is under the minimum degree. A
+/// product can be, though none of its factors is.
+fn forest_of(input: Input<'_>, trees: Admitted) -> Result<Forest<'_>, Rejection> {
+    let Input { source, lexemes, has_own_tokens } = input;
     let source = Arc::new(source);
-    let forest = Forest::from_graph(source.clone(), graph, root).within_limit();
-    forest.map_err(|limit| Rejection::over(&source.parser, limit))
+    let forest = match trees {
+        Admitted::Single { nodes, is_graded } => Forest::single(source, nodes, is_graded),
+        Admitted::Packed { rooted: (graph, root), gear_changes } => {
+            let may_multiply = graph.may_multiply;
+            let forest = Forest::from_graph(source.clone(), graph, root);
+            let forest = if may_multiply { forest.within_limit() } else { Ok(forest) };
+            let over = |limit| Rejection::over(&source.setup, limit);
+            forest.map_err(over)?.with_gear_changes(gear_changes)
+        }
+    };
+    let best = (forest.source().settings().min_degree > 0.0).then(|| forest.best());
+    let Some(best) = best.filter(|best| !best.reaches_min_degree()) else { return Ok(forest) };
+    let input = Input { source: Source::clone(forest.source()), lexemes, has_own_tokens };
+    Err(reject_exactly(input, Some(Reason::BelowMinDegree(best.degree()))))
 }
 
-fn refuse(source: Source<'_>, refusal: Refusal) -> Rejection {
+fn refuse(input: Input<'_>, refusal: Refusal) -> Rejection {
     match refusal {
-        Refusal::Limit(limit) => Rejection::over(&source.parser, limit),
-        Refusal::Unmet(unmet) => reject_exactly(source, Some(Reason::UnmetContext)).blaming(unmet),
+        Refusal::Limit(limit) => Rejection::over(&input.setup, limit),
+        Refusal::Unmet(unmet) => reject_exactly(input, Some(Reason::UnmetContext)).blaming(unmet),
     }
-}
-
-/// A product can fall under the minimum degree though none of its factors does.
-fn check_min_degree(forest: Forest<'_>) -> Result<Forest<'_>, Rejection> {
-    if forest.source().parser.settings.min_degree == 0.0 {
-        return Ok(forest);
-    }
-    let best = forest.best();
-    if best.reaches_min_degree() {
-        return Ok(forest);
-    }
-    let reason = Reason::BelowMinDegree(best.degree());
-    Err(reject_exactly(Source::clone(forest.source()), Some(reason)))
 }
 
 /// With rules switched off, the table may shift a token that no sentence has. This finds where the
 /// input really stops being the start of one.
-fn reject_exactly(mut source: Source<'_>, reason: Option<Reason>) -> Rejection {
-    source.find_lexemes();
-    match (find_stop(&source), reason) {
-        (Ok(stop), Some(reason)) => Rejection::new(source, stop, reason),
-        (Ok(stop), None) => Rejection::at(source, stop),
-        (Err(limit), _) => Rejection::over(&source.parser, limit),
+fn reject_exactly(mut input: Input<'_>, reason: Option<Reason>) -> Rejection {
+    input.find_lexemes();
+    match (find_stop(&input), reason) {
+        (Ok(stop), Some(reason)) => Rejection::new(input, stop, reason),
+        (Ok(stop), None) => Rejection::at(input, stop),
+        (Err(limit), _) => Rejection::over(&input.setup, limit),
     }
 }
 
-fn find_stop(source: &Source<'_>) -> Result<Stop, Limit> {
-    let lexemes = source.lexemes.as_deref().unwrap_or_default();
-    let mut prefix = Prefix::new(source, source.has_own_tokens);
+fn find_stop(input: &Input<'_>) -> Result<Stop, Limit> {
+    let lexemes = input.lexemes.as_deref().unwrap_or_default();
+    let mut prefix = Prefix::new(input, input.has_own_tokens);
     let mut tokens_parsed = 0;
-    while lexemes.get(tokens_parsed).is_some_and(|&lexeme| prefix.push(source, lexeme)) {
-        source.parser.settings.check(prefix.bytes())?;
+    while lexemes.get(tokens_parsed).is_some_and(|&lexeme| prefix.push(input, lexeme)) {
+        input.settings().check(prefix.bytes())?;
         tokens_parsed += 1;
     }
-    let found = lexemes.get(tokens_parsed).copied().unwrap_or(Lexeme::end_of(source.end()));
-    let expected = prefix.prospects(source).into_iter().map(|(token, _)| token).collect();
+    let found = lexemes.get(tokens_parsed).copied().unwrap_or(Lexeme::end_of(input.end()));
+    let expected = prefix.prospects(input).into_iter().map(|(token, _)| token).collect();
     Ok(Stop { tokens_parsed, found, expected })
 }

@@ -9,8 +9,7 @@ use alloc::{collections::BinaryHeap, vec, vec::Vec};
 
 use super::actions::Actions;
 use crate::{
-    Algebra,
-    real::Real,
+    base::{Algebra, real::Real},
     tables::{END, Grammar, NONE},
 };
 

@@ -1,23 +1,28 @@
 //! A parse that takes one lexeme at a time, and only those that some sentence has next.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{
-    actions::{Actions, Offer},
-    glr::{Checkpoint, Glr, Phrase, merge_heads, stack::Head},
+    actions::Actions,
+    glr::{self, Phrase, stack::Head},
     outlook::Outlook,
+    scheduler::{Checkpoint, Scheduler},
 };
-use crate::{forest::graph::Content, lex::Lexeme, real::Real, source::Source, tables::NONE};
+use crate::{
+    base::real::Real,
+    forest::graph::Content,
+    source::Source,
+    tables::NONE,
+    tokens::{Input, Lexeme, Place},
+};
 
 /// The start of a sentence. Unlike the driver's own loop it is exact when rules are switched off,
 /// at the price of an [`Outlook`]. Its positions count lexemes.
 #[derive(Clone)]
 pub struct Prefix {
-    /// The forest and the stacks.
-    pub glr: Glr,
+    scheduler: Scheduler,
     /// Absent if the table is exact and no prospects are wanted.
     outlook: Option<Outlook>,
-    heads: Vec<Head>,
     len: u32,
     /// The best degree of each vertex.
     degrees: Vec<Real>,
@@ -27,19 +32,18 @@ pub struct Prefix {
 #[derive(Clone, Debug)]
 pub struct Bookmark {
     checkpoint: Checkpoint,
-    heads: Vec<Head>,
     len: u32,
 }
 
 fn actions<'a>(source: &'a Source<'_>) -> Actions<'a> {
-    Actions { tables: source.tables(), cutoff: source.parser.settings.min_degree }
+    Actions { tables: source.tables(), cutoff: source.settings().min_degree }
 }
 
 impl Prefix {
     /// The empty prefix. Tokens that come from the user may have any degree; the lexer's have only
     /// those of their spellings.
     pub fn new(source: &Source<'_>, has_own_tokens: bool) -> Self {
-        let (tables, settings) = (source.tables(), &source.parser.settings);
+        let (tables, settings) = (source.tables(), source.settings());
         let start = tables.grammar.starts.get(settings.start);
         let token_degree =
             |token| if has_own_tokens { 1.0 } else { tables.lexer.best_degrees.get(token) };
@@ -50,47 +54,45 @@ impl Prefix {
     }
 
     /// The empty prefix, which is quicker if nothing is switched off but then gives no prospects.
-    pub fn without_prospects(source: &Source<'_>) -> Self {
-        if source.parser.settings.min_degree > source.least_degree() {
-            Self::new(source, source.has_own_tokens)
+    pub fn without_prospects(input: &Input<'_>) -> Self {
+        if input.settings().min_degree > input.least_degree() {
+            Self::new(input, input.has_own_tokens)
         } else {
-            Self::with(source, None)
+            Self::with(input, None)
         }
     }
 
     fn with(source: &Source<'_>, outlook: Option<Outlook>) -> Self {
-        let entry = source.tables().automaton.entries.get(source.parser.settings.start);
-        let mut glr = Glr::default();
-        glr.phrases = outlook.is_some().then(Vec::new);
-        Self { glr, outlook, heads: vec![Head::entry(entry)], len: 0, degrees: Vec::new() }
+        let mut scheduler = Scheduler::default();
+        scheduler.begin(Place::default(), Head::entry(source.setup.entry()), 0);
+        scheduler.glr.phrases = outlook.is_some().then(Vec::new);
+        Self { scheduler, outlook, len: 0, degrees: Vec::new() }
     }
 
     /// Adds `lexeme` if some sentence has it next. If none does, nothing changes.
     pub fn push(&mut self, source: &Source<'_>, lexeme: Lexeme) -> bool {
-        let (actions, checkpoint) = (actions(source), self.glr.checkpoint());
-        let offers: Vec<Offer> = actions.offers(source, lexeme, self.len + 1).collect();
-        let mut shifts = Vec::new();
-        self.glr.step(actions, &self.heads, self.len, &offers, |offer, head| {
-            shifts.push((offers[offer].token, head));
-        });
+        let (actions, checkpoint) = (actions(source), self.scheduler.glr.checkpoint());
+        let offers = &mut self.scheduler.offers;
+        offers.clear();
+        offers.tokens.extend(lexeme.offers(source, actions.cutoff, Place::at(self.len + 1)));
+        self.scheduler.take_offers(actions, self.len);
         self.look_ahead(source);
         if let Some(outlook) = &self.outlook {
-            shifts.retain(|&(token, _)| outlook.prospect(token) > Real::ZERO);
+            let Scheduler { shifts, offers, .. } = &mut self.scheduler;
+            shifts.retain(|&(offer, _)| outlook.prospect(offers.tokens[offer].token) > Real::ZERO);
         }
-        if shifts.is_empty() {
+        if !self.scheduler.advance() {
             self.drop_since(checkpoint);
             return false;
         }
-        self.heads = shifts.into_iter().map(|(_, head)| head).collect();
-        merge_heads(&mut self.heads);
         self.len += 1;
         true
     }
 
     /// The tokens that can come next, each with the best degree that a sentence can then reach.
     pub fn prospects(&mut self, source: &Source<'_>) -> Vec<(u32, Real)> {
-        let checkpoint = self.glr.checkpoint();
-        let tokens = self.glr.expected(actions(source), &self.heads, self.len);
+        let checkpoint = self.scheduler.glr.checkpoint();
+        let tokens = self.scheduler.glr.expected(actions(source), &self.scheduler.heads, self.len);
         self.look_ahead(source);
         let prospect = |token| Some((token, self.outlook.as_ref()?.prospect(token)));
         let prospects = tokens.into_iter().filter_map(prospect);
@@ -101,39 +103,39 @@ impl Prefix {
 
     /// The degree of the best tree that the tables give the prefix as a whole sentence, or zero.
     pub fn best_sentence(&mut self, source: &Source<'_>) -> Real {
-        let checkpoint = self.glr.checkpoint();
-        let root = self.glr.accept(actions(source), &self.heads, self.len);
+        let checkpoint = self.scheduler.glr.checkpoint();
+        let root = self.scheduler.glr.accept(actions(source), &self.scheduler.heads, self.len);
         let degree = root.map_or(Real::ZERO, |root| {
             self.grade_new_vertices(source);
             self.degrees[root as usize]
         });
-        self.glr.phrases.iter_mut().for_each(Vec::clear);
+        self.scheduler.glr.phrases.iter_mut().for_each(Vec::clear);
         self.drop_since(checkpoint);
         degree
     }
 
     /// The prefix as it is now.
     pub fn bookmark(&self) -> Bookmark {
-        Bookmark { checkpoint: self.glr.checkpoint(), heads: self.heads.clone(), len: self.len }
+        Bookmark { checkpoint: self.scheduler.checkpoint(), len: self.len }
     }
 
     /// Drops everything added since `bookmark`.
     pub fn go_back(&mut self, bookmark: &Bookmark) {
-        self.heads.clone_from(&bookmark.heads);
+        self.scheduler.go_back(&bookmark.checkpoint);
         self.len = bookmark.len;
-        self.drop_since(bookmark.checkpoint);
+        self.drop_since(bookmark.checkpoint.glr);
     }
 
     /// The memory that grows with the input.
     pub fn bytes(&self) -> usize {
-        self.glr.bytes()
+        self.scheduler.bytes()
             + self.outlook.as_ref().map_or(0, Outlook::bytes)
             + size_of_val(&*self.degrees)
     }
 
-    fn drop_since(&mut self, checkpoint: Checkpoint) {
-        self.glr.go_back(checkpoint);
-        self.degrees.truncate(self.glr.graph.vertices.len());
+    fn drop_since(&mut self, checkpoint: glr::Checkpoint) {
+        self.scheduler.glr.go_back(checkpoint);
+        self.degrees.truncate(self.scheduler.glr.graph.vertices.len());
         if let Some(outlook) = &mut self.outlook {
             outlook.truncate(self.len as usize);
         }
@@ -143,15 +145,16 @@ impl Prefix {
     fn look_ahead(&mut self, source: &Source<'_>) {
         self.grade_new_vertices(source);
         let Some(outlook) = &mut self.outlook else { return };
-        let graph = &self.glr.graph;
-        let mut labels: Vec<u32> = self.heads.iter().map(|head| head.edge.label).collect();
+        let graph = &self.scheduler.glr.graph;
+        let mut labels: Vec<u32> =
+            self.scheduler.heads.iter().map(|head| head.edge.label).collect();
         labels.sort_unstable();
         labels.dedup();
         let tokens = labels.into_iter().filter(|_| self.len > 0).map(|vertex| {
             let leaf = graph.flat[graph.vertices[vertex as usize].packings.start as usize];
             Phrase { symbol: leaf.symbol(source), from: self.len - 1, vertex }
         });
-        let phrases = self.glr.phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
+        let phrases = self.scheduler.glr.phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
         let graded =
             |phrase: Phrase| (phrase.symbol, phrase.from, self.degrees[phrase.vertex as usize]);
         outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
@@ -160,7 +163,7 @@ impl Prefix {
     /// Vertices are made in nearly the order in which they depend on each other, so this settles in
     /// a few sweeps.
     fn grade_new_vertices(&mut self, source: &Source<'_>) {
-        let (graph, algebra) = (&self.glr.graph, source.parser.settings.algebra);
+        let (graph, algebra) = (&self.scheduler.glr.graph, source.settings().algebra);
         let new = self.degrees.len()..graph.vertices.len();
         self.degrees.resize(new.end, Real::ZERO);
         let mut has_changed = true;

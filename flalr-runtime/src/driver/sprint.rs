@@ -7,8 +7,8 @@ use super::{
     lr::{Cursor, Exit, Frame, Keep, Row},
 };
 use crate::{
-    lex::{Lexeme, QuickScanner, Scanner},
     tables::{Cell, NONE},
+    tokens::{Lexeme, QuickScanner, TokenStream},
     tree::FlatNode,
 };
 
@@ -29,7 +29,7 @@ pub enum Pause {
 pub fn sprint(
     actions: Actions<'_>,
     keep: impl Keep,
-    scanner: &mut impl Scanner,
+    tokens: &mut impl TokenStream,
     cursor: &mut Cursor,
     frames: &mut Vec<Frame>,
     flat: &mut Vec<FlatNode>,
@@ -45,7 +45,7 @@ pub fn sprint(
         1.0 => Cell::WEAK,
         _ => Cell::RIVALLED | Cell::WEAK,
     };
-    let mut quick = scanner.quick();
+    let mut quick = tokens.quick();
     let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
     // The top frame is kept here rather than on the stack.
     let Some(mut top) = frames.pop() else { return Pause::NoCell };
@@ -106,9 +106,9 @@ pub fn sprint(
     frames.push(top);
     let position = quick.position();
     drop(quick);
-    scanner.resume(position);
+    tokens.resume(position);
     let pause = if lookahead.token == NOT_SCANNED {
-        lookahead = scanner.next();
+        lookahead = tokens.next(|token| actions.may_take(top.row.state(actions.tables), token));
         Pause::Scanned
     } else {
         Pause::NoCell

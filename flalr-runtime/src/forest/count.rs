@@ -3,7 +3,11 @@
 use core::fmt;
 
 use super::{Packed, Semiring, fold::fold_packed, natural::Natural};
-use crate::{Node, Rule, source::Source, tables::NONE};
+use crate::{
+    source::Source,
+    tables::NONE,
+    tree::{Node, Rule},
+};
 
 /// An exact number of parses, however large. `Display` writes it in decimal, or `infinite`.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -8,10 +8,9 @@ use super::{
     graph::{Content, Packing},
 };
 use crate::{
-    Node, Rule,
     source::Source,
     tables::NONE,
-    tree::{FlatNode, Label},
+    tree::{FlatNode, Label, Node, Rule},
 };
 
 /// A way to value every tree of a forest at once: see [`Forest::fold`](crate::Forest::fold).

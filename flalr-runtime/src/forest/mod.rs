@@ -1,5 +1,6 @@
 //! Every parse of an input.
 
+pub mod admission;
 mod count;
 mod fold;
 pub mod graph;
@@ -23,8 +24,12 @@ pub use fold::{Cyclic, Semiring};
 pub(crate) use ranking::Ranking;
 pub use trees::Trees;
 
-use self::{graph::Graph, order::Order};
-use crate::{Algebra, Grade, Limit, Tree, real::Real, source::Source, tree::FlatNode};
+use self::{admission::Enforcer, graph::Graph, order::Order};
+use crate::{
+    base::{Algebra, Grade, Limit, real::Real},
+    source::Source,
+    tree::{FlatNode, Tree},
+};
 
 /// Every parse of an input, with the parts that they share stored once.
 ///
@@ -72,12 +77,12 @@ impl Packed {
     /// The ranking that gives the best tree.
     fn ranking(&self, source: &Source<'_>) -> &Ranking {
         self.ranking.get_or_init(|| {
-            let floor = match source.parser.settings.algebra {
+            let floor = match source.settings().algebra {
                 Algebra::Min => ranking::best_floor(source, self),
                 Algebra::Product | Algebra::Sum => 0.0,
             };
             let mut ranking = Ranking::new(source, &self.graph, self.order(), floor);
-            if let Some(enforcer) = source.grammar().contexts.enforcer {
+            if let Some(enforcer) = Enforcer::of(source) {
                 (enforcer.settle_ties)(source, &self.graph, self.root, &mut ranking);
             }
             ranking
@@ -109,7 +114,7 @@ impl<'input> Forest<'input> {
     pub fn within_limit(mut self) -> Result<Self, Limit> {
         if let Body::Packed(packed) = &mut self.body {
             size::check(&self.source, packed)?;
-            let bytes = self.source.parser.settings.limits.forest_bytes;
+            let bytes = self.source.settings().limits.forest_bytes;
             packed.most_nodes = bytes / size_of::<FlatNode>();
         }
         Ok(self)
@@ -133,7 +138,7 @@ impl<'input> Forest<'input> {
 
     pub(crate) fn real_degree(&self) -> Real {
         match &self.body {
-            Body::Packed(packed) if self.source.parser.settings.algebra == Algebra::Sum => {
+            Body::Packed(packed) if self.source.settings().algebra == Algebra::Sum => {
                 *packed.total.get_or_init(|| sum::total(&self.source, packed))
             }
             _ => self.best().real_degree(),
@@ -214,7 +219,8 @@ impl<'input> Forest<'input> {
             Body::Packed(packed) => (Cow::Borrowed(&packed.graph), packed.root),
             Body::Single(tree) => {
                 let mut graph = Graph { flat: tree.nodes().to_vec(), ..Graph::default() };
-                let root = graph.wrap(tree.nodes().len() as u32 - 1, self.source.end());
+                let root = tree.nodes().len() - 1;
+                let root = graph.wrap(root as u32, tree.nodes()[root].end());
                 (Cow::Owned(graph), root)
             }
         }

@@ -7,7 +7,7 @@ use alloc::vec;
 
 use super::{Packed, Ranking, graph::Content};
 use crate::{
-    Limit,
+    base::Limit,
     source::Source,
     tables::NONE,
     tree::{FlatNode, Label},
@@ -21,7 +21,7 @@ pub fn charge_for_count(bytes: usize) -> usize {
 
 /// Whether the best tree and the count are within the limit.
 pub(super) fn check(source: &Source<'_>, forest: &Packed) -> Result<(), Limit> {
-    let limits = &source.parser.settings.limits;
+    let limits = source.settings().limits;
     limits.check_forest(charge_for_count(empty_count_bytes(forest)))?;
     let nodes = best_size(forest, forest.ranking(source));
     limits.check_forest(nodes.saturating_mul(size_of::<FlatNode>()))

@@ -4,8 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use super::{Packed, graph::Content};
 use crate::{
-    equations::Equations,
-    real::Real,
+    base::{equations::Equations, real::Real},
     source::Source,
     tables::NONE,
     tree::{FlatNode, Label},
@@ -21,7 +20,8 @@ pub(super) fn total(source: &Source<'_>, forest: &Packed) -> Real {
         done = cycle.end;
     }
     totals.add_up(&order.vertices[done..]);
-    (totals.of[forest.root as usize] * totals.product(&source.skipped)).tidy()
+    let skipped = source.skipped.iter().map(|skip| Real::new(skip.degree(source)));
+    (totals.of[forest.root as usize] * skipped.fold(Real::ONE, |all, degree| all * degree)).tidy()
 }
 
 struct Totals<'a> {

@@ -21,7 +21,12 @@ use super::{
     ranking::{Ranking, Weight, next_floor},
     unpack::unpack,
 };
-use crate::{Algebra, Tree, real::Real, source::Source, tables::NONE, tree::FlatNode};
+use crate::{
+    base::{Algebra, real::Real},
+    source::Source,
+    tables::NONE,
+    tree::{FlatNode, Tree},
+};
 
 /// The trees of a [`Forest`], highest degree first. It never ends if the forest has a cycle.
 pub struct Trees<'forest, 'input> {
@@ -47,7 +52,7 @@ impl<'forest, 'input> Trees<'forest, 'input> {
                 if floor == first.floor || tree.real_degree() == Real::new(floor) {
                     return Some(tree);
                 }
-            } else if source.parser.settings.algebra == Algebra::Min && !search.is_cut_short {
+            } else if source.settings().algebra == Algebra::Min && !search.is_cut_short {
                 let floor = next_floor(source, packed, floor)?;
                 let ranking = Ranking::new(source, &packed.graph, packed.order(), floor);
                 *search = Search::new(packed, Cow::Owned(ranking));

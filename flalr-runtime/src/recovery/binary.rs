@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    key_map::KeyMap,
+    base::key_map::KeyMap,
     tables::{Grammar, NONE, Rule},
 };
 

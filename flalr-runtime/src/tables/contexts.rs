@@ -1,7 +1,9 @@
 //! What must stand beside the node of a rule.
 
-use super::array::{Array, Run, record};
-use crate::contexts::Enforcer;
+use super::{
+    Link,
+    array::{Array, Run, record},
+};
 
 /// The contexts of a grammar's rules. All of it is empty if there are none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,9 +17,8 @@ pub struct Contexts {
     pub left: Prefixes,
     /// The right contexts, read from right to left.
     pub right: Prefixes,
-    /// The code that applies them. Only this field leads to it, so a program whose grammars have
-    /// no contexts does not link it.
-    pub enforcer: Option<Enforcer>,
+    /// The code that applies them: [`contexts::LINK`](crate::contexts::LINK).
+    pub enforcer: Option<Link>,
 }
 
 impl Contexts {

@@ -6,7 +6,7 @@ use super::{
     Contexts,
     array::{Array, Run, record},
 };
-use crate::Algebra;
+use crate::base::Algebra;
 
 /// The token that marks the end of the input.
 pub const END: u32 = 0;

@@ -10,6 +10,7 @@ mod dfa;
 mod fast_cells;
 mod grammar;
 mod lexer;
+mod link;
 
 pub use alloc::borrow::Cow;
 
@@ -20,6 +21,7 @@ pub use dfa::{ByteRanges, Dfa, DfaStep};
 pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
 pub use lexer::{Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, word_hash};
+pub use link::Link;
 
 /// Everything that a parser reads.
 #[derive(Clone, Debug, Default, PartialEq)]

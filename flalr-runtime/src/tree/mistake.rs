@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Label, Rule, Step, Tree, walk::Walk};
-use crate::{Parser, quoted::Quoted, tables::Run};
+use crate::{base::quoted::Quoted, source::Setup, tables::Run};
 
 /// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
 ///
@@ -20,7 +20,7 @@ use crate::{Parser, quoted::Quoted, tables::Run};
 /// ```
 #[derive(Clone)]
 pub struct Mistake {
-    parser: Parser,
+    setup: Setup,
     span: Range<usize>,
     degree: f64,
     message: Run,
@@ -45,18 +45,18 @@ impl Mistake {
     /// The message that the grammar gives beside that degree; for a typo, one that names the word
     /// that was meant.
     pub fn message(&self) -> Option<&str> {
-        self.typo_message.as_deref().or(self.parser.tables().grammar.message(self.message))
+        self.typo_message.as_deref().or(self.setup.tables().grammar.message(self.message))
     }
 
     /// The name of the token or phrase. For a rule in a group it is that of the phrase around the
     /// group, and for skipped text it is `%skip`.
     pub fn symbol(&self) -> &str {
-        self.symbol.map_or("%skip", |symbol| self.parser.tables().grammar.name(symbol))
+        self.symbol.map_or("%skip", |symbol| self.setup.tables().grammar.name(symbol))
     }
 
     /// The rule, unless the mistake is in a token or in skipped text.
     pub fn rule(&self) -> Option<Rule<'_>> {
-        self.rule.map(|rule| Rule::new(&self.parser.tables().grammar, rule))
+        self.rule.map(|rule| Rule::new(&self.setup.tables().grammar, rule))
     }
 }
 
@@ -89,10 +89,10 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
     let mut mistakes = Vec::new();
     let mut note = |span, degree, (message, is_typo): (Run, bool), symbol, rule| {
         if degree < 1.0 {
-            let parser = source.parser.clone();
+            let setup = source.setup.clone();
             let meant = source.grammar().message(message).filter(|_| is_typo);
             let typo_message = meant.map(|word| format!("a typo for {}", Quoted(word)));
-            mistakes.push(Mistake { parser, span, degree, message, typo_message, symbol, rule });
+            mistakes.push(Mistake { setup, span, degree, message, typo_message, symbol, rule });
         }
     };
     let mut shown = Vec::new();
@@ -114,11 +114,10 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
             _ => {}
         }
     }
-    for skipped in &source.skipped {
-        if let Label::Token(reading) = skipped.label() {
-            let reading = source.reading(reading);
-            note(skipped.token_span(), reading.degree, (reading.message, false), None, None);
-        }
+    for skip in &source.skipped {
+        let (reading, span) =
+            (source.reading(skip.reading), skip.start as usize..skip.end as usize);
+        note(span, reading.degree, (reading.message, false), None, None);
     }
     mistakes.sort_by_key(|mistake| (mistake.span.start, mistake.span.end));
     mistakes

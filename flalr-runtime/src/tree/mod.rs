@@ -16,7 +16,10 @@ pub use node::Node;
 pub use rule::Rule;
 pub use walk::Step;
 
-use crate::{Grade, real::Real, source::Source};
+use crate::{
+    base::{Grade, real::Real},
+    source::Source,
+};
 
 /// One parse of an input, with its degree.
 ///
@@ -36,6 +39,8 @@ pub struct Tree<'input> {
     source: Arc<Source<'input>>,
     nodes: Arc<Vec<FlatNode>>,
     degree: Real,
+    /// Whether it has only the nodes that actions need. No user ever sees such a tree.
+    pub(crate) is_thin: bool,
 }
 
 impl<'input> Tree<'input> {
@@ -52,14 +57,15 @@ impl<'input> Tree<'input> {
         nodes: Vec<FlatNode>,
         is_graded: bool,
     ) -> Self {
-        let algebra = source.parser.settings.algebra;
+        let algebra = source.settings().algebra;
         let graded = if is_graded { &nodes[..] } else { &[] };
-        let degrees = graded.iter().chain(&source.skipped).map(|node| node.degree(&source));
+        let degrees = graded.iter().map(|node| node.degree(&source));
         let degree = degrees
+            .chain(source.skipped.iter().map(|skip| skip.degree(&source)))
             .filter(|&degree| degree < 1.0)
             .fold(Real::ONE, |all, degree| algebra.join(all, Real::new(degree)));
-        let degree = if algebra == crate::Algebra::Min { degree } else { degree.tidy() };
-        Self { source, nodes: Arc::new(nodes), degree }
+        let degree = if algebra == crate::base::Algebra::Min { degree } else { degree.tidy() };
+        Self { source, nodes: Arc::new(nodes), degree, is_thin: false }
     }
 
     /// The degree under the parser's algebra. It is above 0 even where the true product is too
@@ -75,7 +81,7 @@ impl<'input> Tree<'input> {
 
     /// The degree in words.
     pub fn grade(&self) -> Grade {
-        self.source.parser.settings.grades.grade(self.degree())
+        self.source.settings().grades.grade(self.degree())
     }
 
     /// The phrase of the start symbol.
@@ -121,7 +127,7 @@ impl<'input> Tree<'input> {
     /// Whether the tree reaches the parser's minimum degree.
     #[doc(hidden)]
     pub fn reaches_min_degree(&self) -> bool {
-        self.degree >= Real::new(self.source.parser.settings.min_degree.min(2.0))
+        self.degree >= Real::new(self.source.settings().min_degree.min(2.0))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{quoted::Quoted, tables::Grammar};
+use crate::{base::quoted::Quoted, tables::Grammar};
 
 /// One alternative of a nonterminal. `Display` writes it as `S -> NP "and" NP`, or with its
 /// context as `V -> Vsg / Nsg _`.

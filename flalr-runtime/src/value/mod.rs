@@ -1,6 +1,7 @@
 //! Typed values: what a grammar's actions make of a tree.
 
 mod own_tokens;
+mod thin;
 mod walk;
 
 use core::{convert::Infallible, fmt, ops::Range};
@@ -8,11 +9,16 @@ use core::{convert::Infallible, fmt, ops::Range};
 // Generated code names these here, so that it needs neither `std` nor `extern crate alloc`.
 pub use alloc::vec::Vec;
 
-pub use crate::driver::thin::{Needs, parse_for_actions};
 pub use own_tokens::{OwnTokens, SpannedToken, to_token};
+pub use thin::Needs;
+pub(crate) use thin::thin_tree;
 pub use walk::{Walk, last, list_of, pop};
 
-use crate::{Grade, Mistake, Rejection, Tree};
+use crate::{
+    base::Grade,
+    rejection::Rejection,
+    tree::{Mistake, Tree},
+};
 
 /// The error of fallible actions in a grammar that has no `%error`.
 pub type AnyError = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;

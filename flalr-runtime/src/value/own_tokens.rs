@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ValueError, Walk};
-use crate::{Token, TokenKind};
+use crate::base::{Token, TokenKind};
 
 /// A token of your own type `T` with its bytes in the input, as a grammar with `%extern` takes it.
 ///

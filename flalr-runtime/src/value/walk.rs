@@ -8,10 +8,9 @@ use core::{cell::OnceCell, marker::PhantomData, ops::Range};
 
 use super::ValueError;
 use crate::{
-    Algebra, Tree,
-    real::Real,
+    base::{Algebra, real::Real},
     tables::Tables,
-    tree::{FlatNode, Label, flat},
+    tree::{FlatNode, Label, Tree, flat},
 };
 
 /// A tree that is known to be of the evaluator's grammar. A node is its position in postorder.
@@ -35,13 +34,13 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
         let (source, nodes) = (tree.source(), tree.nodes());
         let (ours, theirs) = (&tables.grammar, source.grammar());
         let root = nodes.last().map(|root| root.symbol(source));
-        let is_of_start = source.is_thin || root == Some(ours.starts.get(start));
+        let is_of_start = tree.is_thin || root == Some(ours.starts.get(start));
         if (core::ptr::eq(ours, theirs) || ours == theirs) && is_of_start {
             Ok(Self {
                 tree,
                 nodes,
                 text: source.text,
-                is_thin: source.is_thin,
+                is_thin: tree.is_thin,
                 degrees: OnceCell::new(),
                 error: PhantomData,
             })
@@ -90,13 +89,13 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
             return 1.0;
         }
         let degree = self.degrees.get_or_init(|| self.all_degrees())[node];
-        let is_product = self.tree.source().parser.settings.algebra != Algebra::Min;
+        let is_product = self.tree.source().settings().algebra != Algebra::Min;
         if is_product { degree.tidy() } else { degree }.to_f64()
     }
 
     fn all_degrees(&self) -> Vec<Real> {
         let source = self.tree.source();
-        let algebra = source.parser.settings.algebra;
+        let algebra = source.settings().algebra;
         let mut degrees = Vec::with_capacity(self.nodes.len());
         for (node, flat) in self.nodes.iter().enumerate() {
             let below = flat::children_backwards(self.nodes, node).map(|child| degrees[child]);

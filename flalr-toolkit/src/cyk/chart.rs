@@ -6,7 +6,7 @@
 //! of the longer prefix. That loop does the cubic work: it runs over two slices, so it vectorises,
 //! and it runs only for nodes and symbols that are really there.
 
-use flalr_runtime::{Limit, lex::Lexeme, source::Source, tables::NONE};
+use flalr_runtime::{Limit, source::Source, tables::NONE, tokens::Lexeme};
 
 use super::{
     factors::Factors,
@@ -86,7 +86,7 @@ impl<V> Chart<V> {
 
 /// What a chart is filled from.
 #[derive(Clone, Copy)]
-pub struct Input<'a> {
+pub struct Task<'a> {
     pub network: &'a Network,
     pub source: &'a Source<'a>,
     pub lexemes: &'a [Lexeme],
@@ -94,18 +94,18 @@ pub struct Input<'a> {
 
 /// Fills a chart, asking `check` as it goes whether it may hold so many bytes.
 pub fn fill<S: Semiring, E>(
-    input: Input<'_>,
+    task: Task<'_>,
     factors: &Factors<S>,
     keep: Keep,
     check: impl Fn(usize) -> Result<(), E>,
 ) -> Result<Chart<S::Value>, E> {
-    let Input { network, source, lexemes } = input;
+    let Task { network, source, lexemes } = task;
     let mut starts = Vec::with_capacity(lexemes.len());
     let mut open = OpenRows::<S>::new(network.nodes.len(), lexemes.len());
     let mut bytes = 0;
     for (from, lexeme) in lexemes.iter().enumerate().rev() {
         for reading in lexeme.readings.indices().map(|reading| source.reading(reading)) {
-            if reading.degree >= source.parser.settings().min_degree {
+            if reading.degree >= source.settings().min_degree {
                 let part = Use { degree: reading.degree, cost: reading.cost, is_counted: true };
                 let cell = open.cell(network.of_symbol[reading.token as usize], from + 1);
                 open.cells[cell] = factors.semiring.of(part);
@@ -129,7 +129,7 @@ pub fn fill<S: Semiring, E>(
 
 /// The least that a chart of `lexemes` takes: a row for a token at each start.
 pub fn check_length(source: &Source<'_>, lexemes: usize) -> Result<(), Limit> {
-    source.parser.settings().check(lexemes.saturating_mul(lexemes).saturating_mul(CELL_BYTES) / 2)
+    source.settings().check(lexemes.saturating_mul(lexemes).saturating_mul(CELL_BYTES) / 2)
 }
 
 /// The rows of the start that is being filled. Each runs to the end of the input.

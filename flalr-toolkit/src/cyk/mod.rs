@@ -18,12 +18,14 @@ mod stop;
 use std::{convert::Infallible, sync::Arc};
 
 use flalr_runtime::{
-    Algebra, Count, Limit, Parser, Reason, Rejection, Tree, forest::natural::Natural, lex::Lexeme,
-    real::Real, source::Source,
+    Algebra, Count, Limit, Parser, Reason, Rejection, Tree,
+    base::real::Real,
+    forest::natural::Natural,
+    tokens::{Input, Lexeme},
 };
 
 use self::{
-    chart::{Input, Keep},
+    chart::{Keep, Task},
     factors::Factors,
     network::Network,
     search::{Phrase, Search, Weights},
@@ -42,18 +44,19 @@ pub struct Cyk {
 /// An accepted input.
 pub struct Accepted<'input> {
     cyk: Cyk,
+    input: Input<'input>,
     weights: Arc<Weights>,
     pub best: Tree<'input>,
 }
 
 /// The lexemes of a source that has found them.
-fn lexemes<'a>(source: &'a Source<'_>) -> &'a [Lexeme] {
+fn lexemes<'a>(source: &'a Input<'_>) -> &'a [Lexeme] {
     source.lexemes.as_deref().unwrap_or_default()
 }
 
 /// The lexemes before the first that can be no token.
-fn readable<'a>(source: &'a Source<'_>) -> &'a [Lexeme] {
-    let is_on = |reading| source.reading(reading).degree >= source.parser.settings().min_degree;
+fn readable<'a>(source: &'a Input<'_>) -> &'a [Lexeme] {
+    let is_on = |reading| source.reading(reading).degree >= source.settings().min_degree;
     let lexemes = lexemes(source);
     &lexemes[..lexemes.iter().take_while(|lexeme| lexeme.readings.indices().any(is_on)).count()]
 }
@@ -69,10 +72,9 @@ impl Cyk {
     }
 
     /// Parses `source`, whose lexemes are found.
-    pub fn parse<'input>(&self, source: Source<'input>) -> Result<Accepted<'input>, Rejection> {
-        let source = Arc::new(source);
-        let over = |limit| Rejection::over(&source.parser, limit);
-        let check = |bytes| source.parser.settings().check(bytes);
+    pub fn parse<'input>(&self, source: Input<'input>) -> Result<Accepted<'input>, Rejection> {
+        let over = |limit| Rejection::over(&source.setup, limit);
+        let check = |bytes| source.settings().check(bytes);
         let floor = self.best_floor(&source).map_err(over)?;
         let weights = Arc::new(self.weigh(&source, floor, check).map_err(over)?);
         let root = self.root(&source);
@@ -80,24 +82,27 @@ impl Cyk {
             return Err(self.rejection(&source, &weights, None));
         }
         let nodes = Search::new(weights.clone(), root).next(&source, check).map_err(over)?;
-        let best = Tree::new(source.clone(), nodes.expect("a phrase with a weight has a tree"));
+        let best = Tree::new(
+            Arc::new(source.source.clone()),
+            nodes.expect("a phrase with a weight has a tree"),
+        );
         if !best.reaches_min_degree() {
             return Err(self.rejection(&source, &weights, Some(best.degree())));
         }
-        Ok(Accepted { cyk: self.clone(), weights, best })
+        Ok(Accepted { cyk: self.clone(), input: source, weights, best })
     }
 
     /// The rejection of an input that has no parse, or whose `best` is under the minimum degree.
-    pub fn reject(&self, source: &Source<'_>, best: Option<f64>) -> Rejection {
-        let check = |bytes| source.parser.settings().check(bytes);
+    pub fn reject(&self, source: &Input<'_>, best: Option<f64>) -> Rejection {
+        let check = |bytes| source.settings().check(bytes);
         let fits = chart::check_length(source, readable(source).len());
         match fits.and_then(|()| self.weigh(source, 0.0, check)) {
             Ok(weights) => self.rejection(source, &weights, best),
-            Err(limit) => Rejection::over(&source.parser, limit),
+            Err(limit) => Rejection::over(&source.setup, limit),
         }
     }
 
-    fn rejection(&self, source: &Source<'_>, weights: &Weights, best: Option<f64>) -> Rejection {
+    fn rejection(&self, source: &Input<'_>, weights: &Weights, best: Option<f64>) -> Rejection {
         let stop = stop::find(source, weights, self.start);
         match best {
             Some(degree) => Rejection::new(source.clone(), stop, Reason::BelowMinDegree(degree)),
@@ -105,17 +110,17 @@ impl Cyk {
         }
     }
 
-    fn root(&self, source: &Source<'_>) -> Phrase {
+    fn root(&self, source: &Input<'_>) -> Phrase {
         Phrase { node: self.start, from: 0, to: lexemes(source).len() as u32 }
     }
 
-    fn input<'a>(&'a self, source: &'a Source<'_>) -> Input<'a> {
-        Input { network: &self.network, source, lexemes: readable(source) }
+    fn task<'a>(&'a self, source: &'a Input<'_>) -> Task<'a> {
+        Task { network: &self.network, source, lexemes: readable(source) }
     }
 
     /// The degree of the input under `min`; 0 if it has no parse, or the algebra needs no floor.
-    fn best_floor(&self, source: &Source<'_>) -> Result<f64, Limit> {
-        let (settings, readable) = (source.parser.settings(), readable(source).len());
+    fn best_floor(&self, source: &Input<'_>) -> Result<f64, Limit> {
+        let (settings, readable) = (source.settings(), readable(source).len());
         chart::check_length(source, readable)?;
         let may_parse = readable == lexemes(source).len();
         if settings.algebra != Algebra::Min || source.least_degree() >= 1.0 || !may_parse {
@@ -127,7 +132,7 @@ impl Cyk {
 
     fn weigh<E>(
         &self,
-        source: &Source<'_>,
+        source: &Input<'_>,
         floor: f64,
         check: impl Fn(usize) -> Result<(), E>,
     ) -> Result<Weights, E> {
@@ -135,19 +140,19 @@ impl Cyk {
             true => Arc::new(Factors::lightest(floor, source.grammar(), &self.network)),
             false => self.factors.clone(),
         };
-        let chart = chart::fill(self.input(source), &factors, Keep::All, check)?;
+        let chart = chart::fill(self.task(source), &factors, Keep::All, check)?;
         Ok(Weights { network: self.network.clone(), factors, chart })
     }
 
     /// The value of all the parses in `semiring`.
     fn value<S: Semiring, E>(
         &self,
-        source: &Source<'_>,
+        source: &Input<'_>,
         semiring: S,
         check: impl Fn(usize) -> Result<(), E>,
     ) -> Result<S::Value, E> {
         let factors = Factors::new(semiring, source.grammar(), &self.network, &check)?;
-        let chart = chart::fill(self.input(source), &factors, Keep::EnoughFor(self.start), check)?;
+        let chart = chart::fill(self.task(source), &factors, Keep::EnoughFor(self.start), check)?;
         let value = match self.root(source) {
             Phrase { node, to: 0, .. } => factors.values.get(self.network.empty_factor(node)),
             Phrase { node, from, to } => chart.get(node, from, to),
@@ -158,8 +163,8 @@ impl Cyk {
 
 impl<'input> Accepted<'input> {
     fn value<S: Semiring>(&self, semiring: S) -> Result<S::Value, Limit> {
-        let source = self.best.source();
-        self.cyk.value(source, semiring, |bytes| source.parser.settings().check(bytes))
+        let source = &self.input;
+        self.cyk.value(source, semiring, |bytes| source.settings().check(bytes))
     }
 
     pub fn count(&self) -> Result<Count, Limit> {
@@ -172,14 +177,14 @@ impl<'input> Accepted<'input> {
 
     /// The degree of the input under `sum`.
     pub fn total(&self) -> Result<Real, Limit> {
-        let source = self.best.source();
+        let source = &self.input;
         let skipped = source.skipped.iter().map(|skipped| Real::new(skipped.degree(source)));
         Ok(skipped.fold(self.value(Total)?, |total, degree| total * degree).tidy())
     }
 
     /// The trees, highest degree first.
     pub fn trees(&self) -> Trees<'_, 'input> {
-        let search = Search::new(self.weights.clone(), self.cyk.root(self.best.source()));
+        let search = Search::new(self.weights.clone(), self.cyk.root(&self.input));
         let floor = self.weights.factors.semiring.floor;
         Trees { accepted: self, search, floor, last_degree: Real::ONE }
     }
@@ -195,7 +200,7 @@ pub struct Trees<'a, 'input> {
 impl Trees<'_, '_> {
     /// Starts again at the highest floor that has a tree not given yet.
     fn lower_floor(&mut self) -> Option<()> {
-        let (cyk, source) = (&self.accepted.cyk, self.accepted.best.source());
+        let (cyk, source) = (&self.accepted.cyk, &self.accepted.input);
         // The first fill found the best floor with every rule on, so these are within the limit.
         let unlimited = |_| Ok::<(), Infallible>(());
         let ceiling = Some(self.floor).filter(|&floor| floor > 0.0)?;
@@ -212,15 +217,15 @@ impl<'input> Iterator for Trees<'_, 'input> {
     type Item = Tree<'input>;
 
     fn next(&mut self) -> Option<Tree<'input>> {
-        let source = self.accepted.best.source();
+        let source = &self.accepted.input;
         // The listing ends at a tree that is too large. Cancelling is for the parse alone.
-        let check = |bytes| source.parser.settings().limits.check_forest(bytes);
+        let check = |bytes| source.settings().limits.check_forest(bytes);
         loop {
             let Some(nodes) = self.search.next(source, check).ok()? else {
                 self.lower_floor()?;
                 continue;
             };
-            let mut tree = Tree::new(source.clone(), nodes);
+            let mut tree = Tree::new(self.accepted.best.source().clone(), nodes);
             // A higher floor has already given the trees that lie above this one.
             if self.floor == 0.0 || tree.degree() <= self.floor {
                 tree.cap_degree(self.last_degree);

@@ -12,8 +12,8 @@ use std::ops::Range;
 use flalr_gen::analysis::{Components, Groups};
 use flalr_runtime::{
     Algebra,
+    base::real::Real,
     driver::outlook::best_phrases,
-    real::Real,
     tables::{NONE, Tables},
 };
 use rustc_hash::FxHashMap;

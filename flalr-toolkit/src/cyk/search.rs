@@ -11,8 +11,8 @@ use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc};
 
 use flalr_runtime::{
     Limit,
-    source::Source,
     tables::NONE,
+    tokens::Input,
     tree::{FlatBuilder, FlatNode},
 };
 use rustc_hash::FxHashMap;
@@ -128,7 +128,7 @@ impl Search {
     /// whether it may take so many bytes.
     pub fn next(
         &mut self,
-        source: &Source<'_>,
+        source: &Input<'_>,
         check: impl Fn(usize) -> Result<(), Limit>,
     ) -> Result<Option<Vec<FlatNode>>, Limit> {
         let Some(Reverse(candidate)) = self.candidates.pop() else { return Ok(None) };
@@ -178,7 +178,7 @@ impl Search {
 }
 
 /// The lexeme at `position`, read as `token`.
-fn leaf(source: &Source<'_>, position: u32, token: u32) -> FlatNode {
+fn leaf(source: &Input<'_>, position: u32, token: u32) -> FlatNode {
     let lexeme = super::lexemes(source)[position as usize];
     let reading = lexeme.readings.indices().find(|&reading| source.reading(reading).token == token);
     FlatNode::token(

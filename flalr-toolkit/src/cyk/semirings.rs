@@ -1,6 +1,9 @@
 //! What a chart can compute. One fill serves each of these.
 
-use flalr_runtime::{equations::Equations, forest::natural::Natural, real::Real};
+use flalr_runtime::{
+    base::{equations::Equations, real::Real},
+    forest::natural::Natural,
+};
 
 use super::network::{Multiplier, Term};
 

@@ -5,10 +5,9 @@
 //! that can come next.
 
 use flalr_runtime::{
-    lex::Lexeme,
     rejection::Stop,
-    source::Source,
     tables::{END, NONE},
+    tokens::{Input, Lexeme},
 };
 
 use super::{
@@ -17,9 +16,9 @@ use super::{
 };
 
 /// `weights` must cover the input up to its first lexeme that has no reading.
-pub fn find(source: &Source<'_>, weights: &Weights, start: u32) -> Stop {
+pub fn find(source: &Input<'_>, weights: &Weights, start: u32) -> Stop {
     let (network, lexemes) = (&*weights.network, super::lexemes(source));
-    let min_degree = source.parser.settings().min_degree;
+    let min_degree = source.settings().min_degree;
     // For each position, the slots of the symbols that earlier prefixes want there.
     let mut awaited = vec![vec![false; network.slots.len()]; weights.chart.len() as usize + 1];
     let mut is_wanted = vec![false; network.nodes.len()];

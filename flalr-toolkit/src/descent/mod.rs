@@ -9,7 +9,7 @@ mod guide;
 mod search;
 
 use flalr_gen::{diagnostics::Diagnostic, ir::Cfg};
-use flalr_runtime::{Algebra, Limit, source::Source, tree::FlatNode};
+use flalr_runtime::{Algebra, Limit, tokens::Input, tree::FlatNode};
 
 use self::{guide::Guide, search::Search};
 use crate::normal::{Normal, NormalForm};
@@ -35,8 +35,8 @@ impl Descent {
 
     /// A best tree of `source`, whose lexemes are found, in the user's own rules. Its rules and
     /// tokens reach the minimum degree, but with what was skipped the tree may not.
-    pub fn best(&self, source: &Source<'_>) -> Result<Option<Vec<FlatNode>>, Limit> {
-        let start = source.parser.settings().start as usize;
+    pub fn best(&self, source: &Input<'_>) -> Result<Option<Vec<FlatNode>>, Limit> {
+        let start = source.settings().start as usize;
         let lexemes = source.lexemes.as_deref().unwrap_or_default();
         let search = Search::new(self, source, lexemes);
         let derivation = if lexemes.is_empty() {

@@ -3,7 +3,7 @@
 use std::{cell::Cell, ops::Range};
 
 use flalr_gen::ir::{NonterminalId, TokenId};
-use flalr_runtime::{Limit, lex::Lexeme, real::Real, source::Source, tree::FlatNode};
+use flalr_runtime::{Limit, base::real::Real, source::Source, tokens::Lexeme, tree::FlatNode};
 use rustc_hash::FxHashMap;
 
 use super::{Descent, guide::Edge};
@@ -62,7 +62,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(descent: &'a Descent, source: &'a Source<'a>, lexemes: &'a [Lexeme]) -> Self {
-        let floor = Real::new(source.parser.settings().min_degree * (1.0 - 1e-9));
+        let floor = Real::new(source.settings().min_degree * (1.0 - 1e-9));
         let (memo, successes, long_splits) = Default::default();
         Self { descent, source, lexemes, floor, memo, successes, long_splits }
     }
@@ -91,7 +91,7 @@ impl<'a> Search<'a> {
                 let memo = self.memo.capacity() * size_of::<(Goal, Option<u32>)>();
                 let bytes = memo + size_of_val(&*self.successes) + size_of_val(&*calls);
                 let splits = self.long_splits.get().saturating_mul(SPLIT_BYTES);
-                self.source.parser.settings().check(bytes.saturating_add(splits))?;
+                self.source.settings().check(bytes.saturating_add(splits))?;
             }
         }
         Ok(self.derivation(whole))

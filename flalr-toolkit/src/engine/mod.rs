@@ -9,7 +9,7 @@ use std::{fmt, sync::Arc};
 use flalr_gen::{
     Error, Grammar, Warning, analysis::Analysis, compile, diagnostics::Diagnostic, ir::Cfg,
 };
-use flalr_runtime::{Algebra, Parser, Rejection, Repair, Tree, source::Source};
+use flalr_runtime::{Algebra, Parser, Rejection, Repair, Tree, tokens::Input};
 
 use self::parses::Body;
 pub use self::{
@@ -140,7 +140,7 @@ impl EngineParser {
             Machine::Descent(..) => Body::Best(self.parse_best(text)?),
             Machine::Cyk(cyk) => {
                 let accepted = cyk.parse(self.source(text)?)?;
-                let over = |limit| Rejection::over(&self.parser, limit);
+                let over = |limit| Rejection::over(self.parser.setup(), limit);
                 let degree = match self.parser.settings().algebra {
                     Algebra::Sum => accepted.total().map_err(over)?,
                     _ => accepted.best.real_degree(),
@@ -156,10 +156,11 @@ impl EngineParser {
             Machine::Glr => self.parser.parse_best(text),
             Machine::Cyk(cyk) => Ok(cyk.parse(self.source(text)?)?.best),
             Machine::Descent(descent, cyk) => {
-                let source = Arc::new(self.source(text)?);
-                let nodes =
-                    descent.best(&source).map_err(|limit| Rejection::over(&self.parser, limit))?;
-                match nodes.map(|nodes| Tree::new(source.clone(), nodes)) {
+                let source = self.source(text)?;
+                let nodes = descent
+                    .best(&source)
+                    .map_err(|limit| Rejection::over(self.parser.setup(), limit))?;
+                match nodes.map(|nodes| Tree::new(Arc::new(source.source.clone()), nodes)) {
                     Some(tree) if tree.reaches_min_degree() => Ok(tree),
                     best => Err(cyk.reject(&source, best.map(|tree| tree.degree()))),
                 }
@@ -192,9 +193,9 @@ impl EngineParser {
         }
     }
 
-    fn source<'input>(&self, text: &'input str) -> Result<Source<'input>, Rejection> {
-        let source = Source::from_text(&self.parser, text);
-        let mut source = source.map_err(|limit| Rejection::over(&self.parser, limit))?;
+    fn source<'input>(&self, text: &'input str) -> Result<Input<'input>, Rejection> {
+        let source = Input::from_text(self.parser.setup(), text);
+        let mut source = source.map_err(|limit| Rejection::over(self.parser.setup(), limit))?;
         source.find_lexemes();
         Ok(source)
     }

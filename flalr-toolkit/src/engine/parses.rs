@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use flalr_runtime::{Count, Forest, Grade, Tree, real::Real};
+use flalr_runtime::{Count, Forest, Grade, Tree, base::real::Real};
 
 use crate::cyk;
 

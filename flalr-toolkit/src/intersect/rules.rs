@@ -1,7 +1,7 @@
 //! The rules of an intersection, from the start symbols down.
 
 use flalr_gen::ir::{Cfg, IdVec, Nonterminal, NonterminalId, Place, Rule, RuleId, Symbol, TokenId};
-use flalr_runtime::real::Real;
+use flalr_runtime::base::real::Real;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 

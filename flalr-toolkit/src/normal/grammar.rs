@@ -4,7 +4,7 @@ use flalr_gen::{
     diagnostics::Diagnostic,
     ir::{self, Cfg, Id, IdVec, Nonterminal, NonterminalId, Place, Symbol},
 };
-use flalr_runtime::{Algebra, real::Real};
+use flalr_runtime::{Algebra, base::real::Real};
 
 use super::{Normal, chomsky::RuleAt, trace::Trace, weight::Weight};
 use crate::rewrite::{Names, with_rules};

@@ -111,7 +111,7 @@ impl Writer<'_> {
     fn write(&mut self, trace: Trace) -> Result<(), Limit> {
         let traces = &self.chomsky.traces;
         self.len = self.len.saturating_add(traces.len(trace));
-        self.source.parser.settings().check(self.len.saturating_mul(size_of::<FlatNode>()))?;
+        self.source.settings().check(self.len.saturating_mul(size_of::<FlatNode>()))?;
         let mut pending = vec![trace];
         while let Some(trace) = pending.pop() {
             match traces.piece(trace) {

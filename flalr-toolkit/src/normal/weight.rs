@@ -1,6 +1,6 @@
 //! How good a part of a derivation is.
 
-use flalr_runtime::{Algebra, real::Real};
+use flalr_runtime::{Algebra, base::real::Real};
 
 /// A degree that cannot underflow. Under `min`, the product breaks ties, so that a derivation does
 /// not make mistakes that it can do without.

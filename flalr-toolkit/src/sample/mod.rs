@@ -14,7 +14,7 @@ use flalr_gen::{
     diagnostics::Diagnostic,
     ir::{Cfg, Place},
 };
-use flalr_runtime::{Algebra, Parser, Rejection, source::Source};
+use flalr_runtime::{Algebra, Parser, Rejection, tokens::Input};
 
 use self::{derive::Deriver, spell::Speller};
 use crate::{EngineOptions, EngineParser};
@@ -157,9 +157,9 @@ fn fault(message: String, help: &str) -> Error {
 
 /// The tokens that `parser` may read each lexeme of `text` as, if nothing is skipped as a mistake.
 fn lex(parser: &Parser, text: &str) -> Option<Vec<Vec<u32>>> {
-    let mut source = Source::from_text(parser, text).ok()?;
+    let mut source = Input::from_text(parser.setup(), text).ok()?;
     source.find_lexemes();
-    let tokens = |lexeme: &flalr_runtime::lex::Lexeme| {
+    let tokens = |lexeme: &flalr_runtime::tokens::Lexeme| {
         let readings = lexeme.readings.start..lexeme.readings.start + lexeme.readings.len;
         readings.map(|reading| source.reading(reading).token).collect()
     };

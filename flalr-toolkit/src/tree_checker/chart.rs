@@ -89,7 +89,7 @@ impl<'a> Chart<'a> {
                 }
             }
             let bytes = self.graph.bytes() + self.packings.len() * BYTES_PER_PACKING;
-            self.source.parser.settings().check(bytes)?;
+            self.source.settings().check(bytes)?;
         }
         self.lay_out();
         let whole = |&symbol: &u32| {

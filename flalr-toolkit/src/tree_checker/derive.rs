@@ -5,6 +5,7 @@ use flalr_runtime::{
     forest::graph::Graph,
     source::Source,
     tables::{END, NONE},
+    tokens::Input,
     tree::FlatNode,
 };
 
@@ -136,7 +137,7 @@ impl Deriver<'_> {
 
     /// The numbers of the lexer's readings of `word`, if it makes one token of it.
     fn lex(&self, word: &str) -> Result<Vec<u32>, Limit> {
-        Ok(match Source::from_text(&self.source.parser, word)?.find_lexemes() {
+        Ok(match Input::from_text(&self.source.setup, word)?.find_lexemes() {
             [only] if (only.end - only.start) as usize == word.len() => {
                 only.readings.indices().collect()
             }

@@ -90,7 +90,7 @@ impl TreeChecker {
         let parts = read::read(text)?;
         let words = parts.iter().filter(|part| part.children.is_none());
         let sentence = words.map(|word| &*word.text).collect::<Vec<_>>().join(" ");
-        let source = Source::new(&self.parser, &sentence);
+        let source = Source::new(self.parser.setup(), &sentence);
         let Derivations { mut graph, root, misfit } =
             derive::derive(self, &source, &parts).map_err(TreeError::over)?;
 

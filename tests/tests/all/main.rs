@@ -7,6 +7,7 @@ mod extremes;
 mod grammars;
 mod interface;
 mod known_answers;
+mod layers;
 mod learning;
 mod lenient_json;
 mod lexer;

@@ -12,7 +12,7 @@ use super::{
     reduce::Goal,
     stack::{Edge, Group, ones},
 };
-use crate::{forest::graph::Packing, key_map::KeyMap};
+use crate::{base::key_map::KeyMap, forest::graph::Packing};
 
 /// A node with this many edges is worth a loop of its own.
 const MANY_EDGES: u32 = 4;

@@ -10,6 +10,7 @@
 //! levels, and never has to be done again when a node gains an edge.
 
 mod crossing;
+mod path;
 mod reduce;
 pub mod stack;
 mod staging;
@@ -24,10 +25,11 @@ use self::{
     staging::Staging,
     tops::Tops,
 };
-use super::actions::{Actions, Offer};
+use super::actions::Actions;
 use crate::{
     forest::graph::{Graph, Packing},
     tables::{END, NONE, Run},
+    tokens::Offer,
     tree::FlatNode,
 };
 
@@ -194,7 +196,7 @@ impl Glr {
             // A vertex starts at one level, which is how reductions recognise it.
             if below.level != label_level {
                 self.graph.flat.push(FlatNode::token(offer.reading, offer.start, offer.end));
-                label = self.graph.wrap(self.graph.flat.len() as u32 - 1, offer.to);
+                label = self.graph.wrap(self.graph.flat.len() as u32 - 1, offer.to.offset);
                 label_level = below.level;
             }
             shifted(Head { state, edge: Edge { label, below } });
@@ -217,17 +219,4 @@ impl Glr {
         self.stack.nodes[node as usize].edges.len += 1;
         self.new_edges.push(node, edge);
     }
-}
-
-/// Joins the heads that differ only in which nodes of a group they rest on.
-pub fn merge_heads(heads: &mut Vec<Head>) {
-    heads.sort_unstable();
-    heads.dedup_by(|next, kept| {
-        let key = |head: &Head| (head.state, head.edge.label, head.edge.below.word);
-        let is_same = key(next) == key(kept);
-        if is_same {
-            kept.edge.below.bits |= next.edge.below.bits;
-        }
-        is_same
-    });
 }

@@ -15,9 +15,9 @@ use super::{
     tops::Link,
 };
 use crate::{
+    base::key_map::KeyMap,
     driver::actions::Actions,
     forest::graph::Packing,
-    key_map::KeyMap,
     tables::{Grammar, NONE},
 };
 

@@ -69,6 +69,17 @@ impl Head {
     pub fn entry(state: u32) -> Self {
         Self { state, edge: Edge::default() }
     }
+
+    /// Takes in `other` if the two differ only in which nodes of a group they rest on.
+    #[inline]
+    pub fn absorb(&mut self, other: Self) -> bool {
+        let key = |head: &Self| (head.state, head.edge.label, head.edge.below.word);
+        let is_same = key(self) == key(&other);
+        if is_same {
+            self.edge.below.bits |= other.edge.below.bits;
+        }
+        is_same
+    }
 }
 
 /// The places of the bits that are set, lowest first.

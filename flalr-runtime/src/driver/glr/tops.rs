@@ -12,9 +12,9 @@ use super::{
     stack::{Edge, Group},
 };
 use crate::{
+    base::key_map::KeyMap,
     driver::actions::Actions,
     forest::graph::Packing,
-    key_map::KeyMap,
     tables::{NONE, Run},
 };
 

@@ -8,7 +8,12 @@ use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
 use super::rules::Rules;
-use crate::{Algebra, lex::Lexeme, real::Real, source::Source, tables::NONE};
+use crate::{
+    base::{Algebra, real::Real},
+    source::Source,
+    tables::NONE,
+    tokens::Lexeme,
+};
 
 /// Each token adds the limit on steps, divided by this, to the steps that may be taken.
 const TOKENS_PER_LIMIT: u64 = 100_000;
@@ -82,7 +87,7 @@ pub struct Chart<'a> {
 
 impl<'a> Chart<'a> {
     pub fn new(source: &'a Source<'a>) -> Self {
-        let settings = &source.parser.settings;
+        let settings = source.settings();
         let rules = Rules::new(source.grammar(), settings.algebra, settings.min_degree);
         Self {
             source,
@@ -105,7 +110,7 @@ impl<'a> Chart<'a> {
 
     /// The best cover of each prefix of `lexemes`, and whether they are sure to be the best.
     pub fn cover(mut self, lexemes: &[Lexeme]) -> (Vec<Cover>, bool) {
-        let settings = &self.source.parser.settings;
+        let settings = self.source.settings();
         let limit = settings.limits.fragment_steps;
         let nothing = Entry { start: 0, symbol: NONE, degree: Real::ZERO };
         let mut covers = Vec::with_capacity(lexemes.len() + 1);
@@ -149,7 +154,7 @@ impl<'a> Chart<'a> {
     fn read(&mut self, start: u32, lexeme: Lexeme) -> Entry {
         let mut best = Entry { start, symbol: NONE, degree: Real::ZERO };
         for reading in lexeme.readings.indices().map(|number| self.source.reading(number)) {
-            if reading.degree >= self.source.parser.settings.min_degree {
+            if reading.degree >= self.source.settings().min_degree {
                 let token =
                     Entry { start, symbol: reading.token, degree: Real::new(reading.degree) };
                 self.add_found(token);

@@ -7,8 +7,11 @@ use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
 use self::chart::{Chart, Cover};
-use super::take_lexemes;
-use crate::{Algebra, Rejection, real::Real, tables::NONE};
+use crate::{
+    base::{Algebra, real::Real},
+    rejection::Rejection,
+    tables::NONE,
+};
 
 /// A cover of rejected input, from [`Rejection::fragments`].
 #[derive(Clone, Debug)]
@@ -47,9 +50,9 @@ impl Rejection {
     /// ```
     pub fn fragments(&self) -> Fragments<'_> {
         let mut source = self.input();
-        let lexemes = take_lexemes(&mut source);
+        let lexemes = source.take_lexemes();
         let (covers, is_exact) = Chart::new(&source).cover(&lexemes);
-        let grammar = &self.parser().tables().grammar;
+        let grammar = &self.setup().tables().grammar;
         let mut pieces = Vec::new();
         let mut end = lexemes.len();
         while end > 0 {
@@ -74,7 +77,7 @@ impl Rejection {
     /// 0 if there are none.
     pub fn partial_degree(&self) -> f64 {
         let mut source = self.input();
-        let mut lexemes = take_lexemes(&mut source);
+        let mut lexemes = source.take_lexemes();
         lexemes.truncate(self.tokens_parsed());
         self.partial_degree_in(&Chart::new(&source).cover(&lexemes).0)
     }
@@ -85,7 +88,7 @@ impl Rejection {
     }
 
     fn shown(&self, degree: Real) -> f64 {
-        let is_min = self.parser().settings.algebra == Algebra::Min;
+        let is_min = self.setup().settings.algebra == Algebra::Min;
         if is_min { degree } else { degree.tidy() }.to_f64()
     }
 }

@@ -3,8 +3,7 @@
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 
 use crate::{
-    Algebra,
-    real::Real,
+    base::{Algebra, real::Real},
     recovery::binary::{Binarised, Buckets, Production},
     tables::{Grammar, NONE},
 };

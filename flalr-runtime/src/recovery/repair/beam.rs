@@ -21,9 +21,8 @@ use super::{
     stacks::Stacks,
 };
 use crate::{
-    Limit,
+    base::{Limit, key_map::KeyMap},
     driver::actions::Actions,
-    key_map::KeyMap,
     tables::{END, NONE},
 };
 
@@ -82,7 +81,7 @@ struct Beam<'a> {
 
 /// Finds a repair, and marks it proved where that is plain.
 pub fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Limit> {
-    let (tables, settings) = (problem.source.tables(), &problem.source.parser.settings);
+    let (tables, settings) = (problem.source.tables(), &problem.source.settings());
     let mut budget = problem.budget();
     let growth = (budget.left / TOKENS_PER_LIMIT).saturating_mul(problem.lexemes.len() as u64);
     budget.left = budget.left.saturating_add(growth);

@@ -12,7 +12,7 @@ use super::{
     problem::{Budget, NEVER, Op, Price, Problem},
 };
 use crate::{
-    Limit,
+    base::Limit,
     recovery::binary::{Binarised, Buckets, Production},
     tables::{END, NONE},
 };
@@ -30,7 +30,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(problem: &Problem<'_>) -> Self {
-        let (grammar, settings) = (problem.source.grammar(), &problem.source.parser.settings);
+        let (grammar, settings) = (problem.source.grammar(), &problem.source.settings());
         let Binarised { productions: mut all, part_count } =
             Binarised::new(grammar, |rule| rule.reach > 0.0 && rule.reach >= settings.min_degree);
         let (root, start) = (part_count as u32, grammar.starts.get(settings.start));

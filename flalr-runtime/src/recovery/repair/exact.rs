@@ -16,7 +16,11 @@ use super::{
     chart::{Chart, Rules},
     problem::{Budget, NEVER, Op, Price, Problem, Solutions},
 };
-use crate::{Limit, cost::cost, key_map::KeyMap, recovery::binary::Buckets, tables::NONE};
+use crate::{
+    base::{Limit, cost::cost, key_map::KeyMap},
+    recovery::binary::Buckets,
+    tables::NONE,
+};
 
 /// Looking at one way to make a vertex takes about this many steps.
 const STEPS_PER_WAY: u64 = 4;
@@ -138,7 +142,7 @@ impl Graph {
         most: usize,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Script>, Limit> {
-        let worst_tree = cost(problem.source.parser.settings.min_degree).saturating_add(ROUNDING);
+        let worst_tree = cost(problem.source.settings().min_degree).saturating_add(ROUNDING);
         let edges = core::mem::take(&mut self.edges);
         let users = (0u32..).zip(&edges).flat_map(|(index, edge)| {
             let sides = edge.children.into_iter().enumerate();

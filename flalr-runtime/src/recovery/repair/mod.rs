@@ -17,18 +17,19 @@ mod stacks;
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::fmt;
 
-pub use edit::{Edit, EditDegrees, EditKind};
+pub use edit::Edit;
 
 use self::{
     chart::Rules,
     problem::{Op, Problem, Solutions},
 };
 use crate::{
-    Limit, Parser, Rejection, Tree,
+    base::{EditKind, Limit, real::Real},
     driver::{self, Goal},
-    real::Real,
+    rejection::Rejection,
     source::Source,
-    tree::FlatNode,
+    tokens::Input,
+    tree::{FlatNode, Tree},
 };
 
 /// The most equally good repairs that are listed.
@@ -36,7 +37,7 @@ const MAX_REPAIRS: usize = 100;
 /// The chart goes first on up to this many tokens. On more, the beam is the quicker way to a proof.
 const CHART_FIRST_TOKENS: usize = 40;
 
-/// An input changed into a sentence, from [`Parser::repair`] or [`Rejection::repair`].
+/// An input changed into a sentence, from [`Parser::repair`](crate::Parser::repair) or [`Rejection::repair`].
 #[derive(Clone)]
 pub struct Repair {
     text: String,
@@ -93,35 +94,14 @@ impl fmt::Debug for Repair {
     }
 }
 
-impl Parser {
-    /// Sets the degree of each kind of edit in a repair.
-    #[must_use]
-    pub fn edit_degrees(mut self, degrees: EditDegrees) -> Self {
-        self.settings.edit_degrees = degrees;
-        self
-    }
-
-    /// Makes a sentence of `text` as [`Rejection::repair`] does. A sentence gets no edits.
-    ///
-    /// ```
-    /// let rules = r#"Call -> "f" "(" "x" ")";"#;
-    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
-    /// let repair = parser.repair("f(x")?;
-    /// assert_eq!((repair.text(), repair.degree()), ("f(x)", 0.5));
-    /// assert_eq!(repair.edits()[0].kind(), flalr_runtime::EditKind::Insert);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn repair(&self, text: &str) -> Result<Repair, Rejection> {
-        match self.parse_best(text) {
-            Ok(tree) => Ok(Repair { is_optimal: true, ..Repair::new(&tree, &[], Vec::new()) }),
-            Err(rejection) => rejection.repair(),
-        }
-    }
-}
-
 impl Repair {
+    /// The repair of a sentence, whose best tree is `tree`.
+    pub(crate) fn needless(tree: &Tree<'_>) -> Self {
+        Self { is_optimal: true, ..Self::new(tree, &[], Vec::new()) }
+    }
+
     fn new(tree: &Tree<'_>, script: &[Op], edits: Vec<Edit>) -> Self {
-        let of_edits = tree.source().parser.settings.edit_degrees;
+        let of_edits = tree.source().settings().edit_degrees;
         let degrees = script.iter().map(|op| Real::new(of_edits.of(op.kind)));
         Self {
             text: tree.source().text.into(),
@@ -135,19 +115,19 @@ impl Repair {
 }
 
 /// What finds the best tree of a candidate.
-pub type Parse<'a> = &'a dyn for<'s> Fn(Source<'s>) -> Result<Tree<'s>, Rejection>;
+pub type Parse<'a> = &'a dyn for<'s> Fn(Input<'s>) -> Result<Tree<'s>, Rejection>;
 
-fn parse_by_table(source: Source<'_>) -> Result<Tree<'_>, Rejection> {
+fn parse_by_table(source: Input<'_>) -> Result<Tree<'_>, Rejection> {
     if source.tables().automaton.states.is_empty() {
         // A chart engine's parser can confirm no repair here. The engine brings its own `Parse`.
         let stop = crate::rejection::Stop {
             tokens_parsed: 0,
-            found: crate::lex::Lexeme::end_of(0),
+            found: crate::tokens::Lexeme::end_of(0),
             expected: Vec::new(),
         };
         return Err(Rejection::at(source, stop));
     }
-    driver::parse(source, Goal::Best).map(crate::Forest::into_best)
+    driver::parse(source, Goal::Best).map(crate::forest::Forest::into_best)
 }
 
 impl Rejection {
@@ -180,7 +160,7 @@ impl Rejection {
         let mut solutions = Solutions::new(if lists_all { MAX_REPAIRS } else { 1 });
         match search(&problem, &mut solutions) {
             Err(limit) if solutions.is_empty() || limit == Limit::Cancelled => {
-                Err(Self::over(self.parser(), limit))
+                Err(Self::over(self.setup(), limit))
             }
             _ if solutions.is_empty() => Err(self.clone()),
             _ => Ok(solutions.into_repairs()),

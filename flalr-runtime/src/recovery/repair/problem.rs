@@ -4,13 +4,11 @@ use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::{EditKind, Parse, Repair, spell};
 use crate::{
-    Algebra, Limit, Tree,
-    cost::cost,
-    lex::Lexeme,
-    recovery::take_lexemes,
-    source::Source,
+    base::{Algebra, Limit, cost::cost},
+    source::{Skip, Source},
     tables::{END, NONE, Reading},
-    tree::{FlatNode, Label},
+    tokens::{Input, Lexeme},
+    tree::{FlatNode, Label, Tree},
 };
 
 /// The cost of what cannot be done. A few of them can be added without overflow.
@@ -42,7 +40,7 @@ pub struct Price {
 
 pub struct Problem<'a> {
     /// The input, without its lexemes.
-    pub source: Source<'a>,
+    pub source: Input<'a>,
     pub lexemes: Vec<Lexeme>,
     /// For each token, the cost of its sample's degree, or [`NEVER`] if no edit can add it.
     pub token_costs: Vec<u64>,
@@ -51,9 +49,9 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(mut source: Source<'a>, parse: Parse<'a>) -> Self {
-        let lexemes = take_lexemes(&mut source);
-        let (lexer, settings) = (&source.tables().lexer, &source.parser.settings);
+    pub fn new(mut source: Input<'a>, parse: Parse<'a>) -> Self {
+        let lexemes = source.take_lexemes();
+        let (lexer, settings) = (&source.tables().lexer, source.settings());
         let token_cost = |token| match lexer.samples.get(token).degree {
             _ if token == END => NEVER,
             _ if source.has_own_tokens => 0,
@@ -112,7 +110,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn join_trees(&self, first: u64, second: u64) -> u64 {
-        match self.source.parser.settings.algebra {
+        match self.source.settings().algebra {
             Algebra::Min => first.max(second),
             Algebra::Product | Algebra::Sum => first.saturating_add(second),
         }
@@ -120,7 +118,11 @@ impl<'a> Problem<'a> {
 
     /// The cost that skipped text adds to every tree.
     pub fn skipped_cost(&self) -> u64 {
-        self.nodes_cost(&self.source, &self.source.skipped)
+        self.skips_cost(&self.source, &self.source.skipped)
+    }
+
+    fn skips_cost(&self, source: &Source<'_>, skips: &[Skip]) -> u64 {
+        skips.iter().fold(0, |all, skip| self.join_trees(all, source.reading(skip.reading).cost))
     }
 
     /// The readings of the lexeme at `index` that are switched on.
@@ -128,7 +130,7 @@ impl<'a> Problem<'a> {
     pub fn readings(&self, index: u32) -> impl Iterator<Item = Reading> {
         let numbers = self.lexemes[index as usize].readings.indices();
         let readings = numbers.map(|number| self.source.reading(number));
-        readings.filter(|reading| reading.degree >= self.source.parser.settings.min_degree)
+        readings.filter(|reading| reading.degree >= self.source.settings().min_degree)
     }
 
     pub fn text_of(&self, index: u32) -> &'a str {
@@ -150,7 +152,7 @@ impl<'a> Problem<'a> {
 
     /// The limit on steps, as a budget for one search.
     pub fn budget(&self) -> Budget<'_> {
-        Budget { source: &self.source, left: self.source.parser.settings.limits.repair_steps }
+        Budget { source: &self.source, left: self.source.settings().limits.repair_steps }
     }
 
     /// Spells and parses `script`, and offers it to `solutions` if it makes a sentence.
@@ -179,7 +181,7 @@ impl<'a> Problem<'a> {
 
     fn tree_cost(&self, tree: &Tree<'_>) -> u64 {
         let source = tree.source();
-        let skipped = self.nodes_cost(source, &source.skipped);
+        let skipped = self.skips_cost(source, &source.skipped);
         self.join_trees(self.nodes_cost(source, tree.nodes()), skipped)
     }
 
@@ -202,13 +204,13 @@ pub struct Budget<'a> {
 impl Budget<'_> {
     /// Whether a search that holds `bytes` of memory may take `steps`.
     pub fn spend(&mut self, steps: u64, bytes: usize) -> Result<(), Limit> {
-        self.source.parser.settings.check(bytes)?;
+        self.source.settings().check(bytes)?;
         self.left = self.left.checked_sub(steps).ok_or(self.limit())?;
         Ok(())
     }
 
     pub fn limit(&self) -> Limit {
-        Limit::RepairSteps(self.source.parser.settings.limits.repair_steps)
+        Limit::RepairSteps(self.source.settings().limits.repair_steps)
     }
 }
 

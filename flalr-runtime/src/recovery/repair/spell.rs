@@ -7,11 +7,9 @@ use super::{
     problem::{Op, Problem},
 };
 use crate::{
-    TokenKind,
-    lex::Lexeme,
-    real::Real,
-    source::Source,
+    base::{TokenKind, real::Real},
     tables::{END, NONE},
+    tokens::{Input, Lexeme},
 };
 
 /// Ends each token in the key that tells repairs apart. No UTF-8 text has it.
@@ -22,17 +20,17 @@ const TOKEN_END: u8 = 0xFF;
 pub fn with_input<T>(
     problem: &Problem<'_>,
     script: &[Op],
-    then: impl FnOnce(Source<'_>, Vec<u8>) -> T,
+    then: impl FnOnce(Input<'_>, Vec<u8>) -> T,
 ) -> Option<T> {
     let source = &problem.source;
     // Whether a blank is needed is judged from two tokens, but a third may join them.
     for is_spaced in [is_spaced(problem), true] {
         let Writer { text, lexemes, key, .. } = Writer::new(problem, is_spaced).write(script);
         if source.has_own_tokens {
-            let input = Source { lexemes: Some(lexemes), ..source.clone() };
+            let input = Input { lexemes: Some(lexemes), ..source.clone() };
             return Some(then(input.with_text(&text), key));
         }
-        let mut input = Source::from_text(&source.parser, &text).ok()?;
+        let mut input = Input::from_text(&source.setup, &text).ok()?;
         let span = |lexeme: &Lexeme| (lexeme.start, lexeme.end);
         if input.find_lexemes().iter().map(span).eq(lexemes.iter().map(span)) {
             return Some(then(input, key));
@@ -148,7 +146,7 @@ impl<'a> Writer<'a> {
             let last = &self.text[last.start as usize..];
             self.is_spaced || {
                 let both = format!("{last}{next}");
-                let mut both = Source::new(&self.problem.source.parser, &both);
+                let mut both = Input::new(&self.problem.source.setup, &both);
                 !matches!(both.find_lexemes(), [first, _] if first.end as usize == last.len())
             }
         })
@@ -187,7 +185,7 @@ pub fn edits(problem: &Problem<'_>, script: &[Op]) -> Vec<Edit> {
             new_text,
             token: (token != NONE).then_some(TokenKind(token)),
             is_placeholder: token != NONE && problem.is_named(token),
-            degree: source.parser.settings.edit_degrees.of(kind),
+            degree: source.settings().edit_degrees.of(kind),
         }
     };
     // What is inserted between swapped words is part of the swap, so that no edits overlap.

@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use crate::{
+    base::key_map::KeyMap,
     driver::actions::Actions,
-    key_map::KeyMap,
     tables::{END, NONE, Rule},
 };
 

@@ -122,7 +122,7 @@ fn rustc_leads_back_to_the_line_of_the_grammar() {
 
 #[test]
 fn code_of_another_table_format_is_refused_before_any_type_error() {
-    let own = format!("check_format!({})", flalr_runtime::include::FORMAT);
+    let own = format!("check_format!({})", flalr_runtime::FORMAT);
     let source = to_rust("src/sum.flalr", r#"S -> "a";"#).replace(&own, "check_format!(0)");
     // Another format has other fields.
     let source = source.replace("automaton:", "machine:");

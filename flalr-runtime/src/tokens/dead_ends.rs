@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{key_map::KeyMap, tables::NONE};
+use crate::{base::key_map::KeyMap, tables::NONE};
 
 /// Pairs of a position and a state. Only every sixteenth position is kept, so a scan may follow an
 /// earlier one that far before it notices.

@@ -2,35 +2,20 @@
 
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 
+use super::Input;
 use crate::{
-    Limit, Parser,
-    cost::cost,
-    real::Real,
-    source::Source,
+    base::{Limit, cost::cost, real::Real},
     tables::{NONE, Reading, Run, Tables, Word, fold_case},
 };
 
 /// The most slips in one word. A word also needs two letters for each.
 const MAX_SLIPS: usize = 2;
 
-impl Parser {
-    /// In word input, lets an unknown word stand for the listed words that are near it. Each slip
-    /// multiplies their degree by `degree`, and the default of 0 allows none.
-    ///
-    /// A slip is a letter added, dropped, changed, or swapped with the next. A word of two or three
-    /// letters may have one, and a longer word two. A tree lists each as a mistake, whose message
-    /// names the word that was meant.
-    #[must_use]
-    pub fn typo_degree(mut self, degree: f64) -> Self {
-        self.settings.typo_degree = if degree > 0.0 { degree.min(1.0) } else { 0.0 };
-        self
-    }
-}
-
-/// Gives each unknown word of `source` the readings of the listed words near it.
-pub fn read_typos(source: &mut Source<'_>) -> Result<(), Limit> {
-    let Source { parser, text, lexemes, own_readings, .. } = source;
-    let (tables, settings) = (parser.tables(), &parser.settings);
+/// Gives each unknown word of `input` the readings of the listed words near it.
+pub fn read_typos(input: &mut Input<'_>) -> Result<(), Limit> {
+    let Input { source, lexemes, .. } = input;
+    let (setup, text, own_readings) = (&source.setup, source.text, &mut source.own_readings);
+    let (tables, settings) = (setup.tables(), &setup.settings);
     let mut index = None;
     let mut known = BTreeMap::new();
     for lexeme in lexemes.iter_mut().flatten().filter(|lexeme| lexeme.readings.len == 0) {

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::real::Real;
+use crate::base::real::Real;
 
 /// How the degrees of a tree's rules and tokens combine into the degree of the tree, and those of
 /// the trees into the degree of the input.

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::{Lexeme, Sorter};
 use crate::{
+    source::Skip,
     tables::{NONE, Tables},
-    tree::FlatNode,
 };
 
 /// The most marks that stay together as one piece (`...`) or stay on a word (`p.m.`) when others
@@ -14,7 +14,7 @@ use crate::{
 const MAX_KEPT_MARKS: usize = 4;
 
 /// The lexemes of `text`, and what was skipped at a degree below 1.
-pub fn split_words(tables: &Tables, text: &str, min_degree: f64) -> (Vec<Lexeme>, Vec<FlatNode>) {
+pub fn split_words(tables: &Tables, text: &str, min_degree: f64) -> (Vec<Lexeme>, Vec<Skip>) {
     let mut splitter = Splitter {
         text,
         folded: String::new(),

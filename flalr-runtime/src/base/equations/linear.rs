@@ -13,7 +13,7 @@ use alloc::{
 use core::cmp::Reverse;
 
 use super::sum;
-use crate::real::Real;
+use crate::base::real::Real;
 
 /// A loop whose weight is this close to 1 is taken to diverge.
 const LEAST_LEAK: f64 = 4.0 * f64::EPSILON;

@@ -1,6 +1,6 @@
 //! Degrees as fixed-point logarithms, so that the order of a sum cannot change its value.
 
-use crate::real::ln;
+use crate::base::real::ln;
 
 /// Units in one nat: fine enough to tell degrees apart at 1e-10, with room for 2e8 nats in a sum.
 const SCALE: f64 = (1u64 << 36) as f64;

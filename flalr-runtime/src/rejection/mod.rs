@@ -1,14 +1,18 @@
 //! Input that has no parse.
 
+mod expected;
+
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
+pub use expected::{Expected, ExpectedKind};
+
 use crate::{
-    Limit, Parser, TokenKind, UnmetContext,
-    lex::Lexeme,
-    quoted::Quoted,
-    source::Source,
-    tables::{END, Grammar},
+    base::{Limit, quoted::Quoted},
+    forest::admission::UnmetContext,
+    source::Setup,
+    tables::END,
+    tokens::{Input, Lexeme},
 };
 
 /// How many expected tokens a message lists.
@@ -34,7 +38,7 @@ pub struct Rejection(Box<Details>);
 #[derive(Clone)]
 struct Details {
     /// The input, without its text.
-    source: Source<'static>,
+    input: Input<'static>,
     text: String,
     reason: Reason,
     stop: Stop,
@@ -77,32 +81,32 @@ pub enum Reason {
 impl Rejection {
     /// A rejection of the token at `stop`.
     #[doc(hidden)]
-    pub fn at(source: Source<'_>, stop: Stop) -> Self {
-        let found = stop.found.readings.indices().map(|reading| source.reading(reading).token);
-        let is_reserved = source.tables().lexer.reservations.iter().any(|reservation| {
+    pub fn at(input: Input<'_>, stop: Stop) -> Self {
+        let found = stop.found.readings.indices().map(|reading| input.reading(reading).token);
+        let is_reserved = input.tables().lexer.reservations.iter().any(|reservation| {
             found.clone().any(|token| token == reservation.winner)
                 && stop.expected.binary_search(&reservation.loser).is_ok()
         });
         let reason = match stop.found {
             Lexeme { token: END, .. } => Reason::UnexpectedEnd,
             Lexeme { readings, .. } if readings.len == 0 => Reason::UnknownToken,
-            _ if is_reserved && !source.has_own_tokens => Reason::Reserved,
+            _ if is_reserved && !input.has_own_tokens => Reason::Reserved,
             _ => Reason::UnexpectedToken,
         };
-        Self::new(source, stop, reason)
+        Self::new(input, stop, reason)
     }
 
     /// A parse that `limit` stopped.
     #[doc(hidden)]
-    pub fn over(parser: &Parser, limit: Limit) -> Self {
+    pub fn over(setup: &Setup, limit: Limit) -> Self {
         let stop = Stop { tokens_parsed: 0, found: Lexeme::end_of(0), expected: Vec::new() };
-        Self::new(Source::new(parser, ""), stop, Reason::Limit(limit))
+        Self::new(Input::new(setup, ""), stop, Reason::Limit(limit))
     }
 
     #[doc(hidden)]
-    pub fn new(source: Source<'_>, stop: Stop, reason: Reason) -> Self {
-        let text = source.text.into();
-        Self(Box::new(Details { source: source.with_text(""), text, reason, stop, unmet: None }))
+    pub fn new(input: Input<'_>, stop: Stop, reason: Reason) -> Self {
+        let text = input.text.into();
+        Self(Box::new(Details { input: input.with_text(""), text, reason, stop, unmet: None }))
     }
 
     pub(crate) fn blaming(mut self, unmet: Option<UnmetContext>) -> Self {
@@ -118,12 +122,12 @@ impl Rejection {
 
     /// The rejected input, for the work that is done only on request.
     #[doc(hidden)]
-    pub fn input(&self) -> Source<'_> {
-        self.0.source.clone().with_text(&self.0.text)
+    pub fn input(&self) -> Input<'_> {
+        self.0.input.clone().with_text(&self.0.text)
     }
 
-    pub(crate) fn parser(&self) -> &Parser {
-        &self.0.source.parser
+    pub(crate) fn setup(&self) -> &Setup {
+        &self.0.input.setup
     }
 
     /// Why the input was rejected.
@@ -167,7 +171,7 @@ impl Rejection {
     pub fn expected(&self) -> impl Iterator<Item = Expected<'_>> + Clone {
         let tokens = self.0.stop.expected.iter().copied();
         let tokens = tokens.clone().filter(|&t| t != END).chain(tokens.filter(|&t| t == END));
-        tokens.map(|token| Expected::new(self.0.source.grammar(), token))
+        tokens.map(|token| Expected::new(self.0.input.grammar(), token))
     }
 
     fn text_before(&self) -> &str {
@@ -175,11 +179,9 @@ impl Rejection {
     }
 
     fn write_found(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { source, text, stop, .. } = &*self.0;
+        let Details { input, text, stop, .. } = &*self.0;
         let text = match (text.get(self.span()), stop.found.readings.indices().next()) {
-            (None | Some(""), Some(reading)) => {
-                source.grammar().name(source.reading(reading).token)
-            }
+            (None | Some(""), Some(reading)) => input.grammar().name(input.reading(reading).token),
             (text, _) => text.unwrap_or_default(),
         };
         match text.char_indices().nth(MAX_QUOTED) {
@@ -208,17 +210,17 @@ impl Rejection {
 /// One line: the place, what was found and what was expected. `{:#}` leaves out the place.
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { source, text, reason, .. } = &*self.0;
+        let Details { input, text, reason, .. } = &*self.0;
         let (before, after) = match *reason {
             Reason::Limit(limit) => return limit.fmt(f),
             Reason::BelowMinDegree(degree) => {
-                let least = source.parser.settings.min_degree;
+                let least = input.settings().min_degree;
                 return write!(f, "the best parse has degree {degree}, under the minimum {least}");
             }
             Reason::UnmetContext => ("", ""),
             Reason::UnexpectedEnd => ("unexpected end of input", ""),
             Reason::UnexpectedToken => ("unexpected ", ""),
-            Reason::UnknownToken if source.tables().lexer.is_words => ("unknown word ", ""),
+            Reason::UnknownToken if input.tables().lexer.is_words => ("unknown word ", ""),
             Reason::UnknownToken => ("unknown text ", ""),
             Reason::Reserved => ("", " is reserved (the grammar can free it with `%soft`)"),
         };
@@ -237,8 +239,8 @@ impl fmt::Display for Rejection {
         }
         f.write_str(after)?;
         self.write_expected(f)?;
-        let least = source.parser.settings.min_degree;
-        if least > source.least_degree() {
+        let least = input.settings().min_degree;
+        if least > input.least_degree() {
             write!(f, " (rules and tokens under the minimum {least} are off)")?;
         }
         Ok(())
@@ -253,63 +255,3 @@ impl fmt::Debug for Rejection {
 }
 
 impl core::error::Error for Rejection {}
-
-/// A token that can come next.
-#[derive(Clone, Copy)]
-pub struct Expected<'a> {
-    grammar: &'a Grammar,
-    token: u32,
-}
-
-/// How the grammar writes an [`Expected`] token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ExpectedKind {
-    /// As its text, in quotes.
-    Literal,
-    /// By a name.
-    Named,
-    /// Not at all: it is the end of the input.
-    End,
-}
-
-impl<'a> Expected<'a> {
-    pub(crate) fn new(grammar: &'a Grammar, token: u32) -> Self {
-        Self { grammar, token }
-    }
-
-    /// A literal's text, a token's name, or `<end>`.
-    pub fn name(&self) -> &'a str {
-        self.grammar.name(self.token)
-    }
-
-    /// Which of those three [`name`](Self::name) is.
-    pub fn kind(&self) -> ExpectedKind {
-        match self.token {
-            END => ExpectedKind::End,
-            token if self.grammar.symbols.get(token).is_literal => ExpectedKind::Literal,
-            _ => ExpectedKind::Named,
-        }
-    }
-
-    /// The token, unless it is the end of the input.
-    pub fn token_kind(&self) -> Option<TokenKind> {
-        (self.token != END).then_some(TokenKind(self.token))
-    }
-}
-
-impl fmt::Display for Expected<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            ExpectedKind::Literal => write!(f, "{}", Quoted(self.name())),
-            ExpectedKind::Named => f.write_str(self.name()),
-            ExpectedKind::End => f.write_str("the end of the input"),
-        }
-    }
-}
-
-impl fmt::Debug for Expected<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}

@@ -3,17 +3,17 @@
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use core::{cmp::Reverse, fmt};
 
-use super::take_lexemes;
 use crate::{
-    Algebra, Forest, Limit, Parser, Rejection,
+    base::{Algebra, Limit, real::Real},
     driver::{self, Goal, prefix::Prefix},
-    lex::Lexeme,
-    real::Real,
-    source::Source,
+    forest::Forest,
+    rejection::Rejection,
+    source::Setup,
     tables::END,
+    tokens::{Input, Lexeme},
 };
 
-/// One order of the words of an input, from [`Parser::permutations`]. `Display` writes its text.
+/// One order of the words of an input, from [`Parser::permutations`](crate::Parser::permutations). `Display` writes its text.
 #[derive(Clone)]
 pub struct Permutation {
     words: Arc<Words>,
@@ -26,7 +26,7 @@ pub struct Permutation {
 /// What all the orders share.
 struct Words {
     /// The input, without its text, its lexemes and what was skipped.
-    source: Source<'static>,
+    source: Input<'static>,
     /// Each different word, in the order in which the input first has them.
     distinct: Vec<(String, Lexeme)>,
 }
@@ -38,7 +38,7 @@ impl Words {
     }
 
     /// The input of the words in `order`, whose text is `text`.
-    fn input<'a>(&self, order: &[u8], text: &'a str) -> Source<'a> {
+    fn input<'a>(&self, order: &[u8], text: &'a str) -> Input<'a> {
         let gap = self.source.tables().sample(END).len() as u32;
         let lexemes = order.iter().scan(0, |next, &word| {
             let (text, lexeme) = &self.distinct[word as usize];
@@ -46,7 +46,7 @@ impl Words {
             *next = end + gap;
             Some(Lexeme { start, end, ..*lexeme })
         });
-        Source { lexemes: Some(lexemes.collect()), ..self.source.clone() }.with_text(text)
+        Input { lexemes: Some(lexemes.collect()), ..self.source.clone() }.with_text(text)
     }
 }
 
@@ -94,62 +94,47 @@ impl fmt::Debug for Permutation {
     }
 }
 
-impl Parser {
-    /// Every distinct order of the words of `text`: the accepted ones first, by degree, then the
-    /// others by how far they get. Ties start with the order that is closest to the one given.
-    ///
-    /// Orders share the parse of a common prefix, and those with a prefix that no sentence has cost
-    /// no parsing at all. A word is whatever the lexer makes one token of; skipped text is dropped.
-    /// It fails on more words than [`Limits::permutation_words`](crate::Limits).
-    ///
-    /// ```
-    /// let rules = r#"%words; S -> "john" "is" "tall";"#;
-    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
-    /// let best = parser.permutations("is tall john")?.next().unwrap();
-    /// assert_eq!((best.text(), best.degree(), best.log_degree()), ("john is tall", 1.0, 0.0));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn permutations(
-        &self,
-        text: &str,
-    ) -> Result<impl ExactSizeIterator<Item = Permutation> + Clone + use<>, Limit> {
-        let mut source = Source::from_text(self, text)?;
-        let lexemes = take_lexemes(&mut source);
-        let most = self.settings.limits.permutation_words.min(u8::MAX.into());
-        if lexemes.len() > most {
-            return Err(Limit::PermutationWords(most));
-        }
-        source.skipped.clear();
-        let (mut distinct, mut unused) = (Vec::<(String, Lexeme)>::new(), Vec::new());
-        for lexeme in &lexemes {
-            let word = &text[lexeme.start as usize..lexeme.end as usize];
-            match distinct.iter().position(|(known, _)| known == word) {
-                Some(known) => unused[known] += 1,
-                None => {
-                    distinct.push((word.into(), *lexeme));
-                    unused.push(1);
-                }
+/// Every distinct order of the words of `text`, best first.
+pub fn permutations(
+    setup: &Setup,
+    text: &str,
+) -> Result<impl ExactSizeIterator<Item = Permutation> + Clone + use<>, Limit> {
+    let mut source = Input::from_text(setup, text)?;
+    let lexemes = source.take_lexemes();
+    let most = setup.settings.limits.permutation_words.min(u8::MAX.into());
+    if lexemes.len() > most {
+        return Err(Limit::PermutationWords(most));
+    }
+    source.skipped.clear();
+    let (mut distinct, mut unused) = (Vec::<(String, Lexeme)>::new(), Vec::new());
+    for lexeme in &lexemes {
+        let word = &text[lexeme.start as usize..lexeme.end as usize];
+        match distinct.iter().position(|(known, _)| known == word) {
+            Some(known) => unused[known] += 1,
+            None => {
+                distinct.push((word.into(), *lexeme));
+                unused.push(1);
             }
         }
-        let words = Arc::new(Words { source: source.with_text(""), distinct });
-        let mut search = Search {
-            words: &words,
-            prefix: Prefix::without_prospects(&words.source),
-            unused,
-            order: vec![0; lexemes.len()],
-            orders: Vec::new(),
-            results: Vec::new(),
-        };
-        search.extend(0, 0)?;
-        let Search { orders, mut results, .. } = search;
-        results.sort_unstable();
-        let len = lexemes.len();
-        Ok(results.into_iter().map(move |(Reverse((degree, tokens_parsed)), index)| {
-            let order = orders[index * len..][..len].to_vec();
-            let (words, text) = (words.clone(), words.text(&order));
-            Permutation { words, text, order, degree, tokens_parsed }
-        }))
     }
+    let words = Arc::new(Words { source: source.with_text(""), distinct });
+    let mut search = Search {
+        words: &words,
+        prefix: Prefix::without_prospects(&words.source),
+        unused,
+        order: vec![0; lexemes.len()],
+        orders: Vec::new(),
+        results: Vec::new(),
+    };
+    search.extend(0, 0)?;
+    let Search { orders, mut results, .. } = search;
+    results.sort_unstable();
+    let len = lexemes.len();
+    Ok(results.into_iter().map(move |(Reverse((degree, tokens_parsed)), index)| {
+        let order = orders[index * len..][..len].to_vec();
+        let (words, text) = (words.clone(), words.text(&order));
+        Permutation { words, text, order, degree, tokens_parsed }
+    }))
 }
 
 /// A walk over the trie of all orders.
@@ -175,7 +160,7 @@ impl Search<'_> {
             self.results.push((Reverse((degree, parsed)), self.results.len()));
             self.orders.extend(&self.order);
             let bytes = self.orders.len() + size_of_val(&*self.results) + self.prefix.bytes();
-            return source.parser.settings.check(bytes);
+            return source.settings().check(bytes);
         }
         let bookmark = (parsed == placed).then(|| self.prefix.bookmark());
         for word in 0..self.unused.len() {
@@ -199,7 +184,7 @@ impl Search<'_> {
     /// The degree of the present order, all of which the prefix has taken.
     fn degree(&mut self) -> Result<Real, Limit> {
         let source = &self.words.source;
-        let settings = &source.parser.settings;
+        let settings = source.settings();
         let best = self.prefix.best_sentence(source);
         let is_local = settings.algebra != Algebra::Sum && source.grammar().contexts.is_empty();
         if best == Real::ZERO || is_local {

@@ -10,11 +10,11 @@ mod newton;
 use alloc::{vec, vec::Vec};
 
 use crate::{
+    base::real::Real,
     forest::{
         graph::{Graph, Packing},
         order::Order,
     },
-    real::Real,
     tables::{NONE, Run},
 };
 

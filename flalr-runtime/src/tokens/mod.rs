@@ -1,20 +1,27 @@
-//! Input to lexemes: stretches of text, each with the tokens that it may be.
+//! Token sources: text, words, a user's own tokens and lattices, as the driver reads them.
 
 mod dead_ends;
+mod in_order;
+mod input;
+pub mod lattice;
 mod quick;
 mod text;
+mod token_source;
 mod typos;
 mod words;
 
 use alloc::vec::Vec;
 
+pub use in_order::{InOrder, ListScanner, Scanner};
+pub use input::Input;
 pub use text::TextScanner;
-pub(crate) use typos::read_typos;
-pub use words::split_words;
+pub use token_source::{Offer, Offers, Place, TokenSource, TokenStream};
+use typos::read_typos;
+use words::split_words;
 
 use crate::{
+    source::Skip,
     tables::{END, Lexer, NONE, Run, Tables},
-    tree::FlatNode,
 };
 
 /// A stretch of input and its readings. Unknown text has none.
@@ -44,18 +51,6 @@ impl Lexeme {
     }
 }
 
-/// Hands out lexemes, and after the last the end marker for ever.
-pub trait Scanner {
-    /// The next lexeme.
-    fn next(&mut self) -> Lexeme;
-
-    /// The part of the scanner that a hot loop can keep in registers.
-    fn quick(&self) -> impl QuickScanner;
-
-    /// Goes on from where a [`QuickScanner`] got to.
-    fn resume(&mut self, position: usize);
-}
-
 /// A scanner for the easy lexemes. It never allocates or calls.
 pub trait QuickScanner {
     /// The next lexeme, if it is one token at degree 1 and easy to find. Otherwise the scanner
@@ -66,54 +61,11 @@ pub trait QuickScanner {
     fn position(&self) -> usize;
 }
 
-/// A scanner over lexemes that are already found.
-#[derive(Clone, Copy)]
-pub struct ListScanner<'a> {
-    lexemes: &'a [Lexeme],
-    position: usize,
-    end: u32,
-}
-
-impl<'a> ListScanner<'a> {
-    /// Scans `lexemes`, and then the end marker at byte `end`.
-    pub fn new(lexemes: &'a [Lexeme], end: u32) -> Self {
-        Self { lexemes, position: 0, end }
-    }
-}
-
-impl Scanner for ListScanner<'_> {
-    fn next(&mut self) -> Lexeme {
-        self.position += 1;
-        self.lexemes.get(self.position - 1).copied().unwrap_or(Lexeme::end_of(self.end))
-    }
-
-    fn quick(&self) -> impl QuickScanner {
-        *self
-    }
-
-    fn resume(&mut self, position: usize) {
-        self.position = position;
-    }
-}
-
-impl QuickScanner for ListScanner<'_> {
-    #[inline(always)]
-    fn next(&mut self) -> Option<Lexeme> {
-        let lexeme = *self.lexemes.get(self.position).filter(|lexeme| lexeme.token != NONE)?;
-        self.position += 1;
-        Some(lexeme)
-    }
-
-    fn position(&self) -> usize {
-        self.position
-    }
-}
-
 /// Turns matches into lexemes, and keeps the skipped ones whose degree is below 1.
 struct Sorter<'t> {
     tables: &'t Tables,
     min_degree: f64,
-    skipped: Vec<FlatNode>,
+    skipped: Vec<Skip>,
 }
 
 impl Sorter<'_> {
@@ -132,7 +84,7 @@ impl Sorter<'_> {
                 return None;
             }
             if lexer.readings.get(readings.start).degree >= self.min_degree {
-                self.skipped.push(FlatNode::token(readings.start, start, end));
+                self.skipped.push(Skip { reading: readings.start, start, end });
                 return None;
             }
             readings.len = 0;

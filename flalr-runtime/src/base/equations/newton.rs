@@ -7,7 +7,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Term, linear::Matrix, sum};
-use crate::{real::Real, tables::NONE};
+use crate::{base::real::Real, tables::NONE};
 
 /// A relative difference between the sides of an equation that is put down to rounding.
 const ROUNDING: f64 = 3e-14;

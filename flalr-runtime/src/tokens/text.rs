@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{Lexeme, QuickScanner, Scanner, Sorter, dead_ends::DeadEnds, quick::QuickText};
 use crate::{
+    source::Skip,
     tables::{Dfa, NONE, Tables},
-    tree::FlatNode,
 };
 
 /// Scans text with the grammar's DFA.
@@ -35,7 +35,7 @@ impl<'a> TextScanner<'a> {
     }
 
     /// What was skipped at a degree below 1.
-    pub fn into_skipped(self) -> Vec<FlatNode> {
+    pub fn into_skipped(self) -> Vec<Skip> {
         self.sorter.skipped
     }
 

@@ -1,0 +1,20 @@
+//! Degrees, limits and small containers, which know nothing of grammars.
+
+mod algebra;
+pub mod cost;
+mod edit_degrees;
+pub mod equations;
+mod grade;
+pub(crate) mod key_map;
+mod limits;
+pub(crate) mod quoted;
+pub mod real;
+mod settings;
+mod token;
+
+pub use algebra::Algebra;
+pub use edit_degrees::{EditDegrees, EditKind};
+pub use grade::{Grade, Grades};
+pub use limits::{Limit, Limits};
+pub use settings::Settings;
+pub use token::{Token, TokenKind};

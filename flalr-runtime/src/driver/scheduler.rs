@@ -1,0 +1,153 @@
+//! Takes the GLR gear through the places of a token source, the earliest first.
+//!
+//! A shift leaves a head waiting at the place after its token. Tokens only lead forwards, so when a
+//! place has its turn, all its heads are there. One split of a text is the case in which a single
+//! place waits at a time.
+
+use alloc::{collections::BinaryHeap, vec::Vec};
+use core::cmp::Reverse;
+
+use super::{
+    actions::Actions,
+    glr::{self, Glr, stack::Head},
+};
+use crate::{
+    base::Limit,
+    tokens::{Offers, Place, TokenSource},
+};
+
+/// A head, with the place at which it waits and the number of tokens before that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    place: Place,
+    head: Head,
+    shifted: usize,
+}
+
+/// A parse in the GLR gear.
+#[derive(Clone, Default)]
+pub struct Scheduler {
+    /// The forest and the stacks.
+    pub glr: Glr,
+    /// The place whose turn it is.
+    pub place: Place,
+    /// Its heads, in order.
+    pub heads: Vec<Head>,
+    /// The fewest tokens that lead to it.
+    pub shifted: usize,
+    /// What it offers.
+    pub offers: Offers,
+    /// The heads that its offers have made, each with the index of its offer. They wait at their
+    /// places from the next call of [`Scheduler::advance`].
+    pub shifts: Vec<(usize, Head)>,
+    /// The vertex of the start symbol, once the end of the input is accepted.
+    pub root: Option<u32>,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+}
+
+/// A turn from which a [`Scheduler`] can go on again, perhaps with other tokens.
+#[derive(Clone, Debug)]
+pub struct Checkpoint {
+    /// The size of the forest and the stacks.
+    pub glr: glr::Checkpoint,
+    place: Place,
+    heads: Vec<Head>,
+    shifted: usize,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+}
+
+impl Scheduler {
+    /// Gives the turn to `place`, which `head` alone has reached, over `shifted` tokens.
+    pub fn begin(&mut self, place: Place, head: Head, shifted: usize) {
+        debug_assert!(self.waiting.is_empty(), "gears change only where one stack is left");
+        (self.place, self.shifted) = (place, shifted);
+        self.heads.clear();
+        self.heads.push(head);
+    }
+
+    /// Reads what the heads can take, and makes the reductions before it and the shifts. The new
+    /// levels are given `position`.
+    #[inline]
+    pub fn step(
+        &mut self,
+        actions: Actions<'_>,
+        tokens: &mut impl TokenSource,
+        position: u32,
+    ) -> Result<(), Limit> {
+        let Self { place, heads, offers, .. } = self;
+        offers.clear();
+        let wanted = |token| heads.iter().any(|head| actions.may_take(head.state, token));
+        tokens.read(*place, wanted, offers)?;
+        self.take_offers(actions, position);
+        Ok(())
+    }
+
+    /// The part of a step that is the same for every token source, and so is compiled once.
+    pub fn take_offers(&mut self, actions: Actions<'_>, position: u32) {
+        let Self { glr, heads, offers, shifts, .. } = self;
+        glr.step(actions, heads, position, &offers.tokens, |offer, head| {
+            shifts.push((offer, head))
+        });
+        if offers.is_end {
+            self.root = glr.accept(actions, heads, position);
+        }
+    }
+
+    /// Gives the turn to the earliest place at which heads wait. With none, nothing changes.
+    pub fn advance(&mut self) -> bool {
+        let shifted = self.shifted + 1;
+        for (offer, head) in self.shifts.drain(..) {
+            self.waiting.push(Reverse(Waiting {
+                place: self.offers.tokens[offer].to,
+                head,
+                shifted,
+            }));
+        }
+        let Some(Reverse(first)) = self.waiting.pop() else { return false };
+        (self.place, self.shifted) = (first.place, first.shifted);
+        self.heads.clear();
+        self.heads.push(first.head);
+        while let Some(&Reverse(next)) = self.waiting.peek().filter(|it| it.0.place == first.place)
+        {
+            self.waiting.pop();
+            self.shifted = self.shifted.min(next.shifted);
+            if !self.heads.last_mut().is_some_and(|last| last.absorb(next.head)) {
+                self.heads.push(next.head);
+            }
+        }
+        true
+    }
+
+    /// The one stack that is left, if there is only one.
+    pub fn only_head(&self) -> Option<Head> {
+        let [head] = self.heads[..] else { return None };
+        let is_alone = self.waiting.is_empty() && self.root.is_none();
+        (is_alone && head.edge.below.bits.is_power_of_two()).then_some(head)
+    }
+
+    /// The present turn, before its step.
+    pub fn checkpoint(&self) -> Checkpoint {
+        debug_assert!(self.shifts.is_empty() && self.root.is_none());
+        Checkpoint {
+            glr: self.glr.checkpoint(),
+            place: self.place,
+            heads: self.heads.clone(),
+            shifted: self.shifted,
+            waiting: self.waiting.clone(),
+        }
+    }
+
+    /// Drops everything done since `checkpoint`.
+    pub fn go_back(&mut self, checkpoint: &Checkpoint) {
+        self.glr.go_back(checkpoint.glr);
+        (self.place, self.shifted, self.root) = (checkpoint.place, checkpoint.shifted, None);
+        self.heads.clone_from(&checkpoint.heads);
+        self.waiting.clone_from(&checkpoint.waiting);
+        self.shifts.clear();
+    }
+
+    /// The memory that grows with the input.
+    pub fn bytes(&self) -> usize {
+        self.glr.bytes() + self.waiting.len() * size_of::<Waiting>()
+    }
+}

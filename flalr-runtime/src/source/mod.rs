@@ -1,0 +1,103 @@
+//! What forests and trees refer to: a text, and the tables and settings that it was read with.
+
+mod setup;
+
+use alloc::vec::Vec;
+
+pub use setup::Setup;
+
+use crate::{
+    base::{Settings, cost::cost},
+    tables::{Grammar, Reading, Tables},
+};
+
+/// A text, with the readings that its tokens are numbered by.
+#[derive(Clone, Debug)]
+pub struct Source<'input> {
+    /// The tables and the settings.
+    pub setup: Setup,
+    /// The text that spans refer to.
+    pub text: &'input str,
+    /// Readings that the tables do not have, numbered after those that they do.
+    pub own_readings: Vec<Reading>,
+    /// What every tree skips at a degree below 1.
+    pub skipped: Vec<Skip>,
+}
+
+/// Text that is skipped at a degree below 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Skip {
+    /// The number of the reading that has its degree and message.
+    pub reading: u32,
+    /// The first byte.
+    pub start: u32,
+    /// Just past the last.
+    pub end: u32,
+}
+
+impl Skip {
+    /// Its degree.
+    pub fn degree(self, source: &Source<'_>) -> f64 {
+        source.reading(self.reading).degree
+    }
+}
+
+impl<'input> Source<'input> {
+    /// A text of which nothing is read yet.
+    pub fn new(setup: &Setup, text: &'input str) -> Self {
+        Self { setup: setup.clone(), text, own_readings: Vec::new(), skipped: Vec::new() }
+    }
+
+    /// The same over another copy of its text.
+    pub fn with_text(self, text: &str) -> Source<'_> {
+        let Self { setup, own_readings, skipped, .. } = self;
+        Source { setup, text, own_readings, skipped }
+    }
+
+    /// The tables.
+    #[inline(always)]
+    pub fn tables(&self) -> &Tables {
+        self.setup.tables()
+    }
+
+    /// The grammar.
+    #[inline(always)]
+    pub fn grammar(&self) -> &Grammar {
+        &self.tables().grammar
+    }
+
+    /// The settings.
+    #[inline(always)]
+    pub fn settings(&self) -> &Settings {
+        &self.setup.settings
+    }
+
+    /// The reading numbered `number`.
+    #[inline]
+    pub fn reading(&self, number: u32) -> Reading {
+        let readings = &self.tables().lexer.readings;
+        match number.checked_sub(readings.len()) {
+            None => readings.get(number),
+            Some(own) => self.own_readings[own as usize],
+        }
+    }
+
+    /// The number that the next own reading gets.
+    pub fn reading_count(&self) -> u32 {
+        self.tables().lexer.readings.len() + self.own_readings.len() as u32
+    }
+
+    /// Adds an own reading and returns its number.
+    pub fn add_reading(&mut self, token: u32, degree: f64) -> u32 {
+        let number = self.reading_count();
+        self.own_readings.push(Reading { token, degree, cost: cost(degree), ..Reading::default() });
+        number
+    }
+
+    /// The lowest degree that a rule or a token can have here.
+    pub fn least_degree(&self) -> f64 {
+        let tables = self.tables();
+        let least = tables.grammar.least_degree.min(tables.lexer.least_degree);
+        self.own_readings.iter().fold(least, |least, reading| least.min(reading.degree))
+    }
+}

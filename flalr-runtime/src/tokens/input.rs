@@ -1,0 +1,138 @@
+//! An input before it is parsed.
+
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
+
+use super::{Lexeme, Scanner, TextScanner, read_typos, split_words};
+use crate::{
+    base::{Limit, Token},
+    source::{Setup, Source},
+    tables::{END, NONE, Reading, Run},
+};
+
+/// A [`Source`] with where its tokens come from. Trees keep only the source.
+#[derive(Clone, Debug)]
+pub struct Input<'input> {
+    /// The text and its readings.
+    pub source: Source<'input>,
+    /// The lexemes, unless the driver scans the text as it goes.
+    pub lexemes: Option<Vec<Lexeme>>,
+    /// Whether some tokens are not the lexer's.
+    pub has_own_tokens: bool,
+}
+
+impl<'input> Input<'input> {
+    /// An input with no lexemes yet.
+    pub fn new(setup: &Setup, text: &'input str) -> Self {
+        Self { source: Source::new(setup, text), lexemes: None, has_own_tokens: false }
+    }
+
+    /// Text for the grammar's own lexer.
+    pub fn from_text(setup: &Setup, text: &'input str) -> Result<Self, Limit> {
+        setup.settings.limits.check_input(text.len())?;
+        let mut input = Self::new(setup, text);
+        if setup.tables().lexer.is_words {
+            input.find_lexemes();
+            if setup.settings.typo_degree > 0.0 {
+                read_typos(&mut input)?;
+            }
+        }
+        Ok(input)
+    }
+
+    /// Tokens from the user's lexer. The nth has the nth own reading.
+    pub fn from_tokens(
+        setup: &Setup,
+        text: &'input str,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> Result<Self, Limit> {
+        let limits = &setup.settings.limits;
+        limits.check_input(text.len())?;
+        let mut input = Self { has_own_tokens: true, ..Self::new(setup, text) };
+        let mut lexemes = Vec::new();
+        for token in tokens {
+            limits.check_input(token.span.start.max(token.span.end))?;
+            limits.check_forest(lexemes.len() * (size_of::<Lexeme>() + size_of::<Reading>()))?;
+            lexemes.push(input.own_lexeme(&token));
+        }
+        input.lexemes = Some(lexemes);
+        Ok(input)
+    }
+
+    /// Gives `token` the next own reading.
+    pub fn own_lexeme(&mut self, token: &Token) -> Lexeme {
+        let count = self.grammar().token_count;
+        let kind = token.kind.map(|kind| kind.0).filter(|&kind| kind != END && kind < count);
+        let kind = kind.filter(|_| token.degree > 0.0);
+        let reading = self.add_reading(kind.unwrap_or(END), token.degree);
+        Lexeme {
+            token: kind.filter(|_| token.degree == 1.0).unwrap_or(NONE),
+            readings: Run { start: reading, len: kind.is_some().into() },
+            start: token.span.start as u32,
+            end: token.span.end.max(token.span.start) as u32,
+        }
+    }
+
+    /// The lexemes of the whole input, found now if they were not before.
+    pub fn find_lexemes(&mut self) -> &[Lexeme] {
+        self.lexemes.get_or_insert_with(|| {
+            let Source { setup, text, skipped, .. } = &mut self.source;
+            let (tables, min_degree) = (setup.tables(), setup.settings.min_degree);
+            let lexemes;
+            if tables.lexer.is_words {
+                (lexemes, *skipped) = split_words(tables, text, min_degree);
+            } else {
+                let mut scanner = TextScanner::new(tables, text, min_degree);
+                let all = core::iter::repeat_with(|| scanner.next());
+                lexemes = all.take_while(|lexeme| lexeme.token != END).collect();
+                *skipped = scanner.into_skipped();
+            }
+            lexemes
+        })
+    }
+
+    /// Takes the lexemes out. The text scanner gives up one character at a time; here a run of
+    /// unknown characters is one lexeme, as a reader would count it.
+    pub(crate) fn take_lexemes(&mut self) -> Vec<Lexeme> {
+        self.find_lexemes();
+        let mut lexemes = self.lexemes.take().unwrap_or_default();
+        if !self.has_own_tokens && !self.tables().lexer.is_words {
+            lexemes.dedup_by(|next, run| {
+                let goes_on =
+                    run.readings.len == 0 && next.readings.len == 0 && run.end == next.start;
+                if goes_on {
+                    run.end = next.end;
+                }
+                goes_on
+            });
+        }
+        lexemes
+    }
+
+    /// The byte at which the input ends. Own tokens may come without their text.
+    pub fn end(&self) -> u32 {
+        let last = self.lexemes.as_ref().and_then(|lexemes| lexemes.last());
+        last.map_or(0, |lexeme| lexeme.end).max(self.text.len() as u32)
+    }
+
+    /// The same input over another copy of its text.
+    pub fn with_text(self, text: &str) -> Input<'_> {
+        let Self { source, lexemes, has_own_tokens } = self;
+        Input { source: source.with_text(text), lexemes, has_own_tokens }
+    }
+}
+
+impl<'input> Deref for Input<'input> {
+    type Target = Source<'input>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Source<'input> {
+        &self.source
+    }
+}
+
+impl DerefMut for Input<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.source
+    }
+}
