@@ -55,6 +55,27 @@ fn what_is_not_nearly_json_is_rejected() {
     }
 }
 
+#[test]
+fn one_thing_is_never_cut_into_several_values() {
+    let numbers = "1.2.3 2024-03-15 15.03.2024 10.0.0.1 555-0100 1..5 1+2 -1-.5 1e3.5 .5.5";
+    let strings = [r#""""a""""#, "'''a'''", "\"\"\"a\nb\"\"\"", r#""""a "1" \"""""#, r#""""""""#];
+    for thing in numbers.split(' ').chain(strings) {
+        for text in [format!("[{thing}]"), format!("[0, {thing}, 1"), format!("{{a: {thing}: 1}}")]
+        {
+            let rejection = LENIENT.parse(&text).unwrap_err();
+            assert_eq!(&text[rejection.span()], thing);
+        }
+    }
+}
+
+#[test]
+fn values_that_only_touch_lack_a_comma() {
+    for text in ["[1 -2]", "[1.2 .3]", r#"["a""b"]"#, r#"["""a"]"#, r#"[1"a"]"#, "[[1][2]]"] {
+        assert_eq!(LENIENT.parse_best(text).unwrap().degree(), 0.6, "{text}");
+    }
+    assert_eq!(LENIENT.parse_best(r#"[1e-5, -1.5E+3, "", "1.2.3"]"#).unwrap().degree(), 1.0);
+}
+
 fn random_value(rng: &mut Rng, depth: usize, pieces: &mut Vec<&str>) {
     const SCALARS: [&str; 7] = ["0", "-1.5e3", "true", "false", "null", r#""a""#, r#""\u00e9\n""#];
     let (open, key, close) = match rng.usize(..3) {
