@@ -84,6 +84,16 @@ fn every_command_runs_and_prints_what_is_shown() {
 }
 
 #[test]
+fn every_page_with_rust_is_a_doctest() {
+    let doctests = read("tests/generated/src/lib.rs");
+    for page in pages() {
+        let has_rust = split(&read(&page)).1.iter().any(|&(fence, _)| fence == "rust");
+        let is_run = doctests.contains(&format!("../{}\")]", page.display()));
+        assert!(is_run || !has_rust, "{}", page.display());
+    }
+}
+
+#[test]
 fn every_link_resolves_and_the_readme_lists_every_page() {
     let anchor = |heading: &str| {
         let words = heading.trim_start_matches('#').trim().to_lowercase();

@@ -22,6 +22,10 @@ struct WrongInput;
 #[doc = include_str!("../../../docs/engines.md")]
 struct Engines;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/limits.md")]
+struct Limits;
+
 #[cfg(test)]
 mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
