@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flalr_gen::{Encoding, Format, Grammar, Limits, Method, Options};
 use flalr_runtime::Algebra;
 
-use crate::{encoding::EncodingArgs, status::Failure};
+use crate::{encoding::EncodingArgs, grading::Grading, status::Failure};
 
 const BUILTINS: [(&str, &str); 3] = [
     ("builtin:english", include_str!("../grammars/english.flalr")),
@@ -98,6 +98,15 @@ impl GrammarArgs {
     pub fn is_json(&self) -> bool {
         let name = self.grammar.to_string_lossy();
         name.starts_with("builtin:") && name.ends_with("json")
+    }
+
+    /// What the degrees of `grammar`, which these flags loaded, mean. Weights are never mistakes.
+    pub fn grading(&self, grammar: &Grammar, reads_typos: bool) -> Grading {
+        let format = Format::by_extension(&self.grammar);
+        if self.normalize || matches!(format, Some(Format::Pcfg | Format::Gr)) {
+            return Grading::Ungraded;
+        }
+        Grading::of(grammar.cfg(), reads_typos)
     }
 
     fn options(&self) -> Options {

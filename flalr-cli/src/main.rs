@@ -2,6 +2,7 @@
 
 mod commands;
 mod encoding;
+mod grading;
 mod grammar;
 #[cfg(test)]
 mod interface;

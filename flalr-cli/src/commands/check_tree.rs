@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::parse::{Input, InputArgs, MistakeObject, Reader, explain};
 use crate::{
+    grading::Grading,
     grammar::{GrammarArgs, algebras},
     output::{self, OutputArgs, Printable},
     status::{Failure, Status},
@@ -79,6 +80,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     (limits.input_bytes, limits.forest_bytes) = (args.max_input_bytes, args.max_forest_bytes);
     let algebra = args.algebra.unwrap_or(grammar.cfg().algebra);
     let checker = TreeChecker::new(&grammar)?.algebra(algebra).limits(limits);
+    let grading = args.grammar.grading(&grammar, false);
 
     let reader = Reader::new(&args.grammar, grammar.cfg(), limits.input_bytes);
     let sources = args.input.sources()?;
@@ -91,7 +93,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let input = input?;
         let answer = Answer::new(&checker, &input, &limits);
         match args.format {
-            Format::Text => answer.write(&input, &mut out)?,
+            Format::Text => answer.write(&input, grading, &mut out)?,
             Format::Json => output::json::write_line(&mut out, &answer.to_json(&input))?,
         }
         out.flush()?;
@@ -114,13 +116,13 @@ impl Answer {
         })
     }
 
-    fn write(&self, input: &Input, out: &mut impl Write) -> io::Result<()> {
+    fn write(&self, input: &Input, grading: Grading, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Accepted(checked) => {
                 let tree = checked.tree();
                 let degree = Decimal::from_log(tree.log_degree());
-                writeln!(out, "accepted: degree {degree} ({})", tree.grade())?;
-                tree.mistakes().iter().try_for_each(|mistake| {
+                writeln!(out, "accepted: degree {degree}{}", grading.remark(|| tree.grade()))?;
+                grading.true_mistakes(tree.mistakes()).iter().try_for_each(|mistake| {
                     let words = &checked.text()[mistake.span()];
                     let (note, degree) = (mistake.to_string(), Decimal::new(mistake.degree()));
                     writeln!(out, "  {words:?}: {} [{degree}]", Printable(&note))

@@ -27,6 +27,66 @@ fn a_long_line_is_shown_round_its_marks() {
 }
 
 #[test]
+fn only_a_grammar_that_describes_mistakes_speaks_of_them() {
+    let weights = r#"S -> "a" [3] | "b" [1];"#;
+    let folder = Folder::new()
+        .with("bare.flalr", r#"S -> "b" | "a" [0.5];"#)
+        .with("spelt.flalr", r#"%token T = "b" | "a" [0.5]; S -> T;"#)
+        .with("usual.flalr", r#"%token T = "b" [0.9] | "a" [0.5]; S -> T;"#)
+        .with("plain.flalr", r#"S -> "a";"#)
+        .with("weights.flalr", weights)
+        .with("g.pcfg", "S -> 'a' [0.5] | 'b' [1.0]")
+        .with("g.gr", "0.5 ROOT a\n1 ROOT b")
+        .with("trees", "(S (N a)) (S (N b)) (S (V b))");
+    folder.run("learn trees -o learnt.flalr", &[]).ends(0);
+    folder.run("learn trees --plain -o counted.flalr", &[]).ends(0);
+    for grammar in ["bare.flalr", "spelt.flalr"] {
+        let text = folder.run(&format!("parse {grammar} a"), &[]).ends(0).stdout;
+        assert!(text.contains("degree 0.5 (mistake)") && text.contains("1 mistake"), "{text}");
+    }
+    for command in [
+        "parse usual.flalr a",
+        "parse plain.flalr a",
+        "parse weights.flalr --normalize a",
+        "parse g.pcfg a",
+        "parse g.gr a",
+        "parse learnt.flalr a",
+        "parse counted.flalr a",
+    ] {
+        let text = folder.run(command, &[]).ends(0).stdout;
+        assert!(!text.contains('(') && !text.contains("mistake"), "{command}: {text}");
+    }
+    assert_eq!(folder.run("check-tree g.pcfg", &["(S a)"]).stdout, "accepted: degree 0.5\n");
+    assert_eq!(folder.run("parse g.pcfg a --format json", &[]).object()["grade"], "mistake");
+}
+
+#[test]
+fn a_typo_is_a_mistake_under_any_grammar() {
+    let text = flalr("parse builtin:english --typos --trees 1", &["John saw the telescoep"]).stdout;
+    assert!(text.contains("note: 1 mistake\n") && text.contains("a typo for"), "{text}");
+    assert!(!text.contains("blunder"), "{text}");
+    let folder = Folder::with_grammar(r#"%words; S -> "hello";"#);
+    assert!(folder.run("parse g.flalr --typos helol", &[]).stdout.contains("0.5 (mistake)"));
+}
+
+#[test]
+fn of_a_huge_tree_only_the_start_is_drawn() {
+    for rules in [r#"S -> "é"+;"#, r#"S -> "é" S | "é";"#, r#"%token T = r"é+"; S -> T;"#] {
+        let (folder, input) = (Folder::with_grammar(rules), "é".repeat(2000));
+        let draw = |most: usize| {
+            folder.run(&format!("parse g.flalr --max-tree-bytes {most}"), &[&input]).ends(0).stdout
+        };
+        let (whole, cut) = (draw(1 << 30), draw(3801));
+        let (start, advice) = cut.split_once("\n… cut after 3801 bytes").unwrap();
+        assert!(whole.starts_with(start) && (3801..4000).contains(&start.len()), "{cut}");
+        assert!(advice.contains("--max-tree-bytes") && !whole.contains('…'));
+    }
+    let ambiguous = Folder::with_grammar(r#"S -> S S | "a";"#);
+    let text = ambiguous.run("parse g.flalr aaaa --max-tree-bytes 20", &[]).ends(0).stdout;
+    assert!(text.contains("tree 1") && !text.contains("tree 2"), "{text}");
+}
+
+#[test]
 fn a_deep_tree_is_printed_in_linear_space() {
     const DEPTH: usize = 100_000;
     let folder = Folder::with_grammar(r#"E -> "<" E [0.5, "open"] | "n";"#);

@@ -68,7 +68,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let sources = args.input.sources()?;
     let are_several = sources.are_several();
     let mut out = args.output.open()?;
-    let printer = Printer::new(&args.print, &engine, &sources, &out)?;
+    let grading = args.grammar.grading(&grammar, args.recover.typos);
+    let printer = Printer::new(&args.print, &engine, grading, &sources, &out)?;
     if args.recover.is_asked() && printer.draws() {
         let message = "--repair and --permutations need --format text or --format json";
         return Err(Failure::Message(message.into()));

@@ -17,7 +17,7 @@ use super::{
     outcome::Outcome,
     recover::Recovery,
 };
-use crate::{output::Output, status::Failure};
+use crate::{grading::Grading, output::Output, status::Failure};
 
 /// The flags that say what to show.
 #[derive(clap::Args)]
@@ -37,6 +37,10 @@ pub struct PrintArgs {
     /// How many nodes and edges the picture of one input may have
     #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = 200_000)]
     max_picture_size: usize,
+
+    /// How many bytes of one tree --format text draws
+    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = 1 << 20)]
+    max_tree_bytes: usize,
 }
 
 impl PrintArgs {
@@ -63,6 +67,8 @@ pub struct Printer {
     trees: usize,
     draws_forest: bool,
     max_picture_size: usize,
+    max_tree_bytes: usize,
+    grading: Grading,
     /// Whether there are several inputs, whose results must be told apart.
     names_inputs: bool,
     counts_parses: bool,
@@ -73,6 +79,7 @@ impl Printer {
     pub fn new(
         args: &PrintArgs,
         engine: &Engine,
+        grading: Grading,
         sources: &Sources,
         out: &Output,
     ) -> Result<Self, Failure> {
@@ -88,6 +95,8 @@ impl Printer {
             trees: args.trees,
             draws_forest: args.forest,
             max_picture_size: args.max_picture_size,
+            max_tree_bytes: args.max_tree_bytes,
+            grading,
             names_inputs: sources.are_several(),
             counts_parses: !engine.is_best_only,
             is_coloured: out.is_coloured(),

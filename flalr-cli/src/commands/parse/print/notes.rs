@@ -72,7 +72,13 @@ impl Notes<'_> {
             marks = others;
         }
         let renderer = if self.is_coloured { Renderer::styled() } else { Renderer::plain() };
-        writeln!(out, "{}", renderer.term_width(usize::from(u16::MAX)).render(&groups))
+        let rendered = renderer.term_width(usize::from(u16::MAX)).render(&groups);
+        let mut rows = Vec::from_iter(rendered.lines());
+        // A place that is a group of its own ends with the gutter that its snippet starts with.
+        if matches!(rows[..], [_title, _place, end, start, ..] if end == start) {
+            rows.remove(2);
+        }
+        writeln!(out, "{}", rows.join("\n"))
     }
 
     fn window(&self, span: &Range<usize>) -> Window {

@@ -8,7 +8,8 @@ use flalr_report::model::Decimal;
 use flalr_runtime::{Mistake, Rejection};
 
 use super::{
-    Input, Outcome, Printer, Recovery, drawing,
+    Input, Outcome, Printer, Recovery,
+    drawing::{self, Drawn},
     notes::{Mark, Notes},
     recovery_text,
 };
@@ -16,7 +17,7 @@ use crate::{commands::parse::outcome::Parses, output::Printable};
 
 /// The most notes on one tree for mistakes that have a message.
 const EXPLAINED_MISTAKES: usize = 20;
-/// The most for those that have none. In a weighted grammar that is nearly every node.
+/// The most for those that have none.
 const BARE_MISTAKES: usize = 3;
 /// How many characters of an input its heading has.
 const HEADING_LEN: usize = 100;
@@ -60,8 +61,8 @@ fn heading(printer: &Printer, input: &Input, out: &mut impl Write) -> io::Result
     }
 }
 
-/// The count, the degree and the grade.
-pub fn summary(parses: &dyn Parses) -> String {
+/// The count, the degree and any grade.
+pub fn summary(printer: &Printer, parses: &dyn Parses) -> String {
     let count = parses.count();
     let found = match &count {
         None => "best parse".into(),
@@ -70,7 +71,7 @@ pub fn summary(parses: &dyn Parses) -> String {
         Some(count) => format!("{count} parses"),
     };
     let degree = Decimal::from_log(parses.log_degree());
-    format!("{found}, degree {degree} ({})", parses.grade())
+    format!("{found}, degree {degree}{}", printer.grading.remark(|| parses.grade()))
 }
 
 fn accepted(
@@ -80,7 +81,7 @@ fn accepted(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let bold = printer.style(Style::new().bold());
-    writeln!(out, "{bold}accepted{bold:#}: {}", summary(parses))?;
+    writeln!(out, "{bold}accepted{bold:#}: {}", summary(printer, parses))?;
 
     for (number, tree) in (1..=printer.trees).zip(parses.trees()) {
         let degree = Decimal::from_log(tree.log_degree()).to_string();
@@ -93,8 +94,12 @@ fn accepted(
             write!(out, ", product {product}")?;
         }
         writeln!(out)?;
-        drawing::write(printer, tree.root(), out)?;
-        note(&mistakes, notes, out)?;
+        let drawn = drawing::write(printer, tree.root(), out)?;
+        note(&printer.grading.true_mistakes(mistakes), notes, out)?;
+        // The other trees would mostly repeat this start.
+        if drawn == Drawn::Start {
+            break;
+        }
     }
     Ok(())
 }
