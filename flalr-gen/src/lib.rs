@@ -30,6 +30,8 @@ mod lower;
 mod options;
 #[doc(hidden)]
 pub mod pack;
+#[doc(hidden)]
+pub mod pattern;
 mod read;
 mod syntax;
 mod typing;

@@ -104,7 +104,18 @@ fn carriage_returns_reach_only_a_grammar_that_speaks_of_them() {
         let folder = Folder::with_grammar(&format!(r#"%skip " "; S -> "a" "{line_break}";"#));
         folder.pipe(PARSE, "a\r\n").ends(0);
     }
-    for pattern in [r"a[^\r\n]*", r"a[^[:digit:]\r\n]*", r"[^\n]\r"] {
+    for escape in [r"\x0D", r"\x{d}", r"\u000D", r"\U0000000d", r"[\x0D]", r"[\x0C-\x0D]"] {
+        let grammar = format!(r#"%skip; %token End = r"{escape}\x0A"; S -> ("a" End)+;"#);
+        Folder::with_grammar(&grammar).pipe(PARSE, "a\r\na\r\n").ends(0);
+    }
+    for pattern in [
+        r"a[^\x0D\n]*",
+        r"a[\s--[\r\n]]*",
+        r"(?x)a # \r",
+        r"a[^\r\n]*",
+        r"a[^[:digit:]\r\n]*",
+        r"[^\n]\r",
+    ] {
         let folder = Folder::with_grammar(&format!(r#"%skip " "; S -> r"{pattern}" "\n";"#));
         folder.pipe(PARSE, "a\r\n").ends(0);
     }

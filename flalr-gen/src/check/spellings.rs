@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::hir::{Hir, HirKind};
-
 use super::Findings;
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, IdVec, Spelling, SpellingKind, Symbol, TokenId},
+    pattern::{Node, Pattern},
 };
 
 pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
@@ -55,42 +54,33 @@ fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Fin
     let fault = |message, help: &str| Diagnostic::new(spelling.place, message).help(help);
     let can_be_empty = match spelling.kind {
         SpellingKind::Exact | SpellingKind::Soft => spelling.text.is_empty(),
-        SpellingKind::Pattern => match regex_syntax::parse(&spelling.text) {
-            Ok(pattern) => matches_empty(&pattern),
-            Err(error) => {
-                let help =
-                    "patterns are as in the regex crate; a backslash makes a sign plain text";
-                return findings
-                    .faults
-                    .push(fault(format!("bad pattern: {}", cause(&error)), help));
+        SpellingKind::Pattern => {
+            match Pattern::new(spelling, false) {
+                Ok(pattern) => {
+                    let looks = |node: &Node| {
+                        matches!(node, Node::Look(..) | Node::Backreference(_) | Node::Atomic(_))
+                    };
+                    if pattern.root.any(&looks) {
+                        let message = "a pattern cannot look around its match";
+                        return findings.faults.push(Diagnostic::new(spelling.place, message));
+                    }
+                    findings.warnings.extend(pattern.doubtful_accent.map(|accent| {
+                    let accent = accent.escape_unicode();
+                    let message = format!(
+                        "the accent `{accent}` could stand alone, or belong to the letter before it"
+                    );
+                    fault(message, "write the accent as that escape, or the letter as one character")
+                }));
+                    pattern.root.width().min == 0
+                }
+                Err(fault) => return findings.faults.push(fault),
             }
-        },
+        }
     };
     if can_be_empty {
         findings.faults.push(fault(
             format!("{} can match nothing (the empty text)", owner()),
             "make it take at least one character, as with `+` for `*`, and write `?` in the rule",
         ));
-    }
-}
-
-/// The library's `minimum_len` is unknown as soon as one branch matches nothing at all. Its parser
-/// bounds the depth.
-fn matches_empty(pattern: &Hir) -> bool {
-    match pattern.kind() {
-        HirKind::Empty | HirKind::Look(_) => true,
-        HirKind::Literal(_) | HirKind::Class(_) => false,
-        HirKind::Repetition(repeat) => repeat.min == 0 || matches_empty(&repeat.sub),
-        HirKind::Capture(group) => matches_empty(&group.sub),
-        HirKind::Concat(parts) => parts.iter().all(matches_empty),
-        HirKind::Alternation(branches) => branches.iter().any(matches_empty),
-    }
-}
-
-fn cause(error: &regex_syntax::Error) -> String {
-    match error {
-        regex_syntax::Error::Parse(error) => error.kind().to_string(),
-        regex_syntax::Error::Translate(error) => error.kind().to_string(),
-        other => other.to_string(),
     }
 }

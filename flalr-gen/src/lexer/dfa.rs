@@ -1,15 +1,14 @@
 //! All the spellings as one deterministic automaton over bytes.
 
 use indexmap::{IndexMap, IndexSet};
-use regex_syntax::hir::Hir;
 use rustc_hash::FxBuildHasher;
 
 use super::{
     Candidate,
     literals::{ROOT, Trie},
-    patterns::{determinise, parse},
+    patterns::determinise,
 };
-use crate::{diagnostics::Diagnostic, ir::Place};
+use crate::{diagnostics::Diagnostic, ir::Place, pattern::Pattern};
 
 /// The state from which nothing matches.
 pub const DEAD: usize = 0;
@@ -65,18 +64,42 @@ impl Dfa {
             }
         }
         let distinct = || owners.values().map(|owners| candidates[owners[0] as usize].spelling);
-        let patterns = distinct().map(|pattern| parse(pattern, ignores_case));
-        let patterns: Vec<Hir> = patterns.collect::<Result<_, _>>()?;
+        let patterns = distinct().map(|pattern| Pattern::new(pattern, ignores_case));
+        let patterns: Vec<Pattern> = patterns.collect::<Result<_, _>>()?;
         let mut dfa = determinise(&patterns, max_states).ok_or_else(|| {
             // With several patterns to blame, the place is unknown; with one, it is worth finding.
-            let is_too_large = |hir| determinise(std::slice::from_ref(hir), max_states).is_none();
-            let culprit = distinct().zip(&patterns).find(|(_, hir)| is_too_large(hir));
+            let is_too_large = |one| determinise(std::slice::from_ref(one), max_states).is_none();
+            let culprit = distinct().zip(&patterns).find(|(_, one)| is_too_large(one));
             too_large(culprit.map_or(Place::default(), |(pattern, _)| pattern.place))
         })?;
         for matches in &mut dfa.matches {
             *matches = matches.iter().flat_map(|&each| &owners[each as usize]).copied().collect();
         }
         dfa.beside(&literals, max_states).ok_or_else(|| too_large(Place::default()))
+    }
+
+    /// The automaton that runs this one and `other` side by side.
+    pub fn union(&self, other: &Self, max_states: usize) -> Option<Self> {
+        let mut class_pairs = IndexSet::with_hasher(FxBuildHasher);
+        let classes = std::array::from_fn(|byte| {
+            let pair = [self, other].map(|dfa| usize::from(dfa.steps.classes[byte]));
+            class_pairs.insert_full(pair).0 as u8
+        });
+        let (mut targets, mut matches) = (Vec::new(), Vec::new());
+        let mut pairs = IndexSet::with_hasher(FxBuildHasher);
+        pairs.extend([(DEAD, DEAD), (START, START)]);
+        while let Some(&(ours, theirs)) = pairs.get_index(matches.len()) {
+            matches.push([&self.matches[ours][..], &other.matches[theirs]].concat());
+            let (ours, theirs) = (self.steps.row(ours), other.steps.row(theirs));
+            for &[our_class, their_class] in &class_pairs {
+                let target = (ours[our_class] as usize, theirs[their_class] as usize);
+                targets.push(pairs.insert_full(target).0 as u32);
+            }
+            if pairs.len() - START - 1 > max_states {
+                return None;
+            }
+        }
+        Some(Self { steps: Steps { classes, class_count: class_pairs.len(), targets }, matches })
     }
 
     /// The automaton that runs this one and `literals` side by side.

@@ -5,7 +5,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::unicode_forms;
+use crate::pattern::unicode_forms;
 
 /// The node of the empty text.
 pub const ROOT: usize = 0;

@@ -1,6 +1,5 @@
 //! Spellings to the lexer's tables: a DFA, and for word input a word list.
 
-mod accents;
 mod dfa;
 mod literals;
 mod meanings;
@@ -11,7 +10,6 @@ mod samples;
 mod word_list;
 
 use flalr_runtime::tables::Lexer;
-use unicode_normalization::UnicodeNormalization;
 
 use self::{dfa::Dfa, meanings::Meanings};
 use crate::{
@@ -57,16 +55,4 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
     })?;
     let lexer = Lexer { dfa, words, ..meanings.finish() };
     Ok(Lexer { samples: samples::build(cfg, &minimal, &lexer, strings), ..lexer })
-}
-
-/// `text` with its accents composed and decomposed, where either differs: people's tools save both,
-/// and the runtime has no Unicode tables to tell that they are the same.
-fn unicode_forms(text: &str) -> Vec<String> {
-    let mut forms = vec![text.to_owned()];
-    if !text.is_ascii() {
-        forms.extend([text.nfc().collect(), text.nfd().collect()]);
-        forms.sort_unstable();
-        forms.dedup();
-    }
-    forms
 }

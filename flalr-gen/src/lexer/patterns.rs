@@ -7,46 +7,64 @@ use regex_automata::{
     nfa::thompson,
     util::start,
 };
-use regex_syntax::{ParserBuilder, hir::Hir};
+use regex_syntax::hir::{Capture, Class, Hir, Repetition};
 use rustc_hash::FxBuildHasher;
-use unicode_normalization::UnicodeNormalization;
 
-use super::{
-    accents::or_decomposed,
-    dfa::{DEAD, Dfa, START, Steps},
-};
-use crate::{diagnostics::Diagnostic, ir::Spelling};
+use super::dfa::{DEAD, Dfa, START, Steps};
+use crate::pattern::{Node, Pattern, Repeat};
 
 /// The memory allowed for each state that the limit allows, in building the NFA and the DFA.
 const BYTES_PER_STATE: usize = 4096;
 
-pub fn parse(pattern: &Spelling, ignores_case: bool) -> Result<Hir, Diagnostic> {
-    let parse = |text: &str| {
-        ParserBuilder::new().case_insensitive(ignores_case).build().parse(text).map_err(Box::new)
+/// One automaton for all of `patterns`. The matches are indices into them.
+///
+/// A plain pattern is accepted wherever it matches. One with lazy repeats drops, at each match, the
+/// ways that backtracking would try later. So of either kind, the pattern's own match ends at the
+/// last state of a run that accepts it.
+pub fn determinise(patterns: &[Pattern], max_states: usize) -> Option<Dfa> {
+    let (plain, lazy): (Vec<_>, Vec<_>) = (0..).zip(patterns).partition(|(_, it)| it.is_plain);
+    let explore = |patterns: &[(u32, &Pattern)], kind| {
+        let hirs: Vec<Hir> = patterns.iter().map(|(_, it)| hir(&it.root, !it.is_plain)).collect();
+        let mut dfa = explore(&hirs, kind, max_states)?;
+        dfa.matches.iter_mut().flatten().for_each(|found| *found = patterns[*found as usize].0);
+        Some(dfa)
     };
-    // Composed, an accent and its letter are one member of a class. But `\w` must stay itself.
-    let composed = parse(&pattern.text.nfc().collect::<String>());
-    let fault = |message: String| Diagnostic::new(pattern.place, message);
-    match composed.or_else(|_| parse(&pattern.text)).map(|hir| or_decomposed(&hir)) {
-        Ok(hir) if hir.properties().look_set().is_empty() => Ok(hir),
-        Ok(_) => Err(fault("a pattern cannot look around its match".into())),
-        Err(error) => Err(fault(format!("bad pattern: {error}"))),
+    lazy.chunks(1).try_fold(explore(&plain, MatchKind::All)?, |dfa, pattern| {
+        dfa.union(&explore(pattern, MatchKind::LeftmostFirst)?, max_states)
+    })
+}
+
+fn hir(node: &Node, keeps_order: bool) -> Hir {
+    let hir = |node| hir(node, keeps_order);
+    match node {
+        Node::Class(class) => Hir::class(Class::Unicode(class.clone())),
+        Node::Sequence(parts) => Hir::concat(parts.iter().map(hir).collect()),
+        // The library would factor out what the branches start with, but does not look in a group.
+        Node::Choice(branches) if keeps_order => {
+            let group = |sub: Hir| Hir::capture(Capture { index: 1, name: None, sub: sub.into() });
+            Hir::alternation(branches.iter().map(hir).map(group).collect())
+        }
+        Node::Choice(branches) => Hir::alternation(branches.iter().map(hir).collect()),
+        &Node::Repeat(Repeat { min, max, is_lazy }, ref body) => {
+            Hir::repetition(Repetition { min, max, greedy: !is_lazy, sub: hir(body).into() })
+        }
+        Node::Group(_, body) => hir(body),
+        Node::Backreference(_) | Node::Look(..) | Node::Atomic(_) => {
+            unreachable!("no DFA is built for a pattern that needs backtracking")
+        }
     }
 }
 
-/// Explores regex-automata's lazy DFA, which lets us stop at an exact number of states. The
-/// matches are indices into `patterns`.
-pub fn determinise(patterns: &[Hir], max_states: usize) -> Option<Dfa> {
+/// Explores regex-automata's lazy DFA, which lets us stop at an exact number of states.
+fn explore(patterns: &[Hir], kind: MatchKind, max_states: usize) -> Option<Dfa> {
     let memory = max_states.saturating_mul(BYTES_PER_STATE).max(1 << 20);
     let nfa_config = thompson::Config::new()
         .which_captures(thompson::WhichCaptures::None)
         .nfa_size_limit(Some(memory / 16));
     let nfa = thompson::Compiler::new().configure(nfa_config).build_many_from_hir(patterns).ok()?;
     // Clearing the cache would renumber the states, so a full cache is an error.
-    let config = DFA::config()
-        .match_kind(MatchKind::All)
-        .cache_capacity(memory)
-        .minimum_cache_clear_count(Some(0));
+    let config =
+        DFA::config().match_kind(kind).cache_capacity(memory).minimum_cache_clear_count(Some(0));
     let lazy = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
     let mut cache = Cache::new(&lazy);
 

@@ -4,7 +4,8 @@ use flalr_runtime::tables::{Array, NONE, Run, Word, fold_case};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Candidate, meanings::Meanings, unicode_forms};
+use super::{Candidate, meanings::Meanings};
+use crate::pattern::unicode_forms;
 
 /// `patterns` gives the patterns that match a word, which a soft word leaves in play.
 pub fn build<'a, Patterns: Iterator<Item = Candidate<'a>>>(

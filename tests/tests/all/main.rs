@@ -13,6 +13,7 @@ mod lenient_json;
 mod lexer;
 mod oracle;
 mod page;
+mod patterns;
 mod pruned_tables;
 mod recovery;
 mod runtime;

@@ -15,6 +15,7 @@ use std::{
 use flalr_gen::{
     decode,
     ir::{Cfg, Spelling, SpellingKind},
+    pattern::Pattern,
 };
 pub use lines::Lines;
 
@@ -153,24 +154,14 @@ impl Reader {
     }
 }
 
-/// A grammar that asks for carriage returns wants to see them. `[^\r\n]` only keeps them out.
+/// A grammar that asks for carriage returns wants to see them.
 fn mentions_carriage_return(spelling: &Spelling) -> bool {
-    if spelling.kind != SpellingKind::Pattern {
-        return spelling.text.contains('\r');
-    }
-    // For each class that is open, whether it is negated.
-    let mut classes = Vec::new();
-    let mut characters = spelling.text.chars();
-    while let Some(character) = characters.next() {
-        let is_return = character == '\r' || character == '\\' && characters.next() == Some('r');
-        match character {
-            _ if is_return && !classes.contains(&true) => return true,
-            '[' => classes.push(characters.as_str().starts_with('^')),
-            ']' => _ = classes.pop(),
-            _ => {}
+    match spelling.kind {
+        SpellingKind::Pattern => {
+            Pattern::new(spelling, false).is_ok_and(|pattern| pattern.names_carriage_return)
         }
+        _ => spelling.text.contains('\r'),
     }
-    false
 }
 
 /// A file or standard input.
