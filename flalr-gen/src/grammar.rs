@@ -97,10 +97,12 @@ impl Grammar {
         options.limits.nesting = options.limits.nesting.min(Limits::DEEPEST_NESTING);
         let lowered = with_stack_for(options.limits.nesting, || lower(&mut sources, &mut options));
         let doubts = std::mem::take(&mut sources.warnings);
-        // A file that was misread is the likely cause of its own faults.
+        // A file that was misread is the likely cause of its own faults. One that is in doubt from
+        // its first byte, as an empty lexicon is, may also be why a name is missing elsewhere.
         let located = |faults: Vec<Diagnostic>| {
             let is_faulty = |source| faults.iter().any(|fault| fault.place.source == source);
-            let causes = doubts.iter().filter(|doubt| is_faulty(doubt.place.source));
+            let causes =
+                doubts.iter().filter(|doubt| is_faulty(doubt.place.source) || doubt.place.end == 0);
             let causes: Vec<_> = causes.cloned().collect();
             Error::new([in_order(faults), causes].concat(), &sources)
         };

@@ -34,6 +34,29 @@ pub struct Entry {
 
 /// The rows, and a warning for each guess that could be wrong.
 pub fn read(text: &str, source: u32) -> Result<(Vec<Entry>, Vec<Diagnostic>), Diagnostic> {
+    let (entries, mut doubts) = entries(text, source)?;
+    doubts.extend(entries.iter().find_map(|entry| hidden_character(&entry.spelling)));
+    if entries.is_empty() {
+        doubts.push(
+            Diagnostic::new(Place::new(source, 0..0), "this lexicon has no words").help(SHAPE),
+        );
+    }
+    Ok((entries, doubts))
+}
+
+/// A warning of a word that looks as it is typed, and is not.
+fn hidden_character(word: &Spelling) -> Option<Diagnostic> {
+    // Joiners are left out, since they belong to the spelling of Persian words and of emoji.
+    let is_hidden = |character: &char| {
+        character.is_control() && !character.is_whitespace()
+            || matches!(character, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+    };
+    let hidden = word.text.chars().find(is_hidden).filter(|it| it.len_utf8() < word.text.len())?;
+    let message = format!("this word holds the invisible character U+{:04X}", u32::from(hidden));
+    Some(Diagnostic::new(word.place, message).help("remove it, unless the input has it too"))
+}
+
+fn entries(text: &str, source: u32) -> Result<(Vec<Entry>, Vec<Diagnostic>), Diagnostic> {
     let (rows, delimiter) = rows::split(text, source)?;
     let header =
         rows.iter().take(PREAMBLE).enumerate().find_map(|(i, row)| Some((i, header(row)?)));

@@ -148,8 +148,14 @@ impl<'a> Rows<'a> {
     fn cell(&self, value: &str, written: &str) -> Cell {
         let place = Place::of(self.source, self.text, written);
         let follows_comma = self.text[..place.start as usize].ends_with(',');
-        Cell { text: composed(value.trim()).into(), place, follows_comma }
+        Cell { text: composed(trimmed(value)).into(), place, follows_comma }
     }
+}
+
+/// A cell without its blanks, and without the NULs that pad an export of fixed width.
+fn trimmed(value: &str) -> &str {
+    let value = value.trim();
+    Some(value.trim_end_matches('\0').trim_end()).filter(|rest| !rest.is_empty()).unwrap_or(value)
 }
 
 fn without_padding(mut cells: Vec<Cell>) -> Vec<Cell> {

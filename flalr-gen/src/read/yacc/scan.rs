@@ -161,7 +161,8 @@ impl Scanner<'_> {
     /// Passes over white space, comments, `#line` lines, and commas, which yacc takes for blanks.
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
         loop {
-            self.skip_while(|byte| byte.is_ascii_whitespace() || b",\x0b".contains(&byte));
+            let is_blank = |character: char| character.is_whitespace() || character == ',';
+            self.at = self.text.len() - self.text[self.at..].trim_start_matches(is_blank).len();
             if self.eat("#line") || self.eat("//") {
                 self.skip_while(|byte| byte != b'\n');
             } else if !self.skip_block_comment()? {

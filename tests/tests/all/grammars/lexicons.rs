@@ -21,7 +21,8 @@ fn entries(grammar: &Grammar) -> Vec<String> {
 fn every_way_of_saving_gives_the_same_words() {
     let clean = "café\tn\ncafé\tv\t0.25\n,\tsign\t1\n\"\tsign\n";
     let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [Vec<u8>; 17] = [
+    let files: [Vec<u8>; 18] = [
+        "café\0\0,n\0\ncafé \0,v,0.25\0\n\",\",sign\n\",sign".into(),
         "café,n\n\u{feff}café,v,0.25\n\",\",sign\n\",sign".into(),
         clean.replace('é', "e\u{301}").into(),
         "sep=;\ncafé;n\ncafé;v;25 %\n,;sign;100%\n\";sign".into(),
@@ -137,12 +138,27 @@ fn a_guess_that_could_be_wrong_is_a_warning() {
         ("big;adj\nword;token\na;n\nb;v", Some("`big` is taken for a title")),
         ("Version;2\nword;token\na;n\nb;v", None),
         ("word;category;note\na;n;\"\nc;n;\"\nb;v", Some("looks like a row")),
+        ("a;n\n\u{1b}[32mb\u{1b}[0m;v", Some("invisible character U+001B")),
+        ("a\u{200b};n\nb\u{200b};v", Some("invisible character U+200B")),
+        ("\u{200b};n\nمی\u{200c}رود;v", None),
     ];
     for (text, wanted) in cases {
         let grammar = load("doubt", format!("{text}\n!;sign").as_bytes()).unwrap();
         let found: Vec<_> = grammar.warnings().iter().map(|warning| warning.message()).collect();
         assert_eq!(found.len(), wanted.iter().len(), "{text}: {found:?}");
         assert!(wanted.is_none_or(|wanted| found[0].contains(wanted)), "{text}: {found:?}");
+    }
+}
+
+#[test]
+fn a_lexicon_with_no_words_draws_a_warning() {
+    let root = br#"%words; %lexicon "words.txt"; %token n = "a"; S -> n;"#;
+    for text in ["", "word,category\n"] {
+        let files = folder("wordless", &[("root.flalr", root), ("words.txt", text.as_bytes())]);
+        let grammar = Grammar::load(files.join("root.flalr")).unwrap();
+        assert_eq!(super::warnings(&grammar), ["this lexicon has no words"]);
+        let error = load("wordless", text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains("has no words"), "{error}");
     }
 }
 

@@ -97,6 +97,17 @@ fn a_file_of_grmtools_is_read() {
 }
 
 #[test]
+fn any_white_space_is_a_blank() {
+    for blank in ["\u{a0}", "\u{3000}", "\x0b"] {
+        let grammar = yacc(&"%token N %% s : s '+' N { é } | N ;".replace(' ', blank)).unwrap();
+        assert_eq!(
+            parser(&grammar).parse_best("N + N").unwrap().to_string(),
+            "(s (s (N N)) + (N N))"
+        );
+    }
+}
+
+#[test]
 fn a_file_of_lemon_is_named() {
     for text in
         ["sum ::= N.", "%%\nsum ::= N.", "%left PLUS.\nsum(A) ::= sum(B) PLUS N. { A = B; }"]
