@@ -91,7 +91,10 @@ pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), 
     let Some((expected, place)) = cfg.expected_conflicts else { return Ok(()) };
     let counts = automaton.conflict_counts();
     let found = counts.shift_reduce + counts.reduce_reduce;
-    if found == expected || Some(found) == cfg.tolerated_conflicts {
+    if found == expected
+        || Some(found) == cfg.tolerated_conflicts
+        || count_by_plain_precedence(cfg, automaton.method) == Some(expected)
+    {
         return Ok(());
     }
     let message = format!(
@@ -102,4 +105,13 @@ pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), 
     Err(Diagnostic::new(place, message)
         .help("`flalr check` explains each conflict")
         .help(format!("if they are as you intend, write `%expect {found}`")))
+}
+
+/// The conflicts that Bison would count: it lets a mistake rule remove an action of degree 1.
+fn count_by_plain_precedence(cfg: &Cfg, method: Method) -> Option<usize> {
+    let mut plain =
+        Automaton::without_precedence(cfg, &Analysis::new(cfg), method, usize::MAX).ok()?;
+    plain.apply_precedence(cfg);
+    let counts = plain.conflict_counts();
+    Some(counts.shift_reduce + counts.reduce_reduce)
 }

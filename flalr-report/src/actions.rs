@@ -109,9 +109,7 @@ impl Tables {
     /// The conflicts of `state` that precedence settled.
     #[doc(hidden)]
     pub fn resolutions(&self, state: StateId) -> &[Resolution] {
-        let all = &self.automaton.resolutions;
-        &all[all.partition_point(|it| it.state < state)
-            ..all.partition_point(|it| it.state <= state)]
+        self.automaton.resolutions_in(state)
     }
 
     /// The states that have a conflict, in order.

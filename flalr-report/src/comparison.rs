@@ -4,8 +4,8 @@ use std::fmt;
 
 use flalr_gen::{
     Method,
-    automaton::{Automaton, State},
-    ir::{IdVec, PrefixId, StateId},
+    automaton::Automaton,
+    ir::{IdVec, StateId},
     pack,
 };
 use rustc_hash::FxHashMap;
@@ -88,11 +88,11 @@ impl Tables {
             let canonical = (self.method() != Method::Lr1).then(|| self.by(Method::Lr1))??;
             let states = &self.automaton.states;
             let by_core: FxHashMap<_, _> =
-                states.enumerate().map(|(id, it)| (core(it), id)).collect();
+                states.enumerate().map(|(id, it)| (it.core(), id)).collect();
             let mut canonical_states: IdVec<_, _> = vec![Vec::new(); states.len()].into();
             for (id, state) in canonical.states.enumerate() {
                 // Precedence may have cut off a core whose canonical states are still in use.
-                if let Some(&merged) = by_core.get(&core(state)) {
+                if let Some(&merged) = by_core.get(&state.core()) {
                     canonical_states[merged].push(id);
                 }
             }
@@ -122,8 +122,4 @@ impl Tables {
             bytes: arrays.iter().map(|bytes| bytes.len()).sum(),
         }
     }
-}
-
-fn core(state: &State) -> Vec<PrefixId> {
-    state.kernel.iter().map(|item| item.prefix).collect()
 }

@@ -8,11 +8,8 @@ use crate::oracle::{
 };
 
 /// Calls `check` with `count` grammars of `shape`, the shortest first, so that a failure is small.
-///
-/// The environment variable `FLALR_EFFORT` multiplies the count, for a longer search.
 pub fn for_grammars(shape: Shape, count: u64, mut check: impl FnMut(&Grammar, &mut Rng)) {
-    let effort = std::env::var("FLALR_EFFORT").map_or(1, |effort| effort.parse().unwrap());
-    let mut cases: Vec<_> = (0..count * effort)
+    let mut cases: Vec<_> = (0..count * effort())
         .map(Rng::with_seed)
         .map(|mut rng| (random::grammar(&mut rng, shape), rng))
         .collect();
@@ -20,6 +17,11 @@ pub fn for_grammars(shape: Shape, count: u64, mut check: impl FnMut(&Grammar, &m
     for (grammar, mut rng) in cases {
         with_context(|| format!("with the grammar\n{grammar}"), || check(&grammar, &mut rng));
     }
+}
+
+/// The environment variable `FLALR_EFFORT`, which multiplies the cases for a longer search.
+pub fn effort() -> u64 {
+    std::env::var("FLALR_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 
 /// Runs `work`, and prints the context if it panics.

@@ -4,6 +4,7 @@
 //! 2. `item_sets` builds the states by closure and goto, with lookaheads if they are canonical.
 //! 3. Otherwise `lalr` computes the lookaheads, or FOLLOW supplies them.
 //! 4. `precedence` removes the actions that lose. Every other conflict stays.
+//! 5. `strict` sees to it that rules of degree below 1 have no say in how correct input is parsed.
 //!
 //! The result is an ordinary LR table: it is not right-nulled and has no default reductions.
 
@@ -14,6 +15,7 @@ mod item_sets;
 mod lalr;
 mod precedence;
 mod prefixes;
+mod strict;
 
 pub use budget::TooLarge;
 pub use closure::Closure;
@@ -56,7 +58,8 @@ pub struct State {
     /// The items that were.
     pub prediction: PredictionId,
     /// The transitions on the symbols that follow a dot in the kernel, in the order of those
-    /// symbols. They hide the prediction's transitions on the same symbols.
+    /// symbols, and any that lead to a copy of the prediction's target. They hide the prediction's
+    /// transitions on the same symbols.
     pub transitions: Vec<Transition>,
     /// The tokens that it shifts. A transition on any other token is switched off.
     pub shifts: SetId,
@@ -111,6 +114,13 @@ pub struct Reduction {
     pub lookahead: SetId,
 }
 
+impl State {
+    /// Its kernel without the lookaheads.
+    pub fn core(&self) -> Vec<PrefixId> {
+        self.kernel.iter().map(|item| item.prefix).collect()
+    }
+}
+
 impl Transition {
     /// The target of the transition on `symbol`, among `transitions` in the order of their symbols.
     pub fn find(transitions: &[Self], symbol: Symbol) -> Option<StateId> {
@@ -142,7 +152,10 @@ impl Automaton {
         max_states: usize,
     ) -> Result<Self, TooLarge> {
         let mut automaton = Self::without_precedence(cfg, analysis, method, max_states)?;
-        automaton.apply_precedence(cfg);
+        match strict::automaton(cfg, analysis, method, max_states)? {
+            Some(strict) => automaton.apply_precedence_as(&strict, cfg, Budget::new(max_states))?,
+            None => automaton.apply_precedence(cfg),
+        }
         Ok(automaton)
     }
 

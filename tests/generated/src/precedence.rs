@@ -74,3 +74,30 @@ fn random_expressions_group_as_precedence_climbing_groups_them() {
     }
     assert!((50..1000).contains(&rejected), "{rejected} chains of `<`");
 }
+
+mod with_mistakes {
+    flalr_macros::grammar! {
+        %left "-";
+        %left "*";
+        %left "(";
+
+        E: i32
+            -> l:E "-" r:E       => { l - r }
+             | l:E "*" r:E       => { l * r }
+             | l:E "*" [0.4]     => { l }
+             | "-" e:E %prec "*" => { -e }
+             | "(" e:E ")"       => { e }
+             | "(" e:E [0.4]     => { e }
+             | "2"               => { 2 };
+    }
+}
+
+#[test]
+fn mistake_rules_do_not_change_the_value_of_correct_input() {
+    let cases =
+        [("2 * - 2", -4, 1.0), ("2 * (2 - 2)", 0, 1.0), ("(2 * 2", 4, 0.4), ("2 *", 2, 0.4)];
+    for (text, value, degree) in cases {
+        let graded = with_mistakes::parse_value(text).unwrap();
+        assert_eq!((graded.value, graded.degree), (value, degree), "{text}");
+    }
+}

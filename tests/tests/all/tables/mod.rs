@@ -4,6 +4,7 @@ mod analysis;
 mod bison;
 mod conflicts;
 mod methods;
+mod mistake_rules;
 mod precedence;
 mod random;
 mod scale;
