@@ -6,7 +6,7 @@ use super::Findings;
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, IdVec, Spelling, SpellingKind, Symbol, TokenId},
-    pattern::{Node, Pattern},
+    pattern::Pattern,
 };
 
 pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
@@ -54,28 +54,19 @@ fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Fin
     let fault = |message, help: &str| Diagnostic::new(spelling.place, message).help(help);
     let can_be_empty = match spelling.kind {
         SpellingKind::Exact | SpellingKind::Soft => spelling.text.is_empty(),
-        SpellingKind::Pattern => {
-            match Pattern::new(spelling, false) {
-                Ok(pattern) => {
-                    let looks = |node: &Node| {
-                        matches!(node, Node::Look(..) | Node::Backreference(_) | Node::Atomic(_))
-                    };
-                    if pattern.root.any(&looks) {
-                        let message = "a pattern cannot look around its match";
-                        return findings.faults.push(Diagnostic::new(spelling.place, message));
-                    }
-                    findings.warnings.extend(pattern.doubtful_accent.map(|accent| {
-                    let accent = accent.escape_unicode();
+        _ => match Pattern::new(spelling, false) {
+            Ok(pattern) => {
+                if let Some(accent) = pattern.doubtful_accent.map(char::escape_unicode) {
                     let message = format!(
                         "the accent `{accent}` could stand alone, or belong to the letter before it"
                     );
-                    fault(message, "write the accent as that escape, or the letter as one character")
-                }));
-                    pattern.root.width().min == 0
+                    let help = "write the accent as that escape, or the letter as one character";
+                    findings.warnings.push(fault(message, help));
                 }
-                Err(fault) => return findings.faults.push(fault),
+                pattern.root.width().min == 0
             }
-        }
+            Err(fault) => return findings.faults.push(fault),
+        },
     };
     if can_be_empty {
         findings.faults.push(fault(

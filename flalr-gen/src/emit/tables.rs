@@ -1,7 +1,8 @@
 //! The tables as a constant expression.
 
 use flalr_runtime::tables::{
-    Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Link, Prefixes, Record, Tables,
+    Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Link, Matchers, Prefixes, Record,
+    Tables,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -15,7 +16,7 @@ trait Constant {
 
 /// Writes a struct field by field. The pattern is exhaustive, so a new field cannot be forgotten.
 macro_rules! constant_structs {
-    ($($name:ident { $($field:ident),* $(; $link:ident in $module:ident)? })*) => {$(
+    ($($name:ident { $($field:ident),* $(; $link:ident in $($module:ident)::+)? })*) => {$(
         impl Constant for $name {
             fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
                 let $name { $($field,)* $($link)? } = self;
@@ -23,7 +24,7 @@ macro_rules! constant_structs {
                     let value = $field.tokens(quoter);
                     quote!($field: #value)
                 },)* $({
-                    let value = link($link, stringify!($module));
+                    let value = link($link, quote!($($module)::+));
                     quote!($link: #value)
                 })?];
                 quote!(tables::$name { #(#fields),* })
@@ -44,9 +45,10 @@ constant_structs! {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
     }
     Lexer {
-        is_words, ignores_case, least_degree, dfa, words, meanings, readings,
+        is_words, ignores_case, least_degree, dfa, matchers, words, meanings, readings,
         best_degrees, reservations, samples
     }
+    Matchers { list, first_bytes, code, classes, ranges; machine in tokens::matchers }
     Dfa { first_steps, classes, rows, loops }
     FastCells { cells, targets }
 }
@@ -73,8 +75,7 @@ impl Constant for flalr_runtime::Algebra {
 }
 
 /// The field that holds the link of the runtime's `module`, if the grammar needs that code.
-fn link(link: &Option<Link>, module: &str) -> TokenStream {
-    let module = format_ident!("{module}");
+fn link(link: &Option<Link>, module: TokenStream) -> TokenStream {
     match link {
         Some(_) => quote!(::core::option::Option::Some(::flalr_runtime::#module::LINK)),
         None => quote!(::core::option::Option::None),

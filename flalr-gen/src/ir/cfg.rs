@@ -107,6 +107,18 @@ pub enum SpellingKind {
     Soft,
     /// As a regular expression.
     Pattern,
+    /// From an opener to the closer that balances it. The text is the one and then the other.
+    Nested {
+        /// The bytes of the opener.
+        opener_len: usize,
+    },
+}
+
+impl SpellingKind {
+    /// Whether it can match more than its own text.
+    pub fn is_pattern(self) -> bool {
+        !matches!(self, Self::Exact | Self::Soft)
+    }
 }
 
 /// A nonterminal.

@@ -46,11 +46,7 @@ impl Dfa {
         ignores_case: bool,
         max_states: usize,
     ) -> Result<Self, Diagnostic> {
-        let too_large = |place| {
-            Diagnostic::new(place, format!("the lexer exceeds the limit of {max_states} states"))
-                .help("counted repeats such as `{100}` multiply states, most of all over `\\w`")
-                .help("raise the limit with `--max-lexer-states` or `Limits::lexer_states`")
-        };
+        let too_large = |place| super::too_large(place, max_states);
         let mut literals = Trie::new(ignores_case);
         // Tokens may share a pattern, as the tags of unknown words do. It is compiled once.
         let mut owners = IndexMap::<_, Vec<u32>, FxBuildHasher>::default();

@@ -22,13 +22,15 @@ pub struct Meanings<'a> {
     cfg: &'a Cfg,
     strings: &'a mut String,
     lexer: Lexer,
-    numbers: FxHashMap<Vec<ReadingKey<'a>>, u32>,
+    /// Whether meanings must say if a literal has reserved their text.
+    has_matchers: bool,
+    numbers: FxHashMap<(Vec<ReadingKey<'a>>, bool), u32>,
     best_degrees: Vec<f64>,
     reservations: BTreeSet<(u32, u32)>,
 }
 
 impl<'a> Meanings<'a> {
-    pub fn new(cfg: &'a Cfg, strings: &'a mut String) -> Self {
+    pub fn new(cfg: &'a Cfg, strings: &'a mut String, has_matchers: bool) -> Self {
         let plain = |token: TokenId| Reading { token: token.0, degree: 1.0, ..Reading::default() };
         let [unknown, blank] =
             [false, true].map(|is_skipped| Meaning { is_skipped, ..Meaning::default() });
@@ -44,13 +46,14 @@ impl<'a> Meanings<'a> {
         let best_degrees =
             cfg.tokens.iter().map(|token| token.spellings.is_empty().into()).collect();
         let (numbers, reservations) = Default::default();
-        Self { cfg, strings, lexer, numbers, best_degrees, reservations }
+        Self { cfg, strings, lexer, has_matchers, numbers, best_degrees, reservations }
     }
 
     /// The meaning of text that `matches` match, or [`NONE`] if there are none.
     pub fn of(&mut self, matches: impl Iterator<Item = Candidate<'a>>) -> u32 {
         let mut winners: Vec<_> = matches.collect();
-        if winners.iter().any(|winner| winner.spelling.kind == SpellingKind::Exact) {
+        let is_reserved = winners.iter().any(|winner| winner.spelling.kind == SpellingKind::Exact);
+        if is_reserved {
             let losers: Vec<_> = winners.extract_if(.., |winner| winner.is_pattern()).collect();
             self.reserve(&winners, &losers);
         }
@@ -72,8 +75,9 @@ impl<'a> Meanings<'a> {
         let blank = self.cfg.tokens.len() as u32 + Lexer::BLANK;
         match winners[..] {
             [] => NONE,
+            _ if is_reserved && self.has_matchers => self.number(&winners, true),
             [only] if only.spelling.degree == 1.0 => only.token.map_or(blank, |token| token.0),
-            _ => self.number(&winners),
+            _ => self.number(&winners, false),
         }
     }
 
@@ -94,7 +98,8 @@ impl<'a> Meanings<'a> {
         }
     }
 
-    fn reserve(&mut self, winners: &[Candidate<'_>], losers: &[Candidate<'_>]) {
+    /// Notes that the literals `winners` keep their text from the patterns `losers`.
+    pub fn reserve(&mut self, winners: &[Candidate<'_>], losers: &[Candidate<'_>]) {
         for winner in winners.iter().filter_map(|winner| winner.token) {
             // That a listed word has only its listed categories needs no explaining.
             if !self.cfg.is_words || self.cfg.tokens[winner].is_literal {
@@ -104,11 +109,11 @@ impl<'a> Meanings<'a> {
         }
     }
 
-    fn number(&mut self, winners: &[Candidate<'a>]) -> u32 {
+    fn number(&mut self, winners: &[Candidate<'a>], is_reserved: bool) -> u32 {
         let key = |&Candidate { token, spelling }: &Candidate<'a>| {
             (token, spelling.degree.to_bits(), spelling.message.as_deref())
         };
-        let key: Vec<ReadingKey<'a>> = winners.iter().map(key).collect();
+        let key = (winners.iter().map(key).collect(), is_reserved);
         if let Some(&number) = self.numbers.get(&key) {
             return number;
         }
@@ -120,8 +125,12 @@ impl<'a> Meanings<'a> {
             is_typo: false,
         };
         let readings: Vec<Reading> = winners.iter().map(reading).collect();
-        let readings = self.lexer.readings.append(readings);
-        let meaning = Meaning { readings, is_skipped: winners[0].token.is_none() };
+        let is_skipped = winners[0].token.is_none();
+        let readings = match readings[..] {
+            [only] if only.degree == 1.0 => Run { start: only.token, len: (!is_skipped).into() },
+            _ => self.lexer.readings.append(readings),
+        };
+        let meaning = Meaning { readings, is_skipped, is_reserved };
         let number = self.cfg.tokens.len() as u32 + self.lexer.meanings.append([meaning]).start;
         self.numbers.insert(key, number);
         number

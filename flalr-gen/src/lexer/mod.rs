@@ -1,7 +1,8 @@
-//! Spellings to the lexer's tables: a DFA, and for word input a word list.
+//! Spellings to the lexer's tables: a DFA, matchers for what it cannot do, and for word input a word list.
 
 mod dfa;
 mod literals;
+mod matchers;
 mod meanings;
 mod minimise;
 mod patterns;
@@ -9,9 +10,13 @@ mod rows;
 mod samples;
 mod word_list;
 
-use flalr_runtime::tables::Lexer;
+use flalr_runtime::{
+    base::Settings,
+    tables::{Lexer, Matchers},
+    tokens::matchers::Matching,
+};
 
-use self::{dfa::Dfa, meanings::Meanings};
+use self::{dfa::Dfa, matchers::MatcherSet, meanings::Meanings};
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, Place, Spelling, SpellingKind, TokenId},
@@ -26,7 +31,7 @@ struct Candidate<'a> {
 
 impl Candidate<'_> {
     fn is_pattern(&self) -> bool {
-        self.spelling.kind == SpellingKind::Pattern
+        self.spelling.kind.is_pattern()
     }
 }
 
@@ -40,10 +45,20 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
         .chain(skips)
         .filter(|candidate| candidate.spelling.degree > 0.0)
         .partition(|candidate| cfg.is_words && !candidate.is_pattern());
+    let mut matchers = MatcherSet::new(cfg.ignores_case, max_states);
+    let (mut regular, mut matched) = (Vec::new(), Vec::new());
+    for candidate in scanned {
+        match matchers.add(candidate.spelling)? {
+            Some(_) => matched.push(candidate),
+            None => regular.push(candidate),
+        }
+    }
 
-    let dfa = Dfa::new(&scanned, cfg.ignores_case, max_states)?;
-    let mut meanings = Meanings::new(cfg, strings);
-    let matches = |state: usize| dfa.matches[state].iter().map(|&index| scanned[index as usize]);
+    let dfa = Dfa::new(&regular, cfg.ignores_case, max_states)?;
+    let mut meanings = Meanings::new(cfg, strings, !matched.is_empty());
+    let matchers = matchers.finish(|index| meanings.of([matched[index]].into_iter()));
+    note_reservations(cfg, &matchers, &matched, &mut meanings);
+    let matches = |state: usize| dfa.matches[state].iter().map(|&index| regular[index as usize]);
     let by_state: Vec<u32> = (0..dfa.len()).map(|state| meanings.of(matches(state))).collect();
     let words =
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
@@ -53,6 +68,32 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
         Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
             .help("use `%words`, which keeps literals in a list, or fewer patterns")
     })?;
-    let lexer = Lexer { dfa, words, ..meanings.finish() };
-    Ok(Lexer { samples: samples::build(cfg, &minimal, &lexer, strings), ..lexer })
+    let lexer = Lexer { dfa, matchers, words, ..meanings.finish() };
+    Ok(Lexer { samples: samples::build(cfg, &minimal, &matched, &lexer, strings), ..lexer })
+}
+
+fn too_large(place: Place, max_states: usize) -> Diagnostic {
+    Diagnostic::new(place, format!("the lexer exceeds the limit of {max_states} states"))
+        .help("counted repeats such as `{100}` multiply states, most of all over `\\w`")
+        .help("raise the limit with `--max-lexer-states` or `Limits::lexer_states`")
+}
+
+/// Notes the literals that keep their text from a matcher, so that a rejection can say so.
+fn note_reservations(
+    cfg: &Cfg,
+    matchers: &Matchers,
+    matched: &[Candidate<'_>],
+    meanings: &mut Meanings<'_>,
+) {
+    let settings = Settings::new(cfg.algebra);
+    let mut matching = Matching::new(matchers, &settings);
+    for (id, token) in cfg.tokens.enumerate() {
+        for spelling in token.spellings.iter().filter(|it| it.kind == SpellingKind::Exact) {
+            for (index, &loser) in (0..).zip(matched) {
+                if matching.end_of(index, &spelling.text, 0) == Ok(Some(spelling.text.len())) {
+                    meanings.reserve(&[Candidate { token: Some(id), spelling }], &[loser]);
+                }
+            }
+        }
+    }
 }

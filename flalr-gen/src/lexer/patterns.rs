@@ -49,7 +49,7 @@ fn hir(node: &Node, keeps_order: bool) -> Hir {
             Hir::repetition(Repetition { min, max, greedy: !is_lazy, sub: hir(body).into() })
         }
         Node::Group(_, body) => hir(body),
-        Node::Backreference(_) | Node::Look(..) | Node::Atomic(_) => {
+        Node::Backreference(_) | Node::Look(..) | Node::Atomic(_) | Node::Nested(_) => {
             unreachable!("no DFA is built for a pattern that needs backtracking")
         }
     }

@@ -2,23 +2,31 @@
 
 use std::collections::VecDeque;
 
-use flalr_runtime::tables::{Array, END, Lexer, NONE, Run, Sample};
+use flalr_runtime::tables::{Array, END, Lexer, Meaning, NONE, Run, Sample};
 
 use super::{
+    Candidate,
     dfa::{DEAD, START},
+    matchers,
     minimise::Minimal,
 };
-use crate::ir::{Cfg, SpellingKind};
+use crate::ir::Cfg;
 
 /// In word input a listed word hides the patterns, so a pattern's shortest match may not do. This
 /// many ways into each state are tried: more than there are letters and digits.
 const WAYS_IN_FOR_WORDS: u8 = 64;
 
 /// The plainest text of each token's best degree; and for the end marker, a blank.
-pub fn build(cfg: &Cfg, dfa: &Minimal, lexer: &Lexer, strings: &mut String) -> Array<Sample> {
+pub fn build(
+    cfg: &Cfg,
+    dfa: &Minimal,
+    matched: &[Candidate<'_>],
+    lexer: &Lexer,
+    strings: &mut String,
+) -> Array<Sample> {
     let mut best = Best { lexer, texts: vec![None; cfg.tokens.len()] };
     let spellings = cfg.tokens.iter().flat_map(|token| &token.spellings);
-    let exact = spellings.filter(|spelling| spelling.kind != SpellingKind::Pattern);
+    let exact = spellings.filter(|spelling| !spelling.kind.is_pattern());
     let mut folded = String::new();
     for text in exact.map(|spelling| &*spelling.text).chain([" ", "\n"]) {
         best.offer(text, meaning(lexer, strings, text, &mut folded));
@@ -53,6 +61,16 @@ pub fn build(cfg: &Cfg, dfa: &Minimal, lexer: &Lexer, strings: &mut String) -> A
         }
     }
 
+    for (index, candidate) in (0..).zip(matched) {
+        let is_free = |text: &str| match meaning(lexer, strings, text, &mut folded) {
+            NONE => !lexer.is_words || !text.contains(char::is_whitespace),
+            rival => candidate.token.is_some() && !best.listed(rival).is_reserved,
+        };
+        if let Some(text) = matchers::example(&lexer.matchers, index, candidate.spelling, is_free) {
+            best.offer(&text, lexer.matchers.list.get(index).meaning);
+        }
+    }
+
     let sample = |best: Option<(f64, String)>| {
         let (degree, text) = best.unwrap_or_default();
         strings.push_str(&text);
@@ -82,7 +100,8 @@ impl Best<'_> {
     fn offer(&mut self, text: &str, meaning: u32) -> bool {
         let token_count = self.texts.len() as u32;
         let readings = self.lexer.readings.run(self.lexer.readings_of(meaning, token_count));
-        let blank = (meaning == token_count + Lexer::BLANK).then_some((END, 1.0));
+        let Meaning { is_skipped, readings: graded, .. } = self.listed(meaning);
+        let blank = (is_skipped && graded.len == 0).then_some((END, 1.0));
         let mut is_kept = false;
         for (token, degree) in readings.map(|reading| (reading.token, reading.degree)).chain(blank)
         {
@@ -92,6 +111,12 @@ impl Best<'_> {
             }
         }
         is_kept
+    }
+
+    /// The entry for `meaning` in the lexer's list, or an empty one.
+    fn listed(&self, meaning: u32) -> Meaning {
+        let index = meaning.checked_sub(self.texts.len() as u32).filter(|_| meaning != NONE);
+        index.map(|index| self.lexer.meanings.get(index)).unwrap_or_default()
     }
 
     fn is_complete(&self) -> bool {

@@ -6,13 +6,19 @@
 mod accents;
 mod anchors;
 mod classes;
+mod draw;
 mod extensions;
 mod read;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 pub(crate) use self::accents::unicode_forms;
-use crate::{diagnostics::Diagnostic, ir::Spelling};
+pub use self::draw::{Dice, Example};
+use self::read::Style;
+use crate::{
+    diagnostics::Diagnostic,
+    ir::{Spelling, SpellingKind},
+};
 
 /// A pattern that has been read.
 pub struct Pattern {
@@ -30,8 +36,41 @@ pub struct Pattern {
 impl Pattern {
     /// Reads the text of `spelling`.
     pub fn new(spelling: &Spelling, ignores_case: bool) -> Result<Self, Diagnostic> {
-        read::read(&spelling.text, ignores_case).map_err(|Fault { cause, help }| {
-            Diagnostic::new(spelling.place, format!("bad pattern: {cause}")).help(help)
+        Self::read(spelling, Style { ignores_case, adds_forms: true })
+    }
+
+    /// The same without other cases and other forms of accented letters, to draw examples from.
+    pub fn as_written(spelling: &Spelling) -> Result<Self, Diagnostic> {
+        Self::read(spelling, Style { ignores_case: false, adds_forms: false })
+    }
+
+    /// Whether a DFA can find its match.
+    pub fn is_regular(&self) -> bool {
+        let needs_matcher = |node: &Node| match node {
+            Node::Backreference(_) | Node::Look(..) | Node::Atomic(_) | Node::Nested(_) => true,
+            // Python leaves a repeat after a turn that took nothing, which a DFA does not notice.
+            Node::Repeat(repeat, body) => repeat.max != Some(1) && body.width().min == 0,
+            Node::Class(_) | Node::Sequence(_) | Node::Choice(_) | Node::Group(..) => false,
+        };
+        self.is_plain || !self.root.any(&needs_matcher)
+    }
+
+    fn read(spelling: &Spelling, style: Style) -> Result<Self, Diagnostic> {
+        let read = |text: &str| {
+            read::read(text, style).map_err(|Fault { cause, help }| {
+                Diagnostic::new(spelling.place, format!("bad pattern: {cause}")).help(help)
+            })
+        };
+        let SpellingKind::Nested { opener_len } = spelling.kind else {
+            return read(&spelling.text);
+        };
+        let (opener, closer) = spelling.text.split_at(opener_len);
+        let [opener, closer] = [opener, closer].map(|text| read(&regex_syntax::escape(text)));
+        Ok(Self {
+            root: Node::Nested(Box::new([opener?.root, closer?.root])),
+            is_plain: false,
+            names_carriage_return: spelling.text.contains('\r'),
+            doubtful_accent: None,
         })
     }
 }
@@ -71,6 +110,8 @@ pub enum Node {
     Look(Look, Box<Node>),
     /// The first match of the body, and no other.
     Atomic(Box<Node>),
+    /// An opener, and all up to the closer that balances it. It is always a whole pattern.
+    Nested(Box<[Node; 2]>),
 }
 
 /// How often a body is taken.
@@ -134,6 +175,7 @@ impl Node {
         match self {
             Self::Class(_) | Self::Backreference(_) => &[],
             Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Nested(delimiters) => &**delimiters,
             Self::Repeat(_, body)
             | Self::Group(_, body)
             | Self::Look(_, body)
@@ -153,6 +195,7 @@ impl Node {
             Self::Class(_) => Width::exactly(1),
             Self::Look(..) => Width::exactly(0),
             Self::Backreference(reference) => reference.width,
+            Self::Nested(_) => Width { min: widths.map(|width| width.min).sum(), max: None },
             Self::Sequence(_) | Self::Group(..) | Self::Atomic(_) => {
                 widths.fold(Width::exactly(0), |a, b| Width {
                     min: a.min.saturating_add(b.min),

@@ -18,7 +18,15 @@ use super::{
     extensions::{self, Extension, Parsed},
 };
 
-pub fn read(text: &str, ignores_case: bool) -> Result<Pattern, Fault> {
+/// What a pattern matches beyond the characters that it names.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub ignores_case: bool,
+    /// Whether an accented letter matches both composed and decomposed.
+    pub adds_forms: bool,
+}
+
+pub fn read(text: &str, Style { ignores_case, adds_forms }: Style) -> Result<Pattern, Fault> {
     let parsed = extensions::parse(text)?;
     let read = |is_plain| {
         let mut reader = Reader {
@@ -26,6 +34,7 @@ pub fn read(text: &str, ignores_case: bool) -> Result<Pattern, Fault> {
             scope: Scope { ignores_case, is_unicode: true, ..Scope::default() },
             members: Members { may_be_decomposed: is_nfd(&parsed.text), ..Members::default() },
             is_plain,
+            adds_forms,
             widths: FxHashMap::default(),
             names: FxHashMap::default(),
         };
@@ -71,6 +80,7 @@ struct Reader<'a> {
     scope: Scope,
     members: Members,
     is_plain: bool,
+    adds_forms: bool,
     /// The groups that are closed so far.
     widths: FxHashMap<u32, Width>,
     names: FxHashMap<&'a str, u32>,
@@ -146,6 +156,9 @@ impl<'a> Reader<'a> {
             let characters = form.chars().map(character).collect::<Result<_, _>>()?;
             Ok(Node::joined(characters, Node::Sequence))
         };
+        if !self.adds_forms {
+            return form(letter.into());
+        }
         let forms = unicode_forms(letter).into_iter().map(form).collect::<Result<_, _>>()?;
         Ok(Node::joined(forms, Node::Choice))
     }
@@ -153,6 +166,7 @@ impl<'a> Reader<'a> {
     fn class(&self, ast: &Ast) -> Result<Node, Fault> {
         let class = self.characters(ast)?;
         match class.ranges() {
+            _ if !self.adds_forms => Ok(Node::Class(class)),
             [only] if only.len() == 1 && !only.start().is_ascii() => {
                 self.letter(&only.start().to_string(), *ast.span())
             }

@@ -5,7 +5,7 @@ use flalr_runtime::Algebra;
 use super::{
     ast::{
         External, ExternalArm, File, Import, Level, Lexicon, LimitField, State, Term,
-        TokenDeclaration,
+        TokenDeclaration, Word,
     },
     cursor::{Cursor, Parsed},
 };
@@ -110,14 +110,50 @@ impl Cursor<'_> {
     fn spellings(&mut self) -> Parsed<Vec<Spelling>> {
         let mut spellings = Vec::new();
         loop {
-            let (word, is_raw) = self.spelling("a literal \"…\" or a pattern r\"…\"")?;
-            let kind = if is_raw { SpellingKind::Pattern } else { SpellingKind::Exact };
+            let (word, kind) = if self.is("nested") {
+                self.nested()?
+            } else {
+                let (word, is_raw) = self.spelling("a literal \"…\" or a pattern r\"…\"")?;
+                (word, if is_raw { SpellingKind::Pattern } else { SpellingKind::Exact })
+            };
             let (degree, message) = self.grading(Degrees::OfTokens)?;
             spellings.push(Spelling { text: word.text, kind, degree, message, place: word.place });
             if !self.eat("|") {
                 return Ok(spellings);
             }
         }
+    }
+
+    /// `nested("/*", "*/")`
+    fn nested(&mut self) -> Parsed<(Word, SpellingKind)> {
+        let start = self.position;
+        let help = |fault: Diagnostic| fault.help(r#"write two literals: `nested("/*", "*/")`"#);
+        self.position += 1;
+        let mut delimiter = |before, role| {
+            self.expect(before)?;
+            match self.spelling(&format!("the {role} in double quotes"))? {
+                (word, true) => {
+                    Err(Diagnostic::new(word.place, format!("the {role} is a pattern")))
+                }
+                (word, _) if word.text.is_empty() => {
+                    Err(Diagnostic::new(word.place, format!("the {role} is empty")))
+                }
+                (word, _) => Ok(word.text),
+            }
+        };
+        let opener = delimiter("(", "opener").map_err(help)?;
+        let closer = delimiter(",", "closer").map_err(help)?;
+        self.expect(")").map_err(help)?;
+        let place = self.since(start);
+        if opener == closer {
+            return Err(Diagnostic::new(
+                place,
+                "the opener is also the closer, so nothing can nest",
+            )
+            .help(r#"write a pattern with a lazy repeat, such as `r"(?s)'.*?'"`"#));
+        }
+        let kind = SpellingKind::Nested { opener_len: opener.len() };
+        Ok((Word { text: opener + &closer, place }, kind))
     }
 
     fn level(&mut self, associativity: Associativity, start: usize) -> Parsed<Level> {

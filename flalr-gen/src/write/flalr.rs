@@ -44,6 +44,9 @@ fn spellings(spellings: &[Spelling]) -> Vec<String> {
     let spelling = |spelling: &Spelling| {
         let text = match spelling.kind {
             SpellingKind::Pattern => pattern(&spelling.text),
+            SpellingKind::Nested { opener_len } => {
+                format!("nested{:?}", spelling.text.split_at(opener_len))
+            }
             SpellingKind::Exact | SpellingKind::Soft => format!("{:?}", spelling.text),
         };
         match grading(spelling.degree, spelling.message.as_ref()) {

@@ -30,6 +30,9 @@ pub struct Limits {
     /// The number of words whose orders are tried. The default is 9, and no setting allows more
     /// than 255.
     pub permutation_words: usize,
+    /// The steps of the patterns that backtrack, and of `nested(…)`. Each byte that they reach adds
+    /// a 500,000th to it. The default is 50 million.
+    pub pattern_steps: u64,
 }
 
 impl Limits {
@@ -39,6 +42,7 @@ impl Limits {
         fragment_steps: 50_000_000,
         repair_steps: 200_000_000,
         permutation_words: 9,
+        pattern_steps: 50_000_000,
     };
 
     #[doc(hidden)]
@@ -75,6 +79,8 @@ pub enum Limit {
     PermutationWords(usize),
     /// The caller set the flag given to [`Parser::cancel_flag`](crate::Parser::cancel_flag).
     Cancelled,
+    /// Matching patterns took more than [`Limits::pattern_steps`], given here.
+    PatternSteps(u64),
 }
 
 impl fmt::Display for Limit {
@@ -99,6 +105,11 @@ impl fmt::Display for Limit {
                 f,
                 "there are more words to permute than the limit of {most}; \
                  permute fewer, or raise `permutation_words`"
+            ),
+            Self::PatternSteps(most) => write!(
+                f,
+                "matching patterns took more than the limit of {most} steps; look for an opener \
+                 with no closer or a repeat within a repeat, or raise `pattern_steps`"
             ),
             Self::Cancelled => f.write_str("the parse was cancelled"),
         }

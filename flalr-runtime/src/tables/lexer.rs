@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::{
-    Dfa, NONE,
+    Dfa, Matchers, NONE,
     array::{Array, Run, record},
 };
 
@@ -21,6 +21,8 @@ pub struct Lexer {
     pub least_degree: f64,
     /// What matches patterns, and in text input literals too.
     pub dfa: Dfa,
+    /// The spellings that the DFA cannot match.
+    pub matchers: Matchers,
     /// The listed words: a hash table on [`word_hash`], probed to the right, with a free slot.
     pub words: Array<Word>,
     /// The meanings that are not a plain token.
@@ -108,6 +110,8 @@ record! {
         pub readings: Run,
         /// Whether the match is dropped. It then has a reading only if its degree is below 1.
         pub is_skipped: bool,
+        /// Whether a literal keeps the text from the matchers. Without matchers it is never set.
+        pub is_reserved: bool,
     }
 }
 

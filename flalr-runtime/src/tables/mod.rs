@@ -11,6 +11,7 @@ mod fast_cells;
 mod grammar;
 mod lexer;
 mod link;
+mod matchers;
 
 pub use alloc::borrow::Cow;
 
@@ -22,6 +23,7 @@ pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
 pub use lexer::{Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, word_hash};
 pub use link::Link;
+pub use matchers::{CharRange, Class, Instruction, Matcher, Matchers, Op};
 
 /// Everything that a parser reads.
 #[derive(Clone, Debug, Default, PartialEq)]

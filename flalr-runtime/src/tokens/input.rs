@@ -3,7 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
-use super::{Lexeme, Scanner, TextScanner, read_typos, split_words};
+use super::{
+    Lexeme, Scanner, Sorter, TextScanner,
+    matchers::{self, Sequel},
+    read_typos, split_words,
+};
 use crate::{
     base::{Limit, Token},
     source::{Setup, Source},
@@ -31,6 +35,8 @@ impl<'input> Input<'input> {
     pub fn from_text(setup: &Setup, text: &'input str) -> Result<Self, Limit> {
         setup.settings.limits.check_input(text.len())?;
         let mut input = Self::new(setup, text);
+        let lexed = matchers::lex(&mut input, 0..text.len(), Sequel::None).transpose()?;
+        input.lexemes = lexed.map(|lexed| lexed.lexemes);
         if setup.tables().lexer.is_words {
             input.find_lexemes();
             if setup.settings.typo_degree > 0.0 {
@@ -78,9 +84,12 @@ impl<'input> Input<'input> {
         self.lexemes.get_or_insert_with(|| {
             let Source { setup, text, skipped, .. } = &mut self.source;
             let (tables, min_degree) = (setup.tables(), setup.settings.min_degree);
+            debug_assert!(tables.lexer.matchers.list.is_empty(), "`from_text` runs the matchers");
             let lexemes;
             if tables.lexer.is_words {
-                (lexemes, *skipped) = split_words(tables, text, min_degree);
+                let mut sorter = Sorter::new(tables, min_degree);
+                lexemes = split_words(text, &mut sorter, &mut |_, _, meaning| meaning);
+                *skipped = sorter.skipped;
             } else {
                 let mut scanner = TextScanner::new(tables, text, min_degree);
                 let all = core::iter::repeat_with(|| scanner.next());

@@ -4,6 +4,7 @@ mod dead_ends;
 mod in_order;
 mod input;
 pub mod lattice;
+pub mod matchers;
 mod quick;
 mod text;
 mod token_source;
@@ -21,7 +22,7 @@ use words::split_words;
 
 use crate::{
     source::Skip,
-    tables::{END, Lexer, NONE, Run, Tables},
+    tables::{END, Lexer, Meaning, NONE, Run, Tables},
 };
 
 /// A stretch of input and its readings. Unknown text has none.
@@ -66,18 +67,42 @@ struct Sorter<'t> {
     tables: &'t Tables,
     min_degree: f64,
     skipped: Vec<Skip>,
+    /// Meanings that the tables do not have, numbered after those that they do.
+    own_meanings: Vec<Meaning>,
 }
 
-impl Sorter<'_> {
-    /// The lexeme for a match, unless it is skipped. A `meaning` of [`NONE`] is unknown text.
+impl<'t> Sorter<'t> {
+    fn new(tables: &'t Tables, min_degree: f64) -> Self {
+        Self { tables, min_degree, skipped: Vec::new(), own_meanings: Vec::new() }
+    }
+
+    /// The meaning numbered `number`. [`NONE`] is unknown text.
+    fn meaning(&self, number: u32) -> Meaning {
+        let Tables { grammar, lexer, .. } = self.tables;
+        match number.checked_sub(grammar.token_count) {
+            None => Meaning { readings: Run { start: number, len: 1 }, ..Meaning::default() },
+            Some(_) if number == NONE => lexer.meanings.get(Lexer::UNKNOWN),
+            Some(index) => match index.checked_sub(lexer.meanings.len()) {
+                None => lexer.meanings.get(index),
+                Some(own) => self.own_meanings[own as usize],
+            },
+        }
+    }
+
+    /// Gives `readings` the next number.
+    fn add_meaning(&mut self, readings: Run) -> u32 {
+        let listed = self.tables.grammar.token_count + self.tables.lexer.meanings.len();
+        self.own_meanings.push(Meaning { readings, ..Meaning::default() });
+        listed + self.own_meanings.len() as u32 - 1
+    }
+
+    /// The lexeme for a match, unless it is skipped.
     fn sort(&mut self, meaning: u32, start: u32, end: u32) -> Option<Lexeme> {
         let Tables { grammar, lexer, .. } = self.tables;
-        let index = match meaning.checked_sub(grammar.token_count) {
-            None => return Some(Lexeme::plain(meaning, start, end)),
-            Some(_) if meaning == NONE => Lexer::UNKNOWN,
-            Some(index) => index,
-        };
-        let meaning = lexer.meanings.get(index);
+        let meaning = self.meaning(meaning);
+        if meaning.readings.len == 1 && meaning.readings.start < grammar.token_count {
+            return Some(Lexeme::plain(meaning.readings.start, start, end));
+        }
         let mut readings = meaning.readings;
         if meaning.is_skipped {
             if readings.len == 0 {

@@ -31,7 +31,7 @@ impl<'a> QuickText<'a> {
 
     /// The meaning and the end of the match at `start`, unless the text ends first.
     #[inline(always)]
-    fn scan(&self, start: usize) -> Option<(u32, usize)> {
+    pub fn scan(&self, start: usize) -> Option<(u32, usize)> {
         let step = self.first_steps[usize::from(*self.bytes.get(start)?)];
         let mut step = DfaStep(u32::from_le_bytes(step));
         let mut position = start + 1;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::{Lexeme, QuickScanner, Scanner, Sorter, dead_ends::DeadEnds, quick::QuickText};
 use crate::{
     source::Skip,
-    tables::{Dfa, NONE, Tables},
+    tables::{Dfa, Lexer, NONE, Tables},
 };
 
 /// Scans text with the grammar's DFA.
@@ -28,7 +28,7 @@ impl<'a> TextScanner<'a> {
         Self {
             text,
             position: 0,
-            sorter: Sorter { tables, min_degree, skipped: Vec::new() },
+            sorter: Sorter::new(tables, min_degree),
             dead_ends: DeadEnds::default(),
             frontier: 0,
         }
@@ -44,6 +44,16 @@ impl<'a> TextScanner<'a> {
         // Up to the frontier, only a careful scan knows the dead ends.
         let bytes = if self.position < self.frontier { &[] } else { self.text.as_bytes() };
         QuickText::new(self.sorter.tables, bytes, self.position)
+    }
+
+    /// The meaning and the end of the longest match at `start`, or of one unknown character.
+    /// `start` is not before the end of the last one.
+    #[inline]
+    pub(super) fn longest_at(&mut self, start: usize) -> (u32, usize) {
+        self.position = start;
+        let unknown = self.sorter.tables.grammar.token_count + Lexer::UNKNOWN;
+        let quick = self.quick_text().scan(start).filter(|&(meaning, _)| meaning != unknown);
+        quick.unwrap_or_else(|| self.scan_carefully(start))
     }
 
     /// The longest match at `start`, or one unknown character.

@@ -4,38 +4,39 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 use super::{Lexeme, Sorter};
-use crate::{
-    source::Skip,
-    tables::{NONE, Tables},
-};
+use crate::tables::{NONE, Tables};
 
 /// The most marks that stay together as one piece (`...`) or stay on a word (`p.m.`) when others
 /// are peeled off. The bound keeps a long run of marks from taking quadratic time.
 const MAX_KEPT_MARKS: usize = 4;
 
-/// The lexemes of `text`, and what was skipped at a degree below 1.
-pub fn split_words(tables: &Tables, text: &str, min_degree: f64) -> (Vec<Lexeme>, Vec<Skip>) {
-    let mut splitter = Splitter {
-        text,
-        folded: String::new(),
-        sorter: Sorter { tables, min_degree, skipped: Vec::new() },
-        lexemes: Vec::new(),
-    };
+/// Takes a word and its meaning by the word list and the DFA, and gives its meaning in the end.
+type Rivals<'a, 't> = &'a mut dyn FnMut(&mut Sorter<'t>, &str, u32) -> u32;
+
+/// The lexemes of `text`.
+pub(super) fn split_words<'t>(
+    text: &str,
+    sorter: &mut Sorter<'t>,
+    rivals: Rivals<'_, 't>,
+) -> Vec<Lexeme> {
+    let mut splitter =
+        Splitter { text, folded: String::new(), sorter, rivals, lexemes: Vec::new() };
     for word in text.split_whitespace() {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         splitter.word(start..start + word.len());
     }
-    (splitter.lexemes, splitter.sorter.skipped)
+    splitter.lexemes
 }
 
-struct Splitter<'a> {
+struct Splitter<'a, 't> {
     text: &'a str,
     folded: String,
-    sorter: Sorter<'a>,
+    sorter: &'a mut Sorter<'t>,
+    rivals: Rivals<'a, 't>,
     lexemes: Vec<Lexeme>,
 }
 
-impl Splitter<'_> {
+impl Splitter<'_, '_> {
     fn word(&mut self, word: Range<usize>) {
         if let Some(meaning) = self.meaning(word.clone()) {
             return self.push(meaning, word);
@@ -86,7 +87,9 @@ impl Splitter<'_> {
 
     fn meaning(&mut self, span: Range<usize>) -> Option<u32> {
         let Tables { grammar, lexer, .. } = self.sorter.tables;
-        let meaning = lexer.word_meaning(&self.text[span], &grammar.strings, &mut self.folded);
+        let word = &self.text[span];
+        let meaning = lexer.word_meaning(word, &grammar.strings, &mut self.folded);
+        let meaning = (self.rivals)(self.sorter, word, meaning);
         (meaning != NONE).then_some(meaning)
     }
 

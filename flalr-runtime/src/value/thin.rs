@@ -43,6 +43,9 @@ pub(crate) fn thin_tree<'input>(
     text: &'input str,
     needs: Needs<'_>,
 ) -> Option<Tree<'input>> {
+    if setup.tables().lexer.matchers.machine.is_some() {
+        return None;
+    }
     let mut source = Input::from_text(setup, text).ok()?.source;
     let actions = Actions { tables: setup.tables(), cutoff: 1.0 };
     let mut tokens = InOrder::new(TextScanner::new(actions.tables, text, 0.0), &source, 1.0);

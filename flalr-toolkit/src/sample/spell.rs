@@ -1,16 +1,16 @@
 //! Random text for tokens.
 
 use fastrand::Rng;
-use flalr_gen::ir::{Cfg, IdVec, Spelling, SpellingKind, TokenId};
+use flalr_gen::{
+    ir::{Cfg, IdVec, Spelling, TokenId},
+    pattern::{Dice, Example, Pattern},
+};
 use flalr_runtime::Parser;
-use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Lottery, lex};
 
 /// How often a token's text is drawn again because another token takes it, as a keyword does.
 const TRIES: usize = 50;
-/// The most turns of a repeat beyond those that it must take.
-const EXTRA_TURNS: u32 = 4;
 /// The characters to take from a class: those of the first of these that it shares any with.
 const PREFERRED: [&[(char, char)]; 3] =
     [&[('!', '~')], &[(' ', ' '), ('\u{A1}', '\u{2027}')], &[('\0', char::MAX)]];
@@ -24,7 +24,7 @@ pub(super) struct Speller<'g> {
 
 enum Text<'g> {
     Exact(&'g str),
-    Pattern(Hir),
+    Pattern(Pattern),
 }
 
 impl<'g> Speller<'g> {
@@ -34,7 +34,7 @@ impl<'g> Speller<'g> {
             on.filter_map(|spelling| Some((spelling.degree, Text::new(spelling)?)))
         };
         let mut rng = Rng::with_seed(0);
-        let skips = texts(&cfg.skips).filter_map(|(_, text)| text.draw(&mut rng));
+        let skips = texts(&cfg.skips).filter_map(|(_, text)| Some(text.draw(&mut rng)?.text));
         let mut separators = vec![" ".to_owned()];
         if !cfg.is_words {
             separators.extend([String::new(), "\n".into()].into_iter().chain(skips));
@@ -54,7 +54,7 @@ impl<'g> Speller<'g> {
     pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
         let word = |token: &TokenId| {
             (0..TRIES).find_map(|_| {
-                let text = self.spellings[*token].draw(rng, |_| true)?.draw(rng)?;
+                let text = self.spellings[*token].draw(rng, |_| true)?.draw(rng)?.text;
                 self.is_read_as(&text, &[*token]).then_some(text)
             })
         };
@@ -73,50 +73,33 @@ impl<'g> Speller<'g> {
 
 impl<'g> Text<'g> {
     fn new(spelling: &'g Spelling) -> Option<Self> {
-        match spelling.kind {
-            SpellingKind::Exact | SpellingKind::Soft => Some(Self::Exact(&spelling.text)),
-            SpellingKind::Pattern => regex_syntax::parse(&spelling.text).ok().map(Self::Pattern),
+        match spelling.kind.is_pattern() {
+            true => Pattern::as_written(spelling).ok().map(Self::Pattern),
+            false => Some(Self::Exact(&spelling.text)),
         }
     }
 
-    fn draw(&self, rng: &mut Rng) -> Option<String> {
+    fn draw(&self, rng: &mut Rng) -> Option<Example> {
         match self {
-            Self::Exact(text) => Some((*text).into()),
-            Self::Pattern(pattern) => draw_match(pattern, rng),
+            Self::Exact(text) => Some(Example { text: (*text).into(), ..Example::default() }),
+            Self::Pattern(pattern) => pattern.draw(&mut Random(rng)),
         }
     }
 }
 
-fn draw_match(pattern: &Hir, rng: &mut Rng) -> Option<String> {
-    /// Past this length repeats take no extra turns, since nested ones multiply.
-    const LONG: usize = 32;
-    let (mut text, mut pending) = (String::new(), vec![pattern]);
-    for step in 0.. {
-        let Some(part) = pending.pop() else { break };
-        match part.kind() {
-            HirKind::Empty | HirKind::Look(_) => {}
-            HirKind::Literal(literal) => text.push_str(str::from_utf8(&literal.0).ok()?),
-            HirKind::Class(class) => text.push(draw_character(class, rng)?),
-            HirKind::Capture(capture) => pending.push(&capture.sub),
-            HirKind::Concat(parts) => pending.extend(parts.iter().rev()),
-            HirKind::Alternation(parts) => {
-                pending.push(&parts[rng.u32(..parts.len() as u32) as usize])
-            }
-            HirKind::Repetition(repeat) => {
-                let extra = if text.len().max(step / 8) < LONG { EXTRA_TURNS } else { 0 };
-                let most = repeat.min.saturating_add(extra).min(repeat.max.unwrap_or(u32::MAX));
-                pending.extend((0..rng.u32(repeat.min..=most)).map(|_| &*repeat.sub));
-            }
-        }
+struct Random<'a>(&'a mut Rng);
+
+impl Dice for Random<'_> {
+    fn below(&mut self, count: u32) -> u32 {
+        self.0.u32(..count)
     }
-    Some(text)
+
+    fn member(&mut self, ranges: &[(char, char)]) -> Option<char> {
+        draw_character(ranges, self.0)
+    }
 }
 
-fn draw_character(class: &Class, rng: &mut Rng) -> Option<char> {
-    let ranges: Vec<(char, char)> = match class {
-        Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
-        Class::Bytes(class) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
-    };
+fn draw_character(ranges: &[(char, char)], rng: &mut Rng) -> Option<char> {
     PREFERRED.iter().find_map(|preferred| {
         let shared = preferred.iter().flat_map(|&(low, high)| {
             ranges.iter().map(move |&(start, end)| start.max(low)..=end.min(high))

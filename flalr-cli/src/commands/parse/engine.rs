@@ -57,6 +57,11 @@ pub struct EngineArgs {
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().forest_bytes)]
     max_forest_bytes: usize,
+
+    /// How many steps patterns that backtrack may take
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().pattern_steps)]
+    max_pattern_steps: u64,
 }
 
 fn engines() -> impl TypedValueParser<Value = Choice> {
@@ -110,6 +115,7 @@ impl Engine {
         let mut limits = recover.limits();
         limits.input_bytes = args.max_input_bytes;
         limits.forest_bytes = args.max_forest_bytes;
+        limits.pattern_steps = args.max_pattern_steps;
         let mut options = (recover.options().engine(choice).algebra(algebra))
             .min_degree(args.min_degree)
             .grades(grades)
@@ -200,6 +206,10 @@ pub fn explain(limit: Limit) -> String {
         Limit::PermutationWords(most) => format!(
             "there are more words to permute than the limit of {most}; permute fewer, or raise \
              --max-permutation-words"
+        ),
+        Limit::PatternSteps(most) => format!(
+            "matching patterns took more than the limit of {most} steps; look for an opener with \
+             no closer or a repeat within a repeat, or raise --max-pattern-steps"
         ),
         _ => limit.to_string(),
     }

@@ -146,8 +146,9 @@ impl<'a> Writer<'a> {
             let last = &self.text[last.start as usize..];
             self.is_spaced || {
                 let both = format!("{last}{next}");
-                let mut both = Input::new(&self.problem.source.setup, &both);
-                !matches!(both.find_lexemes(), [first, _] if first.end as usize == last.len())
+                !Input::from_text(&self.problem.source.setup, &both).is_ok_and(|mut both| {
+                    matches!(both.find_lexemes(), [first, _] if first.end as usize == last.len())
+                })
             }
         })
     }

@@ -1,8 +1,11 @@
 //! What patterns match.
 
+mod backtracking;
 mod lazy;
+mod nested;
 mod normalisation;
 
+use flalr_gen::Grammar;
 use flalr_tests::parser;
 
 /// The texts of the tokens of the best tree, separated by `|`; or where the text is rejected.
@@ -16,4 +19,10 @@ fn pieces(grammar: &str, text: &str) -> Result<String, usize> {
 #[track_caller]
 fn is_match(pattern: &str, text: &str) -> bool {
     parser(&format!("%skip; S -> r#\"{pattern}\"#;")).parse(text).is_ok()
+}
+
+/// The error in `grammar`.
+#[track_caller]
+fn fault(grammar: &str) -> String {
+    Grammar::from_text(grammar).and_then(|grammar| grammar.parser()).unwrap_err().to_string()
 }

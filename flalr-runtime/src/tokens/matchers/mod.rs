@@ -1,0 +1,90 @@
+//! Runs the spellings that no DFA can match.
+
+mod longest;
+mod machine;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Lexeme;
+use crate::{
+    base::{Limit, Settings},
+    source::Source,
+    tables::{Link, Matchers},
+};
+
+/// What a grammar with matchers keeps in [`Matchers::machine`].
+pub const LINK: Link = Link(&Linked { run: machine::run, lex: longest::lex });
+
+struct Linked {
+    run: fn(&mut Matching<'_>, u32, &str, Range<usize>) -> Result<Option<usize>, Limit>,
+    lex: fn(&mut Source<'_>, Range<usize>, Sequel) -> Result<Lexed, Limit>,
+}
+
+/// Whether more text may follow the text at hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sequel {
+    /// The text is the whole input.
+    None,
+    /// A look-ahead that reaches the end gets the benefit of the doubt.
+    Unknown,
+}
+
+/// The lexemes of a stretch of text.
+pub struct Lexed {
+    /// The lexemes.
+    pub lexemes: Vec<Lexeme>,
+    /// Whether a look-ahead reached the end of the text, so that more text could change them.
+    pub is_provisional: bool,
+}
+
+/// The longest matches in `span` of the source's text, or `None` if the grammar has no matcher.
+pub fn lex(
+    source: &mut Source<'_>,
+    span: Range<usize>,
+    sequel: Sequel,
+) -> Option<Result<Lexed, Limit>> {
+    let link = source.tables().lexer.matchers.machine?;
+    Some((link.get::<Linked>().lex)(source, span, sequel))
+}
+
+/// The matchers at work on one input. All their runs share one budget of steps.
+pub struct Matching<'a> {
+    matchers: &'a Matchers,
+    settings: &'a Settings,
+    /// Whether more text may follow.
+    pub sequel: Sequel,
+    /// Whether a look-ahead has reached the end of the text.
+    pub is_provisional: bool,
+    state: machine::State,
+}
+
+impl<'a> Matching<'a> {
+    /// Starts with a full budget.
+    pub fn new(matchers: &'a Matchers, settings: &'a Settings) -> Self {
+        let state = machine::State::default();
+        Self { matchers, settings, sequel: Sequel::None, is_provisional: false, state }
+    }
+
+    /// The end of the match of matcher `index` at `start` of `text`.
+    #[inline]
+    pub fn end_of(&mut self, index: u32, text: &str, start: usize) -> Result<Option<usize>, Limit> {
+        self.end_within(index, text, start..text.len())
+    }
+
+    /// The same for a match that stays within `span`. Look-arounds still see all of `text`.
+    #[inline]
+    pub fn end_within(
+        &mut self,
+        index: u32,
+        text: &str,
+        span: Range<usize>,
+    ) -> Result<Option<usize>, Limit> {
+        match (text.as_bytes().get(span.start), self.matchers.machine) {
+            (Some(&byte), Some(link)) if self.matchers.may_start(index, byte) => {
+                (link.get::<Linked>().run)(self, index, text, span)
+            }
+            _ => Ok(None),
+        }
+    }
+}
