@@ -110,7 +110,7 @@ impl Grammar {
         warnings.extend(doubts.iter().cloned());
 
         let is_borrowed = |id: crate::ir::NonterminalId| {
-            let origin = annotations.origins.get(id.0 as usize);
+            let origin = annotations.origins.get(id);
             !matches!(origin, None | Some(Origin::Named { is_imported: false, .. }))
         };
         warnings.extend(check::check(&mut cfg, &options, is_borrowed).map_err(located)?);

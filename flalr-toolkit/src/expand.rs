@@ -8,7 +8,7 @@ use flalr_gen::{
     ir::{Cfg, IdVec, Nonterminal, NonterminalId, Place, Rule, RuleId, Symbol, TokenId},
 };
 use flalr_runtime::{
-    forest::graph::{Content, Graph, Packing},
+    forest::sppf::{Packing, Sppf, VertexId},
     tables::NONE,
 };
 use rustc_hash::FxHashMap;
@@ -63,7 +63,7 @@ fn expand(cfg: &Cfg, max_rules: usize) -> Result<Cfg, Diagnostic> {
 
     let (mut rules, mut lhs) = (IdVec::<RuleId, _>::default(), NonterminalId(0));
     while (lhs.0 as usize) < parts.vertices.len() {
-        let mut packings = parts.packings(parts.vertices[lhs]).to_vec();
+        let mut packings = parts.graph.packings_of(parts.vertices[lhs]).to_vec();
         if rules.len() + packings.len() > max_rules {
             return Err(too_large());
         }
@@ -77,26 +77,19 @@ fn expand(cfg: &Cfg, max_rules: usize) -> Result<Cfg, Diagnostic> {
 /// The vertices that have become nonterminals, in the order in which rules first use them.
 struct Parts<'a> {
     cfg: &'a Cfg,
-    graph: &'a Graph,
-    vertices: IdVec<NonterminalId, u32>,
-    ids: FxHashMap<u32, NonterminalId>,
+    graph: &'a Sppf,
+    vertices: IdVec<NonterminalId, VertexId>,
+    ids: FxHashMap<VertexId, NonterminalId>,
 }
 
-impl<'a> Parts<'a> {
-    fn nonterminal(&mut self, vertex: u32) -> NonterminalId {
+impl Parts<'_> {
+    fn nonterminal(&mut self, vertex: VertexId) -> NonterminalId {
         *self.ids.entry(vertex).or_insert_with(|| self.vertices.push(vertex))
     }
 
-    fn packings(&self, vertex: u32) -> &'a [Packing] {
-        match self.graph.content(vertex) {
-            Content::Packed(packings) => packings,
-            Content::Flat(_) => &[],
-        }
-    }
-
     /// The number of the symbol that `vertex` is part of, or [`NONE`] for a tail.
-    fn origin(&self, vertex: u32) -> u32 {
-        self.graph.vertices[vertex as usize].end
+    fn origin(&self, vertex: VertexId) -> u32 {
+        self.graph.vertices[vertex].end
     }
 
     /// A tail that can go several ways becomes a hidden nonterminal: written out, the ways of a
@@ -104,7 +97,7 @@ impl<'a> Parts<'a> {
     fn rule(&mut self, lhs: NonterminalId, packing: Packing) -> Rule {
         let (mut rhs, mut pending) = (Vec::new(), Vec::from_iter(packing.children().rev()));
         while let Some(child) = pending.pop() {
-            match (self.packings(child), self.origin(child)) {
+            match (self.graph.packings_of(child), self.origin(child)) {
                 ([], token) => rhs.push(Symbol::Token(TokenId(token))),
                 ([only], NONE) => pending.extend(only.children().rev()),
                 _ => rhs.push(Symbol::Nonterminal(self.nonterminal(child))),

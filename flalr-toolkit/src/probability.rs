@@ -4,7 +4,7 @@ use flalr_gen::{
     Grammar,
     ir::{Cfg, Id, IdVec, NonterminalId},
 };
-use flalr_runtime::base::{equations::Equations, real::Real};
+use flalr_runtime::{base::real::Real, forest::equations::Equations};
 
 /// A sum this close to 1 is taken to be 1. Three rules of 0.333333 are just within it.
 const TOLERANCE: f64 = 1.000_001e-6;

@@ -6,7 +6,7 @@
 use flalr_runtime::{
     Limit, Limits, Parser,
     contexts::admissible,
-    forest::graph::{Content, Graph, Packing},
+    forest::sppf::{Packing, Sppf, VertexId},
     source::Source,
     tables::{NONE, Run, Tables},
     tree::FlatNode,
@@ -22,9 +22,9 @@ use crate::{
 /// [number](Cfg::number) of its symbol, or [`NONE`] if it is a tail.
 pub struct AdmissibleTrees {
     /// The forest.
-    pub graph: Graph,
+    pub graph: Sppf,
     /// For each start symbol, its vertex if it has a tree. Nothing else refers to these.
-    pub starts: Vec<Option<u32>>,
+    pub starts: Vec<Option<VertexId>>,
 }
 
 impl AdmissibleTrees {
@@ -42,10 +42,10 @@ impl AdmissibleTrees {
                 None => return Ok(Self { graph, starts: vec![None; cfg.starts.len()] }),
             }
         }
-        let Content::Packed(packings) = graph.content(root) else { unreachable!("it has starts") };
+        let packings = graph.packings_of(root);
         let vertex_of = |symbol: u32| {
             let mut vertices = packings.iter().map(|packing| packing.first);
-            vertices.find(|&vertex| graph.vertices[vertex as usize].end == symbol)
+            vertices.find(|&vertex| graph.vertices[vertex].end == symbol)
         };
         let starts = source.grammar().starts.iter().map(vertex_of).collect();
         Ok(Self { graph, starts })
@@ -53,8 +53,8 @@ impl AdmissibleTrees {
 }
 
 /// The trees with contexts ignored, under a root that has a packing for each start symbol.
-fn all_trees(cfg: &Cfg, analysis: &Analysis, source: &mut Source<'_>) -> (Graph, u32) {
-    let mut graph = Graph::default();
+fn all_trees(cfg: &Cfg, analysis: &Analysis, source: &mut Source<'_>) -> (Sppf, VertexId) {
+    let mut graph = Sppf::default();
     for token in cfg.tokens.ids() {
         graph.flat.push(FlatNode::token(source.add_reading(token.0, 1.0), 0, 0));
         graph.wrap(token.0, token.0);
@@ -63,7 +63,10 @@ fn all_trees(cfg: &Cfg, analysis: &Analysis, source: &mut Source<'_>) -> (Graph,
     symbols.clone().for_each(|symbol| _ = graph.add_vertex(Run::default(), symbol));
     let usable = cfg.rules.enumerate().filter(|&(id, _)| analysis.reach[id] > 0.0);
     let packings = usable.map(|(id, rule)| {
-        (rule.lhs.0, graph.pack(id.0, rule.rhs.iter().map(|&symbol| cfg.number(symbol)), NONE))
+        (
+            rule.lhs.0,
+            graph.pack(id.0, rule.rhs.iter().map(|&symbol| VertexId(cfg.number(symbol))), NONE),
+        )
     });
     let packings: Vec<_> = packings.collect();
     let packings = Groups::new(cfg.nonterminals.len(), packings.iter().copied());
@@ -71,8 +74,8 @@ fn all_trees(cfg: &Cfg, analysis: &Analysis, source: &mut Source<'_>) -> (Graph,
     for (id, symbol) in cfg.nonterminals.ids().zip(symbols) {
         if !packings.get(id.0).is_empty() {
             let copy = graph.add_packed(packings.get(id.0).iter().copied(), symbol);
-            graph.vertices[symbol as usize] = graph.vertices[copy as usize];
-            let as_start = Packing { rule: NONE, first: copy, rest: NONE };
+            graph.vertices[VertexId(symbol)] = graph.vertices[copy];
+            let as_start = Packing::tail(copy, VertexId::NONE);
             starts.extend(cfg.starts.contains(&id).then_some(as_start));
         }
     }

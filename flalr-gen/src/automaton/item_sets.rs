@@ -53,7 +53,7 @@ pub(super) fn build(
         builder.state_of(kernel);
     }
     let mut states = IdVec::<StateId, State>::default();
-    while let Some(&kernel) = builder.state_kernels.get(states.len()) {
+    while let Some(&kernel) = builder.state_kernels.get(states.next_id()) {
         states.push(builder.expand(kernel));
         budget.allow_states(builder.state_kernels.len())?;
         budget.less(builder.bytes + builder.sets.bytes())?;

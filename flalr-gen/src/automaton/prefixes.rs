@@ -187,7 +187,7 @@ fn trie(cfg: &Cfg, rules: &[RuleId]) -> IdVec<PrefixId, Prefix> {
     let mut nodes: IdVec<PrefixId, _> = roots.chain(starts).collect();
 
     let mut parent = PrefixId(0);
-    while let Some(node) = nodes.get(parent.index()).cloned() {
+    while let Some(node) = nodes.get(parent).cloned() {
         let first_child = nodes.len() as u32;
         let child =
             |symbol, rules| Prefix { dot: node.dot + 1, symbol, parent, rules, ..node.clone() };

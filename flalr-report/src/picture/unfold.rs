@@ -5,9 +5,9 @@
 
 use flalr_runtime::{
     Forest, Grade, Tree,
-    forest::graph::{Content, Graph, Packing},
+    forest::sppf::{Sppf, VertexId},
     source::Source,
-    tables::{NONE, Run},
+    tables::Run,
     tree::{FlatNode, Label, flat::children_backwards},
 };
 use indexmap::IndexSet;
@@ -16,7 +16,7 @@ use super::{Kind, LONGEST_LABEL, Mistake, Node, TooLarge, shorten};
 
 pub(super) fn tree(tree: &Tree, room: &mut usize) -> Result<Vec<Node>, TooLarge> {
     let (source, flat) = (tree.source().as_ref(), tree.nodes());
-    Unfolder { source, flat, graph: &Graph::default(), parts: IndexSet::default(), room }
+    Unfolder { source, flat, graph: &Sppf::default(), parts: IndexSet::default(), room }
         .unfold(Part::Flat(flat.len() - 1))
 }
 
@@ -40,15 +40,15 @@ enum Part {
     /// A phrase in the flat array.
     Flat(usize),
     /// A vertex that has packings.
-    Vertex(u32),
+    Vertex(VertexId),
     /// A vertex and one of its packings.
-    Packing(u32, usize),
+    Packing(VertexId, usize),
 }
 
 struct Unfolder<'a> {
     source: &'a Source<'a>,
     flat: &'a [FlatNode],
-    graph: &'a Graph,
+    graph: &'a Sppf,
     /// The parts met so far, in the order of their nodes.
     parts: IndexSet<Part, rustc_hash::FxBuildHasher>,
     room: &'a mut usize,
@@ -110,26 +110,24 @@ impl Unfolder<'_> {
 
     /// The rule of a phrase; of several, the first. A token and the tail of a rule have none.
     fn rule(&self, part: Part) -> Option<u32> {
-        let rule = match part {
-            Part::Token(..) => NONE,
-            Part::Flat(index) => match self.flat[index].label() {
-                Label::Rule(rule) => rule,
-                _ => NONE,
-            },
-            Part::Vertex(vertex) => self.packings(vertex)[0].rule,
-            Part::Packing(vertex, way) => self.packings(vertex)[way].rule,
-        };
-        (rule != NONE).then_some(rule)
+        match part {
+            Part::Token(..) => None,
+            Part::Flat(index) => self.flat[index].rule(),
+            Part::Vertex(vertex) => self.graph.packings_of(vertex)[0].rule(),
+            Part::Packing(vertex, way) => self.graph.packings_of(vertex)[way].rule(),
+        }
     }
 
     fn is_ambiguous(&self, part: Part) -> bool {
-        matches!(part, Part::Vertex(vertex) if self.packings(vertex).len() > 1)
+        matches!(part, Part::Vertex(vertex) if self.graph.packings_of(vertex).len() > 1)
     }
 
     /// Gives `node` the mistake of `part`, and pushes the children of `part`, the first on top.
     fn open(&self, part: Part, node: &mut Node, waiting: &mut Vec<Part>) {
         let mut push_packing = |vertex, way: usize| {
-            waiting.extend(self.packings(vertex)[way].children().rev().map(|it| self.vertex(it)));
+            waiting.extend(
+                self.graph.packings_of(vertex)[way].children().rev().map(|it| self.vertex(it)),
+            );
         };
         match part {
             Part::Token(reading, ..) => {
@@ -137,7 +135,7 @@ impl Unfolder<'_> {
                 node.mistakes.extend(self.mistake(reading.degree, reading.message));
             }
             Part::Vertex(vertex) if self.is_ambiguous(part) => {
-                let ways = (0..self.packings(vertex).len()).rev();
+                let ways = (0..self.graph.packings_of(vertex).len()).rev();
                 return waiting.extend(ways.map(|way| Part::Packing(vertex, way)));
             }
             Part::Vertex(vertex) => push_packing(vertex, 0),
@@ -156,15 +154,8 @@ impl Unfolder<'_> {
         (degree < 1.0).then(|| Mistake { degree, grade: grade(self.source, degree), message })
     }
 
-    fn packings(&self, vertex: u32) -> &[Packing] {
-        match self.graph.content(vertex) {
-            Content::Packed(packings) => packings,
-            Content::Flat(_) => &[],
-        }
-    }
-
-    fn vertex(&self, vertex: u32) -> Part {
-        match self.graph.vertices[vertex as usize].packings {
+    fn vertex(&self, vertex: VertexId) -> Part {
+        match self.graph.vertices[vertex].packings {
             Run { start, len: 0 } => self.flat_node(start as usize),
             _ => Part::Vertex(vertex),
         }

@@ -1,10 +1,10 @@
-//! Degrees, limits and small containers, which know nothing of grammars.
+//! Degrees, limits, typed indices and small containers, which know nothing of grammars.
 
 mod algebra;
 pub mod cost;
 mod edit_degrees;
-pub mod equations;
 mod grade;
+mod index;
 pub(crate) mod key_map;
 mod limits;
 pub(crate) mod quoted;
@@ -15,6 +15,8 @@ mod token;
 pub use algebra::Algebra;
 pub use edit_degrees::{EditDegrees, EditKind};
 pub use grade::{Grade, Grades};
+pub(crate) use index::ids;
+pub use index::{Id, IdVec};
 pub use limits::{Limit, Limits};
 pub use settings::Settings;
 pub use token::{Token, TokenKind};

@@ -3,16 +3,15 @@
 //! A vertex is split once for each pair of states that it can stand between. Most prefixes make no
 //! difference to most vertices, and leaving them out keeps those in one piece.
 
-use alloc::{vec, vec::Vec};
-
 use super::{
     judge::{Judge, Side},
     sets::Set,
 };
 use crate::{
+    base::{Id, IdVec},
     forest::{
-        graph::{Content, Graph, Packing},
         order::Order,
+        sppf::{Content, Packing, Sppf, VertexId},
     },
     source::Source,
     tables::NONE,
@@ -31,11 +30,13 @@ pub struct Mask {
     is_nullable: bool,
 }
 
+pub type Masks = IdVec<VertexId, Mask>;
+
 /// The children of `packing`, starting from `side`. The far one is absent before the near one is.
 #[inline]
-pub fn near_and_far(side: Side, packing: Packing) -> (u32, u32) {
+pub fn near_and_far(side: Side, packing: Packing) -> (VertexId, VertexId) {
     match side {
-        Side::Right if packing.rest != NONE => (packing.rest, packing.first),
+        Side::Right if packing.rest.is_some() => (packing.rest, packing.first),
         _ => (packing.first, packing.rest),
     }
 }
@@ -45,19 +46,19 @@ pub fn masks(
     source: &Source<'_>,
     judge: &mut Judge<'_>,
     side: Side,
-    (graph, root): (&Graph, u32),
-) -> Vec<Mask> {
+    (graph, root): (&Sppf, VertexId),
+) -> Masks {
     let order = Order::new(graph, root);
-    let mut masks = vec![Mask::default(); graph.vertices.len()];
+    let mut masks = Masks::filled(Mask::default(), graph.vertices.len());
     for (cycle, number) in order.cycles.iter().zip(1..) {
-        order.vertices[cycle.clone()].iter().for_each(|&at| masks[at as usize].cycle = number);
+        order.vertices[cycle.clone()].iter().for_each(|&at| masks[at].cycle = number);
     }
     order.relax(|vertex| {
         let (reads, is_nullable) = match graph.content(vertex) {
             Content::Flat(token) => (judge.reads(side, token[0].symbol(source), NONE), false),
             Content::Packed(packings) => gather(judge, side, packings, &masks),
         };
-        let mask = &mut masks[vertex as usize];
+        let mask = &mut masks[vertex];
         let is_new = (mask.reads, mask.is_nullable) != (reads, is_nullable);
         (mask.reads, mask.is_nullable) = (reads, is_nullable);
         is_new
@@ -65,7 +66,7 @@ pub fn masks(
     order.reversed().relax(|vertex| match graph.content(vertex) {
         Content::Flat(_) => false,
         Content::Packed(packings) => {
-            let is_read = masks[vertex as usize].is_read;
+            let is_read = masks[vertex].is_read;
             hand_down(judge, side, packings, is_read, &mut masks)
         }
     });
@@ -74,12 +75,12 @@ pub fn masks(
 
 /// The mask of a child. One that is absent is as one that is empty.
 #[inline]
-fn of(masks: &[Mask], child: u32) -> Mask {
-    masks.get(child as usize).copied().unwrap_or(Mask { is_nullable: true, ..Mask::default() })
+fn of(masks: &Masks, child: VertexId) -> Mask {
+    masks.get(child).copied().unwrap_or(Mask { is_nullable: true, ..Mask::default() })
 }
 
 /// What a vertex with `packings` reads, and whether it is nullable.
-fn gather(judge: &mut Judge<'_>, side: Side, packings: &[Packing], masks: &[Mask]) -> (Set, bool) {
+fn gather(judge: &mut Judge<'_>, side: Side, packings: &[Packing], masks: &Masks) -> (Set, bool) {
     let (mut reads, mut is_nullable, mut last_label) = (Set::EMPTY, false, NONE);
     for &packing in packings {
         if packing.rule != last_label && packing.rule != NONE {
@@ -105,7 +106,7 @@ fn hand_down(
     side: Side,
     packings: &[Packing],
     is_read: Set,
-    masks: &mut [Mask],
+    masks: &mut Masks,
 ) -> bool {
     let mut is_new = false;
     for &packing in packings {
@@ -113,7 +114,7 @@ fn hand_down(
         let far_mask = of(masks, far);
         let beyond = if far_mask.is_nullable { is_read } else { Set::EMPTY };
         for (child, is_read) in [(near, judge.sets.union(far_mask.reads, beyond)), (far, is_read)] {
-            if let Some(mask) = masks.get_mut(child as usize) {
+            if let Some(mask) = masks.get_mut(child) {
                 let wider = judge.sets.union(mask.is_read, is_read);
                 is_new |= core::mem::replace(&mut mask.is_read, wider) != wider;
             }

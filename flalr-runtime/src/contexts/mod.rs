@@ -27,7 +27,7 @@ use crate::{
     base::Limit,
     forest::{
         admission::{Enforcer, Refusal, Rooted, Terms, UnmetContext},
-        graph::{Graph, Vertex},
+        sppf::{Sppf, Vertex, VertexId},
     },
     source::Source,
     tables::Link,
@@ -43,8 +43,8 @@ pub const LINK: Link =
 /// and the numbers of its vertices.
 pub fn admissible(
     source: &Source<'_>,
-    graph: &mut Graph,
-    root: u32,
+    graph: &mut Sppf,
+    root: VertexId,
     cutoff: f64,
 ) -> Result<Option<Rooted>, Limit> {
     let mut judge = Judge::new(source.grammar(), cutoff);
@@ -57,8 +57,8 @@ pub fn admissible(
 
 fn admit_forest(
     source: &Source<'_>,
-    mut graph: Graph,
-    root: u32,
+    mut graph: Sppf,
+    root: VertexId,
     terms: Terms,
 ) -> Result<Rooted, Refusal> {
     if !has_contexts(source, &graph) {
@@ -76,7 +76,7 @@ fn admit_forest(
 }
 
 /// Whether any rule in `graph` needs a context.
-fn has_contexts(source: &Source<'_>, graph: &Graph) -> bool {
+fn has_contexts(source: &Source<'_>, graph: &Sppf) -> bool {
     let twins_of = &source.grammar().contexts.twins_of;
     let packed = graph.packings.iter().map(|packing| packing.rule);
     let flat = graph.flat.iter().filter_map(|node| node.rule());
@@ -87,12 +87,12 @@ fn has_contexts(source: &Source<'_>, graph: &Graph) -> bool {
 fn refine(
     source: &Source<'_>,
     judge: &mut Judge<'_>,
-    graph: &mut Graph,
-    root: u32,
+    graph: &mut Sppf,
+    root: VertexId,
 ) -> Result<Option<Rooted>, Limit> {
     unfold::unfold(source, graph)?;
     // A root that nothing refers to has nothing after it, so it is never split.
-    let Vertex { packings, end } = graph.vertices[root as usize];
+    let Vertex { packings, end } = graph.vertices[root];
     let root = graph.add_vertex(packings, end);
     let contexts = &source.grammar().contexts;
     if contexts.left.extensions.is_empty() {

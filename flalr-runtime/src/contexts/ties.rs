@@ -9,9 +9,10 @@ use core::cmp::Ordering;
 
 use super::sets::{Memo, Slot};
 use crate::{
+    base::IdVec,
     forest::{
         Ranking,
-        graph::{Content, Graph, Packing},
+        sppf::{Content, Packing, Sppf, VertexId},
     },
     source::Source,
 };
@@ -19,19 +20,19 @@ use crate::{
 const ORDERINGS: [Ordering; 3] = [Ordering::Equal, Ordering::Less, Ordering::Greater];
 
 /// Makes the choices under `root` those of the tree that comes first.
-pub fn settle(source: &Source<'_>, graph: &Graph, root: u32, ranking: &mut Ranking) {
+pub fn settle(source: &Source<'_>, graph: &Sppf, root: VertexId, ranking: &mut Ranking) {
     let mut compared = Memo::default();
-    let mut is_seen = vec![false; graph.vertices.len()];
+    let mut is_seen = IdVec::filled(false, graph.vertices.len());
     // Each turn of a cycle adds weight, so lightest packings never lead back to their vertex.
     let mut pending = vec![(root, false)];
     let mut tied: Vec<(u32, Packing)> = Vec::new();
     while let Some((vertex, are_children_settled)) = pending.pop() {
         let Content::Packed(packings) = graph.content(vertex) else { continue };
-        if !are_children_settled && core::mem::replace(&mut is_seen[vertex as usize], true) {
+        if !are_children_settled && core::mem::replace(&mut is_seen[vertex], true) {
             continue;
         }
         let rank = |packing| ranking.rank(source, graph, packing);
-        let best = rank(packings[ranking.choices[vertex as usize] as usize]);
+        let best = rank(packings[ranking.choices[vertex] as usize]);
         tied.clear();
         tied.extend((0..).zip(packings.iter().copied()).filter(|&(_, other)| rank(other) == best));
         if !are_children_settled {
@@ -41,14 +42,14 @@ pub fn settle(source: &Source<'_>, graph: &Graph, root: u32, ranking: &mut Ranki
         } else if let Some(&(choice, _)) = (tied.iter())
             .min_by(|one, other| compare(source, graph, ranking, &mut compared, (one.1, other.1)))
         {
-            ranking.choices[vertex as usize] = choice;
+            ranking.choices[vertex] = choice;
         }
     }
 }
 
 enum Step {
     /// Compares the chosen trees of two vertices.
-    Compare(u32, u32),
+    Compare(VertexId, VertexId),
     /// Notes the result for a pair whose children have been compared.
     Note(Slot),
 }
@@ -56,13 +57,13 @@ enum Step {
 /// Which of two packings of equal rank comes first, by their children from left to right.
 fn compare(
     source: &Source<'_>,
-    graph: &Graph,
+    graph: &Sppf,
     ranking: &Ranking,
     compared: &mut Memo,
     packings: (Packing, Packing),
 ) -> Ordering {
-    let chosen = |vertex: u32| match graph.content(vertex) {
-        Content::Packed(packings) => Some(packings[ranking.choices[vertex as usize] as usize]),
+    let chosen = |vertex: VertexId| match graph.content(vertex) {
+        Content::Packed(packings) => Some(packings[ranking.choices[vertex] as usize]),
         Content::Flat(_) => None,
     };
     let children = |(one, other): (Packing, Packing)| {
@@ -79,7 +80,7 @@ fn compare(
                 compared.fill(slot, number as u32);
             }
             Step::Compare(one, other) if one == other || order.is_ne() => {}
-            Step::Compare(one, other) => match compared.get((one, other)) {
+            Step::Compare(one, other) => match compared.get((one.0, other.0)) {
                 Ok(known) => order = ORDERINGS[known as usize],
                 Err(slot) => {
                     steps.push(Step::Note(slot));

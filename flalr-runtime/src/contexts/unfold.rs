@@ -4,17 +4,17 @@ use alloc::vec::Vec;
 
 use crate::{
     base::Limit,
-    forest::graph::{Content, Graph},
+    forest::sppf::{Content, Sppf},
     source::Source,
     tree::Label,
 };
 
 /// Gives each node of a flat subtree a vertex of its own. The vertices that were there keep their
 /// numbers and their trees.
-pub fn unfold(source: &Source<'_>, graph: &mut Graph) -> Result<(), Limit> {
+pub fn unfold(source: &Source<'_>, graph: &mut Sppf) -> Result<(), Limit> {
     let mut orphans = Vec::new();
-    for vertex in 0..graph.vertices.len() {
-        let Content::Flat(nodes) = graph.content(vertex as u32) else { continue };
+    for vertex in graph.vertices.ids() {
+        let Content::Flat(nodes) = graph.content(vertex) else { continue };
         if let [node] = nodes
             && let Label::Token(_) = node.label()
         {
@@ -33,7 +33,7 @@ pub fn unfold(source: &Source<'_>, graph: &mut Graph) -> Result<(), Limit> {
             orphans.push(unfolded);
         }
         let unfolded = orphans.pop().expect("a subtree has a root");
-        graph.vertices[vertex].packings = graph.vertices[unfolded as usize].packings;
+        graph.vertices[vertex].packings = graph.vertices[unfolded].packings;
         source.settings().check(graph.bytes())?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Which phrase to blame when contexts alone reject an input.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
 use super::{
@@ -8,11 +8,11 @@ use super::{
     refine,
 };
 use crate::{
-    base::{Limit, cost::cost, quoted::Quoted},
+    base::{IdVec, Limit, cost::cost, quoted::Quoted},
     forest::{
         admission::UnmetContext,
-        graph::{Content, Graph, Packing},
         order::Order,
+        sppf::{Content, Packing, Sppf, VertexId},
     },
     source::Source,
     tables::NONE,
@@ -61,7 +61,7 @@ pub struct Culprit {
     pub span: Range<usize>,
     /// The symbol of the nearest node that a tree shows: this one, or one around it.
     pub shown_symbol: u32,
-    /// The [end](crate::forest::graph::Vertex::end) of that node.
+    /// The [end](crate::forest::sppf::Vertex::end) of that node.
     pub shown_end: u32,
 }
 
@@ -76,7 +76,7 @@ struct Closest {
 }
 
 impl Closest {
-    const LEAF: Packing = Packing { rule: NONE, first: NONE, rest: NONE };
+    const LEAF: Packing = Packing::tail(VertexId::NONE, VertexId::NONE);
     const ABSENT: Self = Self { distance: (0, 0), packing: Self::LEAF, span: None };
 }
 
@@ -84,22 +84,21 @@ impl Closest {
 /// Any other tree might blame a phrase that is only a misreading.
 pub fn find_culprit(
     source: &Source<'_>,
-    graph: &mut Graph,
-    root: u32,
+    graph: &mut Sppf,
+    root: VertexId,
     cutoff: f64,
 ) -> Result<Option<Culprit>, Limit> {
     let mut judge = Judge::new(source.grammar(), cutoff);
     judge.is_lenient = true;
     let Some((graph, root)) = refine(source, &mut judge, graph, root)? else { return Ok(None) };
     let closest = closest_trees(source, &judge, &graph, root);
-    let of =
-        |vertex: u32| closest.get(vertex as usize).copied().flatten().unwrap_or(Closest::ABSENT);
+    let of = |vertex: VertexId| closest.get(vertex).copied().flatten().unwrap_or(Closest::ABSENT);
     let (mut vertex, mut shown, mut position) = (root, None, 0);
     while of(vertex).distance.0 > 0 {
         let Closest { packing: Packing { rule: label, first, rest }, span, .. } = of(vertex);
         position = span.map_or(position, |(start, _)| start);
         if label != NONE {
-            let own = (judge.symbol(label), graph.vertices[vertex as usize].end);
+            let own = (judge.symbol(label), graph.vertices[vertex].end);
             let is_hidden = source.grammar().symbols.get(own.0).is_hidden;
             let (shown_symbol, shown_end) =
                 *shown.insert(shown.filter(|_| is_hidden).unwrap_or(own));
@@ -126,12 +125,12 @@ pub fn find_culprit(
 fn closest_trees(
     source: &Source<'_>,
     judge: &Judge<'_>,
-    graph: &Graph,
-    root: u32,
-) -> Vec<Option<Closest>> {
-    let mut closest: Vec<Option<Closest>> = vec![None; graph.vertices.len()];
+    graph: &Sppf,
+    root: VertexId,
+) -> IdVec<VertexId, Option<Closest>> {
+    let mut closest: IdVec<VertexId, Option<Closest>> = IdVec::filled(None, graph.vertices.len());
     Order::new(graph, root).relax(|vertex| {
-        let of = |child: u32| closest.get(child as usize).copied().unwrap_or(Some(Closest::ABSENT));
+        let of = |child: VertexId| closest.get(child).copied().unwrap_or(Some(Closest::ABSENT));
         let join = |&packing: &Packing| {
             let (first, rest) = (of(packing.first)?, of(packing.rest)?);
             let own_cost = match packing.rule {
@@ -155,7 +154,7 @@ fn closest_trees(
                 span: Some((nodes[0].token_span().start as u32, nodes[0].end())),
             }),
         };
-        let known = &mut closest[vertex as usize];
+        let known = &mut closest[vertex];
         let closer =
             found.filter(|found| known.is_none_or(|known| found.distance < known.distance));
         *known = closer.or(*known);

@@ -6,22 +6,22 @@ use super::{
     actions::Actions,
     glr::{
         Glr,
-        stack::{Edge, Group, Head},
+        gss::{Edge, Group, Head},
     },
     lr::{self, Cursor, Everything, Exit, Frame, Row},
     scheduler::Scheduler,
 };
 use crate::{
     base::Limit,
-    forest::graph::Graph,
+    forest::sppf::{Sppf, VertexId},
     rejection::Stop,
     source::Source,
     tokens::TokenStream,
     tree::{FlatNode, Label},
 };
 
-/// The most frames that the plain loop takes over from the graph. A bound keeps a change of gear
-/// constant in time; a reduction that needs more is done in the graph.
+/// The most frames that the plain loop takes over from the GSS. A bound keeps a change of gear
+/// constant in time; a reduction that needs more is done in the GSS.
 const MAX_FRAMES_TAKEN: usize = 8;
 
 /// How a pass ended.
@@ -29,8 +29,8 @@ pub enum Outcome {
     /// The plain loop parsed everything, to this tree.
     Single(Vec<FlatNode>),
     Packed {
-        graph: Graph,
-        root: u32,
+        graph: Sppf,
+        root: VertexId,
         gear_changes: usize,
     },
     Rejected(Stop),
@@ -66,7 +66,7 @@ impl<'a> Gears<'a> {
                 Exit::Accepted => return self.accepted(cursor.last_end),
                 Exit::Stuck => {
                     let place = tokens.unread(cursor.lookahead, cursor.last_end);
-                    let head = self.enter_graph();
+                    let head = self.enter_gss();
                     self.general.begin(place, head, cursor.shifted);
                 }
             }
@@ -85,7 +85,7 @@ impl<'a> Gears<'a> {
                     break head;
                 }
             };
-            self.leave_graph(head);
+            self.leave_gss(head);
             let Scheduler { place, shifted, .. } = self.general;
             cursor = Cursor::new(self.actions, tokens, head.state, place.offset, shifted);
         }
@@ -106,7 +106,7 @@ impl<'a> Gears<'a> {
         Ok(self.packed(root))
     }
 
-    fn packed(self, root: u32) -> Outcome {
+    fn packed(self, root: VertexId) -> Outcome {
         Outcome::Packed { graph: self.general.glr.graph, root, gear_changes: self.changes }
     }
 
@@ -119,20 +119,25 @@ impl<'a> Gears<'a> {
         Outcome::Rejected(Stop { tokens_parsed, found: tokens.found(place), expected })
     }
 
-    /// Turns the plain stack into nodes of the graph, and its top into the one head.
-    fn enter_graph(&mut self) -> Head {
+    /// Turns the plain stack into nodes of the GSS, and its top into the one head.
+    fn enter_gss(&mut self) -> Head {
         self.changes += 1;
-        let Glr { graph, stack, .. } = &mut self.general.glr;
+        let Glr { graph, gss, .. } = &mut self.general.glr;
         self.lr.rewind(self.actions.tables, &mut graph.flat);
+        debug_assert!(
+            self.lr.frames.len() == 1
+                || graph.flat.last().is_some_and(|node| node.rule().is_none()),
+            "gears change only between tokens"
+        );
         let (tables, frames) = (self.actions.tables, &self.lr.frames);
         let mut head = Head::entry(frames[0].row.state(tables));
-        // While frames are as they were taken from the graph, their nodes still serve.
+        // While frames are as they were taken from the GSS, their nodes still serve.
         let mut origins = &self.origins[..];
         let mut is_as_taken = true;
         for (index, frame) in frames.iter().enumerate().skip(1) {
             let below = match origins.split_off_first() {
                 Some(&origin) if is_as_taken => origin,
-                _ => stack.add_lone_node(head.state, (index > 1).then_some(head.edge)),
+                _ => gss.add_lone_node(head.state, (index > 1).then_some(head.edge)),
             };
             let after = frames.get(index + 1).map_or(graph.flat.len() as u32, |next| next.first);
             let root = graph.flat[after as usize - 1];
@@ -147,9 +152,9 @@ impl<'a> Gears<'a> {
     }
 
     /// Turns `head`, and the unbranched stack just beneath it, into the plain stack.
-    fn leave_graph(&mut self, head: Head) {
+    fn leave_gss(&mut self, head: Head) {
         self.changes += 1;
-        let Glr { graph, stack, .. } = &mut self.general.glr;
+        let Glr { graph, gss, .. } = &mut self.general.glr;
         let (frames, flat) = (&mut self.lr.frames, &mut graph.flat);
         let first = flat.len();
         frames.clear();
@@ -159,8 +164,8 @@ impl<'a> Gears<'a> {
             frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
             flat.push(FlatNode::vertex(label));
             self.origins.push(below);
-            let node = stack.first_node(below);
-            (state, edge) = (node.state, stack.only_edge(node));
+            let node = gss.first_of(below);
+            (state, edge) = (gss.nodes[node].state, gss.only_edge(node));
         }
         frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
         frames.reverse();

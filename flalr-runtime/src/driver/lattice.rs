@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Goal, actions::Actions, glr::stack::Head, scheduler::Scheduler};
+use super::{Goal, actions::Actions, glr::gss::Head, scheduler::Scheduler};
 use crate::{
     base::Token,
     forest::Forest,

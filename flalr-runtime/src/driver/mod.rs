@@ -26,7 +26,7 @@ use crate::{
     forest::{
         Forest,
         admission::{Enforcer, Refusal, Rooted, Terms},
-        graph::Graph,
+        sppf::{Sppf, VertexId},
     },
     rejection::{Reason, Rejection, Stop},
     source::Source,
@@ -68,7 +68,7 @@ pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> 
 }
 
 /// The result of parsing `input`, given the trees under `root` that the tables found for it.
-fn finish(input: Input<'_>, graph: Graph, root: u32) -> Result<Forest<'_>, Rejection> {
+fn finish(input: Input<'_>, graph: Sppf, root: VertexId) -> Result<Forest<'_>, Rejection> {
     let terms = Terms { cutoff: input.settings().min_degree, explains: true };
     match admit(&input, graph, root, terms) {
         Ok(rooted) => forest_of(input, Admitted::Packed { rooted, gear_changes: 0 }),
@@ -122,11 +122,16 @@ fn run_gears(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Outco
 }
 
 /// The trees under `root` that the grammar's contexts allow.
-fn admit(source: &Source<'_>, graph: Graph, root: u32, terms: Terms) -> Result<Rooted, Refusal> {
+fn admit(
+    source: &Source<'_>,
+    graph: Sppf,
+    root: VertexId,
+    terms: Terms,
+) -> Result<Rooted, Refusal> {
     let Some(enforcer) = Enforcer::of(source) else { return Ok((graph, root)) };
     let may_multiply = graph.may_multiply;
     let (graph, root) = (enforcer.admit_forest)(source, graph, root, terms)?;
-    Ok((Graph { may_multiply, ..graph }, root))
+    Ok((Sppf { may_multiply, ..graph }, root))
 }
 
 /// The forest of `trees`, unless it is too large or its best tree is under the minimum degree. A

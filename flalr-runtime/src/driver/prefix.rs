@@ -4,15 +4,14 @@ use alloc::vec::Vec;
 
 use super::{
     actions::Actions,
-    glr::{self, Phrase, stack::Head},
+    glr::{self, Phrase, gss::Head},
     outlook::Outlook,
     scheduler::{Checkpoint, Scheduler},
 };
 use crate::{
-    base::real::Real,
-    forest::graph::Content,
+    base::{Id, IdVec, real::Real},
+    forest::sppf::{Content, VertexId},
     source::Source,
-    tables::NONE,
     tokens::{Input, Lexeme, Place},
 };
 
@@ -25,7 +24,7 @@ pub struct Prefix {
     outlook: Option<Outlook>,
     len: u32,
     /// The best degree of each vertex.
-    degrees: Vec<Real>,
+    degrees: IdVec<VertexId, Real>,
 }
 
 /// A shorter prefix that a [`Prefix`] can go back to.
@@ -66,7 +65,7 @@ impl Prefix {
         let mut scheduler = Scheduler::default();
         scheduler.begin(Place::default(), Head::entry(source.setup.entry()), 0);
         scheduler.glr.phrases = outlook.is_some().then(Vec::new);
-        Self { scheduler, outlook, len: 0, degrees: Vec::new() }
+        Self { scheduler, outlook, len: 0, degrees: IdVec::default() }
     }
 
     /// Adds `lexeme` if some sentence has it next. If none does, nothing changes.
@@ -107,7 +106,7 @@ impl Prefix {
         let root = self.scheduler.glr.accept(actions(source), &self.scheduler.heads, self.len);
         let degree = root.map_or(Real::ZERO, |root| {
             self.grade_new_vertices(source);
-            self.degrees[root as usize]
+            self.degrees[root]
         });
         self.scheduler.glr.phrases.iter_mut().for_each(Vec::clear);
         self.drop_since(checkpoint);
@@ -146,17 +145,16 @@ impl Prefix {
         self.grade_new_vertices(source);
         let Some(outlook) = &mut self.outlook else { return };
         let graph = &self.scheduler.glr.graph;
-        let mut labels: Vec<u32> =
+        let mut labels: Vec<VertexId> =
             self.scheduler.heads.iter().map(|head| head.edge.label).collect();
         labels.sort_unstable();
         labels.dedup();
         let tokens = labels.into_iter().filter(|_| self.len > 0).map(|vertex| {
-            let leaf = graph.flat[graph.vertices[vertex as usize].packings.start as usize];
+            let leaf = graph.flat[graph.vertices[vertex].packings.start as usize];
             Phrase { symbol: leaf.symbol(source), from: self.len - 1, vertex }
         });
         let phrases = self.scheduler.glr.phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
-        let graded =
-            |phrase: Phrase| (phrase.symbol, phrase.from, self.degrees[phrase.vertex as usize]);
+        let graded = |phrase: Phrase| (phrase.symbol, phrase.from, self.degrees[phrase.vertex]);
         outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
     }
 
@@ -168,17 +166,13 @@ impl Prefix {
         self.degrees.resize(new.end, Real::ZERO);
         let mut has_changed = true;
         while core::mem::take(&mut has_changed) {
-            for vertex in new.clone() {
-                let degree = match graph.content(vertex as u32) {
+            for vertex in new.clone().map(VertexId::new) {
+                let degree = match graph.content(vertex) {
                     Content::Flat(token) => Real::new(token[0].degree(source)),
                     Content::Packed(packings) => {
                         packings.iter().fold(Real::ZERO, |best, packing| {
-                            let own = match packing.rule {
-                                NONE => Real::ONE,
-                                rule => Real::new(source.grammar().rules.get(rule).degree),
-                            };
-                            let parts =
-                                packing.children().map(|child| self.degrees[child as usize]);
+                            let own = Real::new(packing.degree(source.grammar()));
+                            let parts = packing.children().map(|child| self.degrees[child]);
                             best.max(parts.fold(own, |all, part| algebra.join(all, part)))
                         })
                     }

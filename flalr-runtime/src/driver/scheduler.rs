@@ -9,10 +9,11 @@ use core::cmp::Reverse;
 
 use super::{
     actions::Actions,
-    glr::{self, Glr, stack::Head},
+    glr::{self, Glr, gss::Head},
 };
 use crate::{
     base::Limit,
+    forest::sppf::VertexId,
     tokens::{Offers, Place, TokenSource},
 };
 
@@ -41,7 +42,7 @@ pub struct Scheduler {
     /// places from the next call of [`Scheduler::advance`].
     pub shifts: Vec<(usize, Head)>,
     /// The vertex of the start symbol, once the end of the input is accepted.
-    pub root: Option<u32>,
+    pub root: Option<VertexId>,
     waiting: BinaryHeap<Reverse<Waiting>>,
 }
 
@@ -122,7 +123,7 @@ impl Scheduler {
     pub fn only_head(&self) -> Option<Head> {
         let [head] = self.heads[..] else { return None };
         let is_alone = self.waiting.is_empty() && self.root.is_none();
-        (is_alone && head.edge.below.bits.is_power_of_two()).then_some(head)
+        (is_alone && head.edge.below.is_one_node()).then_some(head)
     }
 
     /// The present turn, before its step.

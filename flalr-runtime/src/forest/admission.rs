@@ -3,14 +3,17 @@
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{Ranking, graph::Graph};
+use super::{
+    Ranking,
+    sppf::{Sppf, VertexId},
+};
 use crate::{base::Limit, source::Source, tables::Link, tree::FlatNode};
 
 /// The functions that apply contexts.
 pub(crate) struct Enforcer {
     pub admit_tree: fn(&Source<'_>, &mut [FlatNode], Terms) -> Result<(), Refusal>,
-    pub admit_forest: fn(&Source<'_>, Graph, u32, Terms) -> Result<Rooted, Refusal>,
-    pub settle_ties: fn(&Source<'_>, &Graph, u32, &mut Ranking),
+    pub admit_forest: fn(&Source<'_>, Sppf, VertexId, Terms) -> Result<Rooted, Refusal>,
+    pub settle_ties: fn(&Source<'_>, &Sppf, VertexId, &mut Ranking),
 }
 
 impl Enforcer {
@@ -21,7 +24,7 @@ impl Enforcer {
 }
 
 /// A graph and its root.
-pub type Rooted = (Graph, u32);
+pub type Rooted = (Sppf, VertexId);
 
 /// How trees are judged.
 #[derive(Clone, Copy)]

@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use super::{Packed, Semiring, fold::fold_packed, natural::Natural};
+use super::{Packed, Semiring, fold::fold_packed, natural::Natural, sppf::VertexId};
 use crate::{
+    base::Id,
     source::Source,
-    tables::NONE,
     tree::{Node, Rule},
 };
 
@@ -57,7 +57,7 @@ pub(super) fn count(source: &Source<'_>, forest: &Packed) -> Option<Natural> {
     // Adding each product in place saves two allocations for each packing.
     let count = fold_packed(source, forest, &mut Counting, |_, _, packings, counts| {
         let (mut total, one) = (Natural::from(0), Natural::from(1));
-        let of = |child| if child == NONE { &one } else { counts.of(child) };
+        let of = |child: VertexId| if child.is_none() { &one } else { counts.of(child) };
         packings.iter().for_each(|packing| total.add_product(of(packing.first), of(packing.rest)));
         total
     });

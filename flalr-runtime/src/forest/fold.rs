@@ -1,15 +1,15 @@
 //! A user's own value over all the trees of a forest.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::fmt;
 
 use super::{
     Packed,
-    graph::{Content, Packing},
+    sppf::{Content, Packing, VertexId},
 };
 use crate::{
+    base::IdVec,
     source::Source,
-    tables::NONE,
     tree::{FlatNode, Label, Node, Rule},
 };
 
@@ -67,12 +67,12 @@ impl core::error::Error for Cyclic {}
 const CHILDREN_FIRST: &str = "a child is valued before its parents, and kept until the last";
 
 /// The values of the vertices that are still needed.
-pub(super) struct Values<V>(Vec<Option<V>>);
+pub(super) struct Values<V>(IdVec<VertexId, Option<V>>);
 
 impl<V> Values<V> {
     #[inline]
-    pub fn of(&self, child: u32) -> &V {
-        self.0[child as usize].as_ref().expect(CHILDREN_FIRST)
+    pub fn of(&self, child: VertexId) -> &V {
+        self.0[child].as_ref().expect(CHILDREN_FIRST)
     }
 }
 
@@ -85,9 +85,9 @@ pub(super) fn sum_of_products<S: Semiring>(
 ) -> S::Value {
     let total = packings.iter().fold(None, |total, packing| {
         let mut children = packing.children().map(|child| values.of(child));
-        let first = match packing.rule {
-            NONE => children.next().expect("a tail has two children").clone(),
-            rule => semiring.rule(Rule::new(source.grammar(), rule)),
+        let first = match packing.rule() {
+            None => children.next().expect("a tail has two children").clone(),
+            Some(rule) => semiring.rule(Rule::new(source.grammar(), rule)),
         };
         let value = children.fold(first, |value, child| semiring.times(value, child));
         Some(match total {
@@ -113,28 +113,28 @@ pub(super) fn fold_packed<S: Semiring>(
     // would take quadratic memory.
     let mut last_uses = Vec::new();
     if core::mem::needs_drop::<S::Value>() {
-        let mut is_used = vec![false; graph.vertices.len()];
+        let mut is_used = IdVec::filled(false, graph.vertices.len());
         for &vertex in order.vertices.iter().rev() {
             graph.for_each_child(vertex, |child| {
-                if !is_used[child as usize] {
-                    is_used[child as usize] = true;
+                if !is_used[child] {
+                    is_used[child] = true;
                     last_uses.push((vertex, child));
                 }
             });
         }
     }
-    let mut values: Values<S::Value> = Values(vec![None; graph.vertices.len()]);
+    let mut values: Values<S::Value> = Values(IdVec::filled(None, graph.vertices.len()));
     for &vertex in &order.vertices {
         let value = match graph.content(vertex) {
             Content::Flat(nodes) => fold_flat(source, nodes, semiring, |it| values.of(it).clone()),
             Content::Packed(packings) => combine(source, semiring, packings, &values),
         };
-        values.0[vertex as usize] = Some(value);
+        values.0[vertex] = Some(value);
         while let Some((_, child)) = last_uses.pop_if(|(user, _)| *user == vertex) {
-            values.0[child as usize] = None;
+            values.0[child] = None;
         }
     }
-    Ok(values.0.swap_remove(forest.root as usize).expect(CHILDREN_FIRST))
+    Ok(values.0[forest.root].take().expect(CHILDREN_FIRST))
 }
 
 /// The value of one flat subtree, whose leaves may be vertices.
@@ -142,7 +142,7 @@ pub(super) fn fold_flat<S: Semiring>(
     source: &Source<'_>,
     nodes: &[FlatNode],
     semiring: &mut S,
-    value_of_vertex: impl Fn(u32) -> S::Value,
+    value_of_vertex: impl Fn(VertexId) -> S::Value,
 ) -> S::Value {
     let mut values = Vec::new();
     for (index, node) in nodes.iter().enumerate() {

@@ -2,12 +2,13 @@
 
 pub mod admission;
 mod count;
+pub mod equations;
 mod fold;
-pub mod graph;
 pub mod natural;
 pub mod order;
 mod ranking;
 pub mod size;
+pub mod sppf;
 mod sum;
 mod trees;
 mod unpack;
@@ -24,7 +25,11 @@ pub use fold::{Cyclic, Semiring};
 pub(crate) use ranking::Ranking;
 pub use trees::Trees;
 
-use self::{admission::Enforcer, graph::Graph, order::Order};
+use self::{
+    admission::Enforcer,
+    order::Order,
+    sppf::{Sppf, VertexId},
+};
 use crate::{
     base::{Algebra, Grade, Limit, real::Real},
     source::Source,
@@ -60,8 +65,8 @@ enum Body<'input> {
 
 #[derive(Clone)]
 struct Packed {
-    graph: Graph,
-    root: u32,
+    graph: Sppf,
+    root: VertexId,
     /// The listing of trees ends at one that has more.
     most_nodes: usize,
     order: Memo<Order>,
@@ -93,7 +98,7 @@ impl Packed {
 impl<'input> Forest<'input> {
     /// The forest of the trees under `root`.
     #[doc(hidden)]
-    pub fn from_graph(source: Arc<Source<'input>>, graph: Graph, root: u32) -> Self {
+    pub fn from_graph(source: Arc<Source<'input>>, graph: Sppf, root: VertexId) -> Self {
         let (order, ranking, total) = Default::default();
         let packed = Packed { graph, root, most_nodes: usize::MAX, order, ranking, total };
         Self { source, body: Body::Packed(Box::new(packed)), gear_changes: 0 }
@@ -166,7 +171,7 @@ impl<'input> Forest<'input> {
             Body::Single(tree) => tree.clone(),
             Body::Packed(packed) => {
                 let choices = &packed.ranking(&self.source).choices;
-                let choose = |vertex: u32| choices[vertex as usize];
+                let choose = |vertex: VertexId| choices[vertex];
                 let grammar = self.source.grammar();
                 let nodes = unpack::unpack(grammar, &packed.graph, packed.root, usize::MAX, choose);
                 Tree::new(self.source.clone(), nodes.expect("no tree has more nodes than that"))
@@ -214,11 +219,11 @@ impl<'input> Forest<'input> {
 
     /// The graph and its root.
     #[doc(hidden)]
-    pub fn graph(&self) -> (Cow<'_, Graph>, u32) {
+    pub fn graph(&self) -> (Cow<'_, Sppf>, VertexId) {
         match &self.body {
             Body::Packed(packed) => (Cow::Borrowed(&packed.graph), packed.root),
             Body::Single(tree) => {
-                let mut graph = Graph { flat: tree.nodes().to_vec(), ..Graph::default() };
+                let mut graph = Sppf { flat: tree.nodes().to_vec(), ..Sppf::default() };
                 let root = tree.nodes().len() - 1;
                 let root = graph.wrap(root as u32, tree.nodes()[root].end());
                 (Cow::Owned(graph), root)

@@ -3,14 +3,17 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::graph::{Content, Graph};
-use crate::{tables::NONE, tree::Label};
+use super::sppf::{Content, Sppf, VertexId};
+use crate::{
+    base::{Id, IdVec},
+    tree::Label,
+};
 
 /// The vertices that a root reaches, each after its children except within a cycle.
 #[derive(Clone, Debug, Default)]
 pub struct Order {
     /// The vertices; the root's component is last.
-    pub vertices: Vec<u32>,
+    pub vertices: Vec<VertexId>,
     /// The stretches of `vertices` that are strongly connected, and so hold a cycle.
     pub cycles: Vec<Range<usize>>,
 }
@@ -19,7 +22,7 @@ const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
 
 struct Visit {
-    vertex: u32,
+    vertex: VertexId,
     /// How many of its references have been followed.
     cursor: u32,
     /// The earliest open vertex that it reaches, by its number in `numbers`.
@@ -28,26 +31,26 @@ struct Visit {
 
 impl Order {
     /// Tarjan's algorithm, on a stack of its own.
-    pub fn new(graph: &Graph, root: u32) -> Self {
+    pub fn new(graph: &Sppf, root: VertexId) -> Self {
         let mut order = Self::default();
         // An open vertex is numbered by its place in `open`, from 1.
-        let mut numbers = vec![UNSEEN; graph.vertices.len()];
+        let mut numbers = IdVec::filled(UNSEEN, graph.vertices.len());
         let mut open = vec![root];
         let mut visits = vec![Visit { vertex: root, cursor: 0, low: DONE }];
-        numbers[root as usize] = 1;
+        numbers[root] = 1;
         while let Some(visit) = visits.last_mut() {
             if let Some(child) = visit.next_unseen(graph, &numbers) {
                 open.push(child);
-                numbers[child as usize] = open.len() as u32;
+                numbers[child] = open.len() as u32;
                 visits.push(Visit { vertex: child, cursor: 0, low: DONE });
                 continue;
             }
-            let (number, low) = (numbers[visit.vertex as usize], visit.low);
+            let (number, low) = (numbers[visit.vertex], visit.low);
             visits.pop();
             if low >= number {
                 let start = order.vertices.len();
                 for vertex in open.drain(number as usize - 1..).rev() {
-                    numbers[vertex as usize] = DONE;
+                    numbers[vertex] = DONE;
                     order.vertices.push(vertex);
                 }
                 if low == number {
@@ -70,7 +73,7 @@ impl Order {
     }
 
     /// Calls `improve` on every vertex, and again round each cycle until it changes nothing.
-    pub fn relax(&self, mut improve: impl FnMut(u32) -> bool) {
+    pub fn relax(&self, mut improve: impl FnMut(VertexId) -> bool) {
         let mut sweep = |range: Range<usize>| {
             self.vertices[range].iter().fold(false, |changed, &vertex| improve(vertex) | changed)
         };
@@ -87,9 +90,9 @@ impl Order {
 impl Visit {
     /// The next child that has not been seen. Those that have lower `low` on the way.
     #[inline]
-    fn next_unseen(&mut self, graph: &Graph, numbers: &[u32]) -> Option<u32> {
-        let mut is_unseen = |&child: &u32| {
-            let number = if child == NONE { DONE } else { numbers[child as usize] };
+    fn next_unseen(&mut self, graph: &Sppf, numbers: &IdVec<VertexId, u32>) -> Option<VertexId> {
+        let mut is_unseen = |&child: &VertexId| {
+            let number = if child.is_none() { DONE } else { numbers[child] };
             if number != UNSEEN {
                 self.low = self.low.min(number);
             }

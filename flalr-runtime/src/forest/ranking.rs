@@ -7,17 +7,16 @@
 //! takes two passes. The first finds the best degree, the *floor*; the second weighs the trees that
 //! use nothing under it.
 
-use alloc::{vec, vec::Vec};
 use core::{cmp::Reverse, ops::Add};
 
 use super::{
     Packed,
-    graph::{Content, Graph, Packing},
     order::Order,
+    sppf::{Content, Packing, Sppf, VertexId},
 };
 use crate::{
+    base::IdVec,
     source::Source,
-    tables::NONE,
     tree::{FlatNode, Label},
 };
 
@@ -62,35 +61,38 @@ pub type Rank = (Weight, u32, Reverse<u32>);
 #[derive(Clone, Debug)]
 pub struct Ranking {
     pub floor: f64,
-    pub weights: Vec<Weight>,
+    pub weights: IdVec<VertexId, Weight>,
     /// For each vertex, which of its packings that tree takes.
-    pub choices: Vec<u32>,
+    pub choices: IdVec<VertexId, u32>,
 }
 
 impl Ranking {
-    pub fn new(source: &Source<'_>, graph: &Graph, order: &Order, floor: f64) -> Self {
+    pub fn new(source: &Source<'_>, graph: &Sppf, order: &Order, floor: f64) -> Self {
         let count = graph.vertices.len();
-        let mut ranking =
-            Self { floor, weights: vec![Weight::INFINITE; count], choices: vec![0; count] };
+        let mut ranking = Self {
+            floor,
+            weights: IdVec::filled(Weight::INFINITE, count),
+            choices: IdVec::filled(0, count),
+        };
         order.relax(|vertex| {
             let (weight, choice) = match graph.content(vertex) {
                 Content::Flat(nodes) => (ranking.weigh_flat(source, nodes), 0),
                 Content::Packed(packings) => ranking.choose(source, graph, packings),
             };
-            ranking.choices[vertex as usize] = choice;
-            core::mem::replace(&mut ranking.weights[vertex as usize], weight) != weight
+            ranking.choices[vertex] = choice;
+            core::mem::replace(&mut ranking.weights[vertex], weight) != weight
         });
         ranking
     }
 
     /// The place of `packing` among its vertex's packings.
     #[inline]
-    pub fn rank(&self, source: &Source<'_>, graph: &Graph, packing: Packing) -> Rank {
-        let first_end = graph.vertices.get(packing.first as usize).map_or(0, |first| first.end);
+    pub fn rank(&self, source: &Source<'_>, graph: &Sppf, packing: Packing) -> Rank {
+        let first_end = graph.vertices.get(packing.first).map_or(0, |first| first.end);
         (self.weigh(source, packing), packing.rule, Reverse(first_end))
     }
 
-    fn choose(&self, source: &Source<'_>, graph: &Graph, packings: &[Packing]) -> (Weight, u32) {
+    fn choose(&self, source: &Source<'_>, graph: &Sppf, packings: &[Packing]) -> (Weight, u32) {
         let (mut best, mut choice) = (self.rank(source, graph, packings[0]), 0);
         for (index, &packing) in (1..).zip(&packings[1..]) {
             let rank = self.rank(source, graph, packing);
@@ -103,17 +105,14 @@ impl Ranking {
 
     #[inline]
     fn weigh(&self, source: &Source<'_>, packing: Packing) -> Weight {
-        let of = |vertex: u32| self.weights.get(vertex as usize).copied().unwrap_or_default();
-        let own = match packing.rule {
-            NONE => Weight::default(),
-            rule => self.weigh_rule(source, rule),
-        };
+        let of = |vertex: VertexId| self.weights.get(vertex).copied().unwrap_or_default();
+        let own = packing.rule().map_or(Weight::default(), |rule| self.weigh_rule(source, rule));
         own + of(packing.first) + of(packing.rest)
     }
 
     fn weigh_flat(&self, source: &Source<'_>, nodes: &[FlatNode]) -> Weight {
         let weigh = |node: &FlatNode| match node.label() {
-            Label::Vertex(vertex) => self.weights[vertex as usize],
+            Label::Vertex(vertex) => self.weights[vertex],
             Label::Rule(rule) => self.weigh_rule(source, rule),
             Label::Token(reading) => {
                 let reading = source.reading(reading);
@@ -135,31 +134,31 @@ impl Ranking {
     }
 }
 
-fn rule_degree(source: &Source<'_>, packing: Packing) -> f64 {
-    if packing.rule == NONE { 1.0 } else { source.grammar().rules.get(packing.rule).degree }
-}
-
 /// The highest `min` degree of a tree.
 pub fn best_floor(source: &Source<'_>, forest: &Packed) -> f64 {
     if source.least_degree() >= 1.0 {
         return 1.0;
     }
-    let mut degrees = vec![0f64; forest.graph.vertices.len()];
+    let mut degrees = IdVec::filled(0f64, forest.graph.vertices.len());
     forest.order().relax(|vertex| {
-        let of = |vertex: u32| degrees.get(vertex as usize).copied().unwrap_or(1.0);
+        let of = |vertex: VertexId| degrees.get(vertex).copied().unwrap_or(1.0);
         let degree = match forest.graph.content(vertex) {
             Content::Flat(nodes) => nodes.iter().fold(1.0, |least, node| match node.label() {
                 Label::Vertex(child) => of(child).min(least),
                 _ => node.degree(source).min(least),
             }),
             Content::Packed(packings) => packings.iter().fold(0.0, |best, &packing| {
-                rule_degree(source, packing).min(of(packing.first)).min(of(packing.rest)).max(best)
+                packing
+                    .degree(source.grammar())
+                    .min(of(packing.first))
+                    .min(of(packing.rest))
+                    .max(best)
             }),
         };
-        core::mem::replace(&mut degrees[vertex as usize], degree) != degree
+        core::mem::replace(&mut degrees[vertex], degree) != degree
     });
     let skipped = source.skipped.iter().map(|skipped| skipped.degree(source));
-    skipped.fold(degrees[forest.root as usize], f64::min)
+    skipped.fold(degrees[forest.root], f64::min)
 }
 
 /// The highest degree under `floor` of a rule or token in the forest.
@@ -176,7 +175,7 @@ pub fn next_floor(source: &Source<'_>, forest: &Packed, floor: f64) -> Option<f6
                 nodes.iter().for_each(|node| consider(node.degree(source)));
             }
             Content::Packed(packings) => {
-                packings.iter().for_each(|&packing| consider(rule_degree(source, packing)));
+                packings.iter().for_each(|&packing| consider(packing.degree(source.grammar())));
             }
         }
     }

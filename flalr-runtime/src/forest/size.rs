@@ -3,13 +3,13 @@
 //! An empty phrase may be used twice in one tree. So with `A0 -> A1 A1; A1 -> A2 A2; …` a tree is
 //! exponential in the size of the forest, and so is the number of digits in the count.
 
-use alloc::vec;
-
-use super::{Packed, Ranking, graph::Content};
+use super::{
+    Packed, Ranking,
+    sppf::{Content, VertexId},
+};
 use crate::{
-    base::Limit,
+    base::{IdVec, Limit},
     source::Source,
-    tables::NONE,
     tree::{FlatNode, Label},
 };
 
@@ -29,25 +29,25 @@ pub(super) fn check(source: &Source<'_>, forest: &Packed) -> Result<(), Limit> {
 
 /// The nodes in the best tree, helpers included.
 fn best_size(forest: &Packed, ranking: &Ranking) -> usize {
-    let mut sizes = vec![0usize; forest.graph.vertices.len()];
+    let mut sizes = IdVec::filled(0usize, forest.graph.vertices.len());
     forest.order().relax(|vertex| {
-        let of = |vertex: u32| sizes[vertex as usize];
+        let of = |vertex: VertexId| sizes[vertex];
         let size = match forest.graph.content(vertex) {
             // Only such a vertex can have choices that go round a cycle.
-            _ if ranking.weights[vertex as usize].is_saturated() => usize::MAX,
+            _ if ranking.weights[vertex].is_saturated() => usize::MAX,
             Content::Flat(nodes) => nodes.iter().fold(0, |size, node| match node.label() {
                 Label::Vertex(child) => of(child).saturating_add(size),
                 _ => size.saturating_add(1),
             }),
             Content::Packed(packings) => {
-                let packing = packings[ranking.choices[vertex as usize] as usize];
-                let own = usize::from(packing.rule != NONE);
+                let packing = packings[ranking.choices[vertex] as usize];
+                let own = usize::from(packing.rule().is_some());
                 packing.children().map(of).fold(own, usize::saturating_add)
             }
         };
-        core::mem::replace(&mut sizes[vertex as usize], size) != size
+        core::mem::replace(&mut sizes[vertex], size) != size
     });
-    sizes[forest.root as usize]
+    sizes[forest.root]
 }
 
 /// About the bytes in the largest count of an empty phrase; 0 if the trees are never counted.
@@ -57,10 +57,10 @@ fn empty_count_bytes(forest: &Packed) -> usize {
         return 0;
     }
     // For each empty vertex, a bound on the binary logarithm of its count.
-    let mut bits = vec![None; graph.vertices.len()];
+    let mut bits = IdVec::filled(None, graph.vertices.len());
     for &vertex in &order.vertices {
-        let times = |total: usize, child: u32| Some(total.saturating_add(bits[child as usize]?));
-        bits[vertex as usize] = match graph.content(vertex) {
+        let times = |total: usize, child: VertexId| Some(total.saturating_add(bits[child]?));
+        bits[vertex] = match graph.content(vertex) {
             Content::Flat(nodes) => nodes.iter().try_fold(0, |total, node| match node.label() {
                 Label::Token(_) => None,
                 Label::Rule(_) => Some(total),

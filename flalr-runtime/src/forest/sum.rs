@@ -1,18 +1,22 @@
 //! The total degree of all the trees of a forest.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use super::{Packed, graph::Content};
+use super::{
+    Packed,
+    equations::Equations,
+    sppf::{Content, VertexId},
+};
 use crate::{
-    base::{equations::Equations, real::Real},
+    base::{IdVec, real::Real},
     source::Source,
-    tables::NONE,
     tree::{FlatNode, Label},
 };
 
 pub(super) fn total(source: &Source<'_>, forest: &Packed) -> Real {
     let order = forest.order();
-    let mut totals = Totals { source, forest, of: vec![Real::ZERO; forest.graph.vertices.len()] };
+    let mut totals =
+        Totals { source, forest, of: IdVec::filled(Real::ZERO, forest.graph.vertices.len()) };
     let mut done = 0;
     for cycle in &order.cycles {
         totals.add_up(&order.vertices[done..cycle.start]);
@@ -21,30 +25,30 @@ pub(super) fn total(source: &Source<'_>, forest: &Packed) -> Real {
     }
     totals.add_up(&order.vertices[done..]);
     let skipped = source.skipped.iter().map(|skip| Real::new(skip.degree(source)));
-    (totals.of[forest.root as usize] * skipped.fold(Real::ONE, |all, degree| all * degree)).tidy()
+    (totals.of[forest.root] * skipped.fold(Real::ONE, |all, degree| all * degree)).tidy()
 }
 
 struct Totals<'a> {
     source: &'a Source<'a>,
     forest: &'a Packed,
-    of: Vec<Real>,
+    of: IdVec<VertexId, Real>,
 }
 
 impl Totals<'_> {
     /// Totals `vertices`, each of which comes after its children.
-    fn add_up(&mut self, vertices: &[u32]) {
+    fn add_up(&mut self, vertices: &[VertexId]) {
         for &vertex in vertices {
             let mut total = Real::ZERO;
             self.for_each_term(vertex, |degree, children| {
-                let parts = children.iter().map(|&child| self.of[child as usize]);
+                let parts = children.iter().map(|&child| self.of[child]);
                 total = total + parts.fold(degree, |product, part| product * part);
             });
-            self.of[vertex as usize] = total;
+            self.of[vertex] = total;
         }
     }
 
     /// Totals the vertices of a cycle, which are defined by one another.
-    fn solve(&mut self, mut vertices: Vec<u32>) {
+    fn solve(&mut self, mut vertices: Vec<VertexId>) {
         vertices.sort_unstable();
         let mut equations = Equations::new(vertices.len());
         let mut factors = Vec::new();
@@ -54,20 +58,20 @@ impl Totals<'_> {
                 for child in children {
                     match vertices.binary_search(child) {
                         Ok(factor) => factors.push(factor as u32),
-                        Err(_) => coefficient = coefficient * self.of[*child as usize],
+                        Err(_) => coefficient = coefficient * self.of[*child],
                     }
                 }
                 equations.add_term(variable as u32, coefficient, &factors);
             });
         }
         for (vertex, total) in vertices.into_iter().zip(equations.solve()) {
-            self.of[vertex as usize] = total;
+            self.of[vertex] = total;
         }
     }
 
     /// Calls `visit` with the own degree and the children of each way to make `vertex`.
     #[inline]
-    fn for_each_term(&self, vertex: u32, mut visit: impl FnMut(Real, &[u32])) {
+    fn for_each_term(&self, vertex: VertexId, mut visit: impl FnMut(Real, &[VertexId])) {
         match self.forest.graph.content(vertex) {
             Content::Flat(nodes) => {
                 let children = nodes.iter().filter_map(|node| match node.label() {
@@ -78,10 +82,7 @@ impl Totals<'_> {
             }
             Content::Packed(packings) => {
                 for packing in packings {
-                    let degree = match packing.rule {
-                        NONE => Real::ONE,
-                        rule => Real::new(self.source.grammar().rules.get(rule).degree),
-                    };
+                    let degree = Real::new(packing.degree(self.source.grammar()));
                     visit(degree, &[packing.first, packing.rest][..packing.children().count()]);
                 }
             }

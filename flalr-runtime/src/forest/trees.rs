@@ -17,14 +17,13 @@ use core::{cmp::Reverse, fmt, iter};
 
 use super::{
     Body, Forest, Packed,
-    graph::Content,
     ranking::{Ranking, Weight, next_floor},
+    sppf::VertexId,
     unpack::unpack,
 };
 use crate::{
-    base::{Algebra, real::Real},
+    base::{Algebra, IdVec, ids, real::Real},
     source::Source,
-    tables::NONE,
     tree::{FlatNode, Tree},
 };
 
@@ -85,13 +84,18 @@ impl fmt::Debug for Trees<'_, '_> {
     }
 }
 
+ids! {
+    /// A detour, and so the tree whose last it is. The lightest tree has none.
+    DetourId,
+}
+
 /// A choice of packing at one fork, after the detours that `previous` leads back through.
 #[derive(Clone, Copy)]
 struct Detour {
-    previous: u32,
+    previous: DetourId,
     /// How many forks come before this one.
     fork: u32,
-    vertex: u32,
+    vertex: VertexId,
     /// How many of the vertex's packings sort before the one taken.
     rank: u32,
 }
@@ -101,26 +105,26 @@ struct Search<'forest> {
     forest: &'forest Packed,
     ranking: Cow<'forest, Ranking>,
     /// For the forks met so far, the weight and index of each packing above the floor, in order.
-    sorted: BTreeMap<u32, Vec<(Weight, u32)>>,
-    detours: Vec<Detour>,
+    sorted: BTreeMap<VertexId, Vec<(Weight, u32)>>,
+    detours: IdVec<DetourId, Detour>,
     /// Trees not yet given, each by its last detour.
-    candidates: BinaryHeap<Reverse<(Weight, u32)>>,
+    candidates: BinaryHeap<Reverse<(Weight, DetourId)>>,
     /// The last tree given. Its successors are found only if another tree is asked for.
-    last: Option<(Weight, u32)>,
+    last: Option<(Weight, DetourId)>,
     /// The vertices at its forks.
-    forks: Vec<u32>,
+    forks: Vec<VertexId>,
     /// Whether a tree was too large to build. No later one is given, since the order would have a gap.
     is_cut_short: bool,
 }
 
 impl<'forest> Search<'forest> {
     fn new(forest: &'forest Packed, ranking: Cow<'forest, Ranking>) -> Self {
-        let lightest = Reverse((ranking.weights[forest.root as usize], NONE));
+        let lightest = Reverse((ranking.weights[forest.root], DetourId::NONE));
         Self {
             forest,
             ranking,
             sorted: BTreeMap::new(),
-            detours: Vec::new(),
+            detours: IdVec::default(),
             candidates: BinaryHeap::from([lightest]),
             last: None,
             forks: Vec::new(),
@@ -137,7 +141,7 @@ impl<'forest> Search<'forest> {
         }
         let Reverse((weight, last)) = self.candidates.pop()?;
         self.last = Some((weight, last));
-        let detour = |index: u32| self.detours.get(index as usize);
+        let detour = |id| self.detours.get(id);
         let mut ahead: Vec<_> = iter::successors(detour(last), |d| detour(d.previous)).collect();
         self.forks.clear();
         let Packed { graph, root, most_nodes, .. } = self.forest;
@@ -146,16 +150,16 @@ impl<'forest> Search<'forest> {
             self.forks.push(vertex);
             match ahead.pop_if(|detour| detour.fork == fork) {
                 Some(detour) => self.sorted[&vertex][detour.rank as usize].1,
-                None => self.ranking.choices[vertex as usize],
+                None => self.ranking.choices[vertex],
             }
         });
         self.is_cut_short = nodes.is_none();
         nodes
     }
 
-    fn add_successors(&mut self, source: &Source<'_>, weight: Weight, last: u32) {
+    fn add_successors(&mut self, source: &Source<'_>, weight: Weight, last: DetourId) {
         let mut first_free = 0;
-        if let Some(&detour) = self.detours.get(last as usize) {
+        if let Some(&detour) = self.detours.get(last) {
             self.add_candidate(source, weight, Detour { rank: detour.rank + 1, ..detour });
             first_free = detour.fork + 1;
         }
@@ -169,18 +173,18 @@ impl<'forest> Search<'forest> {
     fn add_candidate(&mut self, source: &Source<'_>, weight: Weight, detour: Detour) {
         let graph = &self.forest.graph;
         let sorted = self.sorted.entry(detour.vertex).or_insert_with(|| {
-            let Content::Packed(packings) = graph.content(detour.vertex) else { return Vec::new() };
+            let packings = graph.packings_of(detour.vertex);
             let ranks = packings.iter().map(|&packing| self.ranking.rank(source, graph, packing));
             let mut ranks: Vec<_> = ranks.zip(0..).collect();
-            let choice = self.ranking.choices[detour.vertex as usize];
+            let choice = self.ranking.choices[detour.vertex];
             ranks.sort_unstable_by_key(|&(rank, index)| (rank, index != choice, index));
             let weights = ranks.into_iter().map(|((weight, ..), index)| (weight, index));
             weights.filter(|&(weight, _)| weight != Weight::INFINITE).collect()
         });
         if let Some(&(new, _)) = sorted.get(detour.rank as usize) {
             let old = sorted[detour.rank as usize - 1].0;
-            self.candidates.push(Reverse((weight.swap(old, new), self.detours.len() as u32)));
-            self.detours.push(detour);
+            debug_assert!(old <= new, "a detour never makes a tree lighter");
+            self.candidates.push(Reverse((weight.swap(old, new), self.detours.push(detour))));
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::graph::{Content, Graph};
+use super::sppf::{Content, Sppf, VertexId};
 use crate::{
-    tables::{Grammar, NONE},
+    tables::Grammar,
     tree::{FlatBuilder, FlatNode, Label},
 };
 
 enum Task<'a> {
-    Vertex(u32),
+    Vertex(VertexId),
     Flat(&'a [FlatNode]),
     Rule(u32),
 }
@@ -19,10 +19,10 @@ enum Task<'a> {
 /// It gives up on a tree of more than about `most_nodes`.
 pub fn unpack(
     grammar: &Grammar,
-    graph: &Graph,
-    root: u32,
+    graph: &Sppf,
+    root: VertexId,
     most_nodes: usize,
-    mut choose: impl FnMut(u32) -> u32,
+    mut choose: impl FnMut(VertexId) -> u32,
 ) -> Option<Vec<FlatNode>> {
     let mut tree = FlatBuilder::default();
     let mut tasks = vec![Task::Vertex(root)];
@@ -35,8 +35,8 @@ pub fn unpack(
                 Content::Packed(packings) => {
                     let choice = if packings.len() == 1 { 0 } else { choose(vertex) };
                     let packing = packings[choice as usize];
-                    if packing.rule != NONE {
-                        tasks.push(Task::Rule(packing.rule));
+                    if let Some(rule) = packing.rule() {
+                        tasks.push(Task::Rule(rule));
                     }
                     tasks.extend(packing.children().rev().map(Task::Vertex));
                 }

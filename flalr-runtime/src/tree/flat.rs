@@ -3,13 +3,18 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::source::Source;
+use crate::{base::ids, source::Source};
+
+ids! {
+    /// A [vertex](crate::forest::sppf::Vertex) of a forest.
+    VertexId,
+}
 
 /// A node of a tree that is stored children first. Its subtree is the stretch of the array that
 /// ends with it, so a subtree can be moved or scanned without following a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FlatNode {
-    /// A number, above two bits that say what it numbers.
+    /// A number, above the two bits of its [`Kind`].
     label: u32,
     /// For a node with children, the size of its subtree. For a leaf, the byte at which the first
     /// token at or after it starts: so any phrase finds its start in its first leaf.
@@ -26,64 +31,90 @@ pub enum Label {
     /// A phrase, by its rule.
     Rule(u32),
     /// Any tree of a vertex of the forest. A finished tree has none of these.
-    Vertex(u32),
+    Vertex(VertexId),
 }
 
-const TOKEN: u32 = 0;
-const VERTEX: u32 = 1;
-const EMPTY_RULE: u32 = 2;
-const RULE: u32 = 3;
+/// What a node's number counts, and so what its link means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Token,
+    Vertex,
+    EmptyRule,
+    Rule,
+}
 
 impl FlatNode {
+    #[inline(always)]
+    fn new(kind: Kind, number: u32, link: u32, end: u32) -> Self {
+        debug_assert!(number < 1 << 30, "the limits keep numbers below that");
+        Self { label: number << 2 | kind as u32, link, end }
+    }
+
+    #[inline(always)]
+    fn kind(self) -> Kind {
+        match self.label & 3 {
+            0 => Kind::Token,
+            1 => Kind::Vertex,
+            2 => Kind::EmptyRule,
+            _ => Kind::Rule,
+        }
+    }
+
+    #[inline(always)]
+    fn number(self) -> u32 {
+        self.label >> 2
+    }
+
     /// A token.
     #[inline(always)]
     pub fn token(reading: u32, start: u32, end: u32) -> Self {
-        Self { label: reading << 2 | TOKEN, link: start, end }
+        Self::new(Kind::Token, reading, start, end)
     }
 
     /// A use of an empty rule, between a token that ends at `end` and one that starts at `next`.
     #[inline(always)]
     pub fn empty(rule: u32, end: u32, next: u32) -> Self {
-        Self { label: rule << 2 | EMPTY_RULE, link: next, end }
+        Self::new(Kind::EmptyRule, rule, next, end)
     }
 
     /// A use of a rule with children; `size` counts the node and all below it.
     #[inline(always)]
     pub fn phrase(rule: u32, size: u32, end: u32) -> Self {
-        Self { label: rule << 2 | RULE, link: size, end }
+        Self::new(Kind::Rule, rule, size, end)
     }
 
     /// A leaf that stands for a vertex of the forest.
-    pub fn vertex(vertex: u32) -> Self {
-        Self { label: vertex << 2 | VERTEX, link: 0, end: 0 }
+    pub fn vertex(vertex: VertexId) -> Self {
+        Self::new(Kind::Vertex, vertex.0, 0, 0)
     }
 
     /// What the node stands for.
     #[inline(always)]
     pub fn label(self) -> Label {
-        match self.label & 3 {
-            TOKEN => Label::Token(self.label >> 2),
-            VERTEX => Label::Vertex(self.label >> 2),
-            _ => Label::Rule(self.label >> 2),
+        match self.kind() {
+            Kind::Token => Label::Token(self.number()),
+            Kind::Vertex => Label::Vertex(VertexId(self.number())),
+            Kind::EmptyRule | Kind::Rule => Label::Rule(self.number()),
         }
     }
 
     /// The rule of a phrase.
     #[inline]
     pub fn rule(self) -> Option<u32> {
-        (self.label & 3 >= EMPTY_RULE).then_some(self.label >> 2)
+        matches!(self.kind(), Kind::EmptyRule | Kind::Rule).then_some(self.number())
     }
 
     /// The same phrase by another rule with the same sides.
     #[inline]
     pub fn with_rule(self, rule: u32) -> Self {
-        Self { label: rule << 2 | self.label & 3, ..self }
+        debug_assert!(self.rule().is_some());
+        Self::new(self.kind(), rule, self.link, self.end)
     }
 
     /// The number of nodes in its subtree.
     #[inline(always)]
     pub fn size(self) -> usize {
-        if self.label & 3 == RULE { self.link as usize } else { 1 }
+        if self.kind() == Kind::Rule { self.link as usize } else { 1 }
     }
 
     /// The byte at which the last token in or before it ends.
@@ -165,7 +196,7 @@ impl FlatBuilder {
     /// Adds a token.
     pub fn token(&mut self, token: FlatNode) {
         for node in &mut self.nodes[self.after_token..] {
-            if node.label & 3 == EMPTY_RULE {
+            if node.kind() == Kind::EmptyRule {
                 node.link = token.link;
             }
         }

@@ -57,6 +57,10 @@ impl<'input> Tree<'input> {
         nodes: Vec<FlatNode>,
         is_graded: bool,
     ) -> Self {
+        debug_assert!(
+            !nodes.iter().any(|node| matches!(node.label(), Label::Vertex(_))),
+            "a finished tree refers to no forest"
+        );
         let algebra = source.settings().algebra;
         let graded = if is_graded { &nodes[..] } else { &[] };
         let degrees = graded.iter().map(|node| node.degree(&source));

@@ -1,9 +1,6 @@
 //! What a chart can compute. One fill serves each of these.
 
-use flalr_runtime::{
-    base::{equations::Equations, real::Real},
-    forest::natural::Natural,
-};
+use flalr_runtime::{base::real::Real, forest::equations::Equations, forest::natural::Natural};
 
 use super::network::{Multiplier, Term};
 

@@ -81,7 +81,7 @@ fn name_nonterminals(
             named(names.fresh(&format!("T_{}", cfg.tokens[token].name)))
         }
         Symbol::Token(_) => named(names.numbered("T")),
-        Symbol::Nonterminal(id) => match cfg.nonterminals.get(id.index()) {
+        Symbol::Nonterminal(id) => match cfg.nonterminals.get(id) {
             Some(own) if !own.is_hidden || cfg.starts.contains(&id) => own.clone(),
             _ => named(names.numbered("X")),
         },

@@ -6,7 +6,8 @@
 use flalr_gen::analysis::Groups;
 use flalr_runtime::{
     Limit,
-    forest::graph::{Graph, Packing},
+    base::Id,
+    forest::sppf::{Packing, Sppf, VertexId},
     source::Source,
     tables::{NONE, Run},
 };
@@ -16,16 +17,16 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy)]
 pub struct Reading {
     pub symbol: u32,
-    pub vertex: u32,
+    pub vertex: VertexId,
 }
 
-/// An item, the children that lie before its dot, and their vertex or [`NONE`].
+/// An item, the children that lie before its dot, and their vertex if there are any.
 #[derive(Clone, Copy)]
 struct Progress {
     item: u32,
     from: usize,
     to: usize,
-    vertex: u32,
+    vertex: VertexId,
 }
 
 /// What is known of one nonterminal at one position.
@@ -33,21 +34,21 @@ struct Progress {
 struct Prediction {
     waiting: Vec<Progress>,
     /// Where its phrases end, with their vertices.
-    found: Vec<(usize, u32)>,
+    found: Vec<(usize, VertexId)>,
 }
 
 pub struct Chart<'a> {
     source: &'a Source<'a>,
     /// The rules of each symbol.
     rules: &'a Groups<u32>,
-    graph: &'a mut Graph,
+    graph: &'a mut Sppf,
     /// The end that new vertices are given.
     end: u32,
     agenda: Vec<Progress>,
     predictions: FxHashMap<(u32, usize), Prediction>,
-    phrases: FxHashMap<(u32, usize, usize), u32>,
-    prefixes: FxHashMap<(u32, usize, usize), u32>,
-    packings: Vec<(u32, Packing)>,
+    phrases: FxHashMap<(u32, usize, usize), VertexId>,
+    prefixes: FxHashMap<(u32, usize, usize), VertexId>,
+    packings: Vec<(VertexId, Packing)>,
 }
 
 /// About what a packing costs while the chart is at work, with its share of the maps.
@@ -57,7 +58,7 @@ impl<'a> Chart<'a> {
     pub fn new(
         source: &'a Source<'a>,
         rules: &'a Groups<u32>,
-        graph: &'a mut Graph,
+        graph: &'a mut Sppf,
         end: u32,
     ) -> Self {
         let (agenda, predictions, phrases, prefixes, packings) = Default::default();
@@ -102,29 +103,37 @@ impl<'a> Chart<'a> {
         self.predictions.entry((symbol, at)).or_insert_with(|| {
             let first_item = |&rule: &u32| self.source.grammar().rules.get(rule).rhs.start;
             let items = self.rules.get(symbol).iter().map(first_item);
-            self.agenda.extend(items.map(|item| Progress { item, from: at, to: at, vertex: NONE }));
+            self.agenda.extend(items.map(|item| Progress {
+                item,
+                from: at,
+                to: at,
+                vertex: VertexId::NONE,
+            }));
             Prediction::default()
         })
     }
 
     /// Moves the dot of `progress` over `child`, which ends at `to`.
-    fn advance(&mut self, progress: Progress, to: usize, child: u32) {
+    fn advance(&mut self, progress: Progress, to: usize, child: VertexId) {
         let (item, from) = (progress.item + 1, progress.from);
         let vertex = *self.prefixes.entry((item, from, to)).or_insert_with(|| {
             let vertex = self.graph.add_vertex(Run::default(), self.end);
             self.agenda.push(Progress { item, from, to, vertex });
             vertex
         });
-        let (first, rest) =
-            if progress.vertex == NONE { (child, NONE) } else { (progress.vertex, child) };
-        self.packings.push((vertex, Packing { rule: NONE, first, rest }));
+        let (first, rest) = if progress.vertex.is_none() {
+            (child, VertexId::NONE)
+        } else {
+            (progress.vertex, child)
+        };
+        self.packings.push((vertex, Packing::tail(first, rest)));
     }
 
     fn complete(&mut self, rule: u32, Progress { from, to, vertex: first, .. }: Progress) {
         let (symbol, fresh) =
-            (self.source.grammar().rules.get(rule).lhs, self.graph.vertices.len() as u32);
+            (self.source.grammar().rules.get(rule).lhs, self.graph.vertices.next_id());
         let vertex = *self.phrases.entry((symbol, from, to)).or_insert(fresh);
-        self.packings.push((vertex, Packing { rule, first, rest: NONE }));
+        self.packings.push((vertex, Packing { rule, first, rest: VertexId::NONE }));
         if vertex == fresh {
             self.graph.add_vertex(Run::default(), self.end);
             let prediction = self.predict(symbol, from);
@@ -139,7 +148,7 @@ impl<'a> Chart<'a> {
         self.packings.sort_by_key(|&(vertex, _)| vertex);
         for owned in self.packings.chunk_by(|one, other| one.0 == other.0) {
             let run = Run { start: self.graph.packings.len() as u32, len: owned.len() as u32 };
-            self.graph.vertices[owned[0].0 as usize].packings = run;
+            self.graph.vertices[owned[0].0].packings = run;
             self.graph.packings.extend(owned.iter().map(|&(_, packing)| packing));
         }
     }

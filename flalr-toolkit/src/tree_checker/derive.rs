@@ -2,7 +2,7 @@
 
 use flalr_runtime::{
     Limit,
-    forest::graph::Graph,
+    forest::sppf::{Sppf, VertexId},
     source::Source,
     tables::{END, NONE},
     tokens::Input,
@@ -20,8 +20,8 @@ const MAX_LISTED: usize = 12;
 
 /// The derivations of a tree. In place of an end, each vertex has the index of its part.
 pub struct Derivations {
-    pub graph: Graph,
-    pub root: u32,
+    pub graph: Sppf,
+    pub root: VertexId,
     /// The first part in reading order that no rule gives, and why. Such a part is taken at its
     /// word, so that the contexts around it can still be judged.
     pub misfit: Option<(usize, String)>,
@@ -31,7 +31,7 @@ struct Deriver<'a> {
     checker: &'a TreeChecker,
     source: &'a Source<'a>,
     parts: &'a [Part<'a>],
-    graph: Graph,
+    graph: Sppf,
     misfit: Option<(usize, String)>,
     /// The bytes of the last word in the sentence.
     word_span: (u32, u32),

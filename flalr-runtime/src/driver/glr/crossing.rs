@@ -4,15 +4,17 @@
 //! another turn has just reached with the same goal, and adds nothing but a packing. So each level
 //! remembers its last arrival, and such edges are crossed without a look at any trace.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{
     Glr,
-    reduce::Goal,
-    stack::{Edge, Group, ones},
+    gss::{Edge, Group, LevelId},
+    reduce::{Goal, GoalKey},
 };
-use crate::{base::key_map::KeyMap, forest::graph::Packing};
+use crate::{
+    base::{Id, IdVec, key_map::KeyMap},
+    forest::sppf::{Packing, VertexId},
+};
 
 /// A node with this many edges is worth a loop of its own.
 const MANY_EDGES: u32 = 4;
@@ -22,10 +24,10 @@ const MANY_EDGES: u32 = 4;
 struct Arrival {
     turn: u32,
     /// The first label over which it came.
-    label: u32,
+    label: VertexId,
     /// Its [`Goal::key`], and the vertex of that goal at this level.
-    key: u32,
-    vertex: u32,
+    key: GoalKey,
+    vertex: VertexId,
     /// Some of the level's first 64 nodes, all of which the goal's trace has.
     known: u64,
 }
@@ -33,7 +35,7 @@ struct Arrival {
 #[derive(Clone, Debug, Default)]
 pub struct Crossings {
     /// For each finished level.
-    arrivals: Vec<Arrival>,
+    arrivals: IdVec<LevelId, Arrival>,
     turn: u32,
     /// The first turn at the level being built. Earlier arrivals are out of date.
     first_turn: u32,
@@ -53,6 +55,10 @@ impl Crossings {
         self.other_labels.clear();
     }
 
+    pub fn is_finished(&self, level: LevelId) -> bool {
+        level.index() < self.arrivals.len()
+    }
+
     pub fn next_turn(&mut self) {
         self.turn += 1;
     }
@@ -66,28 +72,27 @@ impl Glr {
     /// Follows the edges of `group` towards `goal`, and packs each label that is new to this turn
     /// with `rest`, if there is one.
     #[inline(always)]
-    pub(super) fn cross_edges(&mut self, group: Group, goal: Goal, rest: Option<u32>) {
-        let base = self.stack.base(group);
-        for bit in ones(group.bits) {
-            let mut edges = self.stack.nodes[(base + bit) as usize].edges.indices();
+    pub(super) fn cross_edges(&mut self, group: Group, goal: Goal, rest: Option<VertexId>) {
+        for node in self.gss.nodes_of(group) {
+            let mut edges = self.gss.nodes[node].edges.indices();
             loop {
                 if let Some(rest) = rest.filter(|_| edges.end - edges.start >= MANY_EDGES) {
                     edges.start += self.cross_to_known_nodes(edges.clone(), goal, rest);
                 }
                 let Some(index) = edges.next() else { break };
-                self.cross(self.stack.edges[index as usize], goal, rest);
+                self.cross(self.gss.edges[index as usize], goal, rest);
             }
         }
     }
 
     #[inline(always)]
-    fn cross(&mut self, Edge { label, below }: Edge, goal: Goal, rest: Option<u32>) {
+    fn cross(&mut self, Edge { label, below }: Edge, goal: Goal, rest: Option<VertexId>) {
         let (vertex, known) = self.arrive(goal, below);
         let Crossings { arrivals, turn, other_labels, .. } = &mut self.crossings;
-        let arrival = &mut arrivals[below.level as usize];
+        let arrival = &mut arrivals[below.level];
         if arrival.turn != *turn {
             *arrival = Arrival { turn: *turn, label, key: goal.key, vertex, known };
-        } else if arrival.label == label || !other_labels.insert((*turn, label)) {
+        } else if arrival.label == label || !other_labels.insert((*turn, label.0)) {
             return;
         }
         if let Some(rest) = rest {
@@ -98,14 +103,14 @@ impl Glr {
     /// Crosses `edges` for as long as each adds just a packing, and says how many those were. The
     /// loop calls nothing, so that its vectors stay in registers.
     #[inline(never)]
-    fn cross_to_known_nodes(&mut self, edges: Range<u32>, goal: Goal, rest: u32) -> u32 {
-        let edges = &self.stack.edges[edges.start as usize..edges.end as usize];
+    fn cross_to_known_nodes(&mut self, edges: Range<u32>, goal: Goal, rest: VertexId) -> u32 {
+        let edges = &self.gss.edges[edges.start as usize..edges.end as usize];
         let Crossings { turn, first_turn, .. } = self.crossings;
-        let (arrivals, vertices) = (&mut self.crossings.arrivals[..], &mut self.graph.vertices[..]);
+        let (arrivals, vertices) = (&mut *self.crossings.arrivals, &mut *self.graph.vertices);
         let mut crossed = 0;
         for (&Edge { label, below }, slot) in edges.iter().zip(self.new_packings.room(edges.len()))
         {
-            let arrival = &mut arrivals[below.level as usize];
+            let arrival = &mut arrivals[below.level.index()];
             if arrival.turn.wrapping_sub(first_turn) >= turn - first_turn
                 || arrival.key != goal.key
                 || below.bits & !arrival.known | u64::from(below.word) != 0
@@ -113,7 +118,7 @@ impl Glr {
                 break;
             }
             (arrival.turn, arrival.label) = (turn, label);
-            vertices[arrival.vertex as usize].packings.len += 1;
+            vertices[arrival.vertex.index()].packings.len += 1;
             *slot = (arrival.vertex, Packing { rule: goal.rule, first: label, rest });
             crossed += 1;
         }

@@ -1,5 +1,8 @@
 //! The general gear: every stack at once, for any context-free grammar, in cubic time at worst.
 //!
+//! The stacks share one graph-structured stack (`gss`), and the parses one shared packed parse
+//! forest ([`Sppf`]).
+//!
 //! This is binarised right-nulled GLR (Scott, Johnstone and Economopoulos), with two departures:
 //!
 //! - The tables are not right-nulled. The empty tails that a state can finish are found when its
@@ -10,9 +13,9 @@
 //! levels, and never has to be done again when a node gains an edge.
 
 mod crossing;
+pub mod gss;
 mod path;
 mod reduce;
-pub mod stack;
 mod staging;
 mod tops;
 
@@ -20,15 +23,15 @@ use alloc::vec::Vec;
 
 use self::{
     crossing::Crossings,
+    gss::{Edge, Gss, Head, LevelId, NodeId},
     reduce::Reductions,
-    stack::{Edge, Head, Stack},
     staging::Staging,
     tops::Tops,
 };
 use super::actions::Actions;
 use crate::{
-    forest::graph::{Graph, Packing},
-    tables::{END, NONE, Run},
+    forest::sppf::{Packing, Sppf, VertexId},
+    tables::{END, Run},
     tokens::Offer,
     tree::FlatNode,
 };
@@ -41,16 +44,16 @@ pub struct Phrase {
     /// The position at which it starts.
     pub from: u32,
     /// Its vertex.
-    pub vertex: u32,
+    pub vertex: VertexId,
 }
 
 /// A forest and a graph-structured stack, which grow a level at a time.
 #[derive(Clone, Default)]
 pub struct Glr {
     /// The forest so far.
-    pub graph: Graph,
+    pub graph: Sppf,
     /// The stacks so far.
-    pub stack: Stack,
+    pub gss: Gss,
     /// If present, each non-empty phrase is added to it when found.
     pub phrases: Option<Vec<Phrase>>,
     /// The tokens that may come next.
@@ -61,13 +64,20 @@ pub struct Glr {
     reductions: Reductions,
     crossings: Crossings,
     /// The level's packings and edges until they are laid out.
-    new_packings: Staging<Packing>,
-    new_edges: Staging<Edge>,
+    new_packings: Staging<VertexId, Packing>,
+    new_edges: Staging<NodeId, Edge>,
 }
 
-/// A point to which a [`Glr`] can go back.
+/// A point to which a [`Glr`] can go back: the length of each of its vectors.
 #[derive(Clone, Copy, Debug)]
-pub struct Checkpoint([usize; 6]);
+pub struct Checkpoint {
+    flat: usize,
+    vertices: usize,
+    packings: usize,
+    nodes: usize,
+    edges: usize,
+    levels: usize,
+}
 
 impl Glr {
     /// Makes the reductions that `heads` allow before any of `offers`, and shifts those.
@@ -91,18 +101,21 @@ impl Glr {
     }
 
     /// The vertex of the start symbol, if the input can end after `heads`.
-    pub fn accept(&mut self, actions: Actions<'_>, heads: &[Head], position: u32) -> Option<u32> {
+    pub fn accept(
+        &mut self,
+        actions: Actions<'_>,
+        heads: &[Head],
+        position: u32,
+    ) -> Option<VertexId> {
         self.build_level(actions, heads, position, [END]);
         // Only the state after the start symbol shifts the end marker.
-        let node = self.stack.first_node(self.tops.shifters().next()?.1);
-        let edges = &self.stack.edges[node.edges.start as usize..][..node.edges.len as usize];
+        let edges = self.gss.edges_of(self.gss.first_of(self.tops.shifters().next()?.1));
         if let [only] = edges {
             return Some(only.label);
         }
         // Under precedence each reading of the first lexeme has a level, and so a root, of its own.
-        let runs = edges.iter().map(|edge| self.graph.vertices[edge.label as usize].packings);
-        let packings = runs.flat_map(Run::indices).map(|index| self.graph.packings[index as usize]);
-        let packings: Vec<_> = packings.collect();
+        let packings = edges.iter().flat_map(|edge| self.graph.packings_of(edge.label));
+        let packings: Vec<_> = packings.copied().collect();
         Some(self.graph.add_packed(packings, position))
     }
 
@@ -130,32 +143,33 @@ impl Glr {
 
     /// The present point.
     pub fn checkpoint(&self) -> Checkpoint {
-        let Graph { flat, vertices, packings, .. } = &self.graph;
-        let Stack { nodes, edges, levels } = &self.stack;
-        Checkpoint([
-            flat.len(),
-            vertices.len(),
-            packings.len(),
-            nodes.len(),
-            edges.len(),
-            levels.len(),
-        ])
+        let Sppf { flat, vertices, packings, .. } = &self.graph;
+        let Gss { nodes, edges, levels } = &self.gss;
+        Checkpoint {
+            flat: flat.len(),
+            vertices: vertices.len(),
+            packings: packings.len(),
+            nodes: nodes.len(),
+            edges: edges.len(),
+            levels: levels.len(),
+        }
     }
 
     /// Drops everything built since `checkpoint`.
     pub fn go_back(&mut self, checkpoint: Checkpoint) {
-        let Checkpoint([flat, vertices, packings, nodes, edges, levels]) = checkpoint;
+        let Checkpoint { flat, vertices, packings, nodes, edges, levels } = checkpoint;
+        debug_assert!(levels <= self.gss.levels.len(), "going back is a truncation");
         self.graph.flat.truncate(flat);
         self.graph.vertices.truncate(vertices);
         self.graph.packings.truncate(packings);
-        self.stack.nodes.truncate(nodes);
-        self.stack.edges.truncate(edges);
-        self.stack.levels.truncate(levels);
+        self.gss.nodes.truncate(nodes);
+        self.gss.edges.truncate(edges);
+        self.gss.levels.truncate(levels);
     }
 
     /// The memory that grows with the input.
     pub fn bytes(&self) -> usize {
-        self.graph.bytes() + self.stack.bytes() + self.reductions.bytes() + self.crossings.bytes()
+        self.graph.bytes() + self.gss.bytes() + self.reductions.bytes() + self.crossings.bytes()
     }
 
     fn build_level(
@@ -170,27 +184,27 @@ impl Glr {
         self.lookahead.extend(lookahead);
         self.tops.clear(actions.tables.automaton.states.len());
         self.reductions.clear();
-        self.crossings.clear(self.stack.levels.len());
-        let (first_vertex, first_node) = (self.graph.vertices.len(), self.stack.nodes.len());
+        self.crossings.clear(self.gss.levels.len());
+        let (first_vertex, first_node) = (self.graph.vertices.next_id(), self.gss.nodes.next_id());
         if !actions.tables.automaton.is_pruned {
-            self.stack.open_level(position);
+            self.gss.open_level(position);
         }
         for head in heads {
             let top = self.top(actions, head.state);
-            if head.edge.below.bits != 0 {
+            if !head.edge.below.is_empty() {
                 self.connect(actions, top, head.edge);
             }
         }
         self.reduce(actions);
 
-        let Graph { vertices, packings, .. } = &mut self.graph;
+        let Sppf { vertices, packings, .. } = &mut self.graph;
         self.new_packings.lay_out(packings, vertices, first_vertex, |vertex| &mut vertex.packings);
-        let Stack { nodes, edges, .. } = &mut self.stack;
+        let Gss { nodes, edges, .. } = &mut self.gss;
         self.new_edges.lay_out(edges, nodes, first_node, |node| &mut node.edges);
     }
 
     fn shift(&mut self, actions: Actions<'_>, offer: Offer, mut shifted: impl FnMut(Head)) {
-        let (mut label, mut label_level) = (NONE, NONE);
+        let (mut label, mut label_level) = (VertexId::NONE, LevelId::NONE);
         for (state, below) in self.tops.shifters() {
             let Some(state) = actions.shift(state, offer.token) else { continue };
             // A vertex starts at one level, which is how reductions recognise it.
@@ -204,19 +218,19 @@ impl Glr {
     }
 
     #[inline]
-    fn new_vertex(&mut self) -> u32 {
+    fn new_vertex(&mut self) -> VertexId {
         self.graph.add_vertex(Run::default(), self.position)
     }
 
     #[inline]
-    fn add_packing(&mut self, vertex: u32, packing: Packing) {
-        self.graph.vertices[vertex as usize].packings.len += 1;
+    fn add_packing(&mut self, vertex: VertexId, packing: Packing) {
+        self.graph.vertices[vertex].packings.len += 1;
         self.new_packings.push(vertex, packing);
     }
 
     #[inline]
-    fn add_edge(&mut self, node: u32, edge: Edge) {
-        self.stack.nodes[node as usize].edges.len += 1;
+    fn add_edge(&mut self, node: NodeId, edge: Edge) {
+        self.gss.nodes[node].edges.len += 1;
         self.new_edges.push(node, edge);
     }
 }

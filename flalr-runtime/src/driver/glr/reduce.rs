@@ -11,13 +11,13 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 
 use super::{
     Glr, Phrase,
-    stack::{Edge, Group, ones},
-    tops::Link,
+    gss::{Edge, Group, LevelId, NodeId, ones},
+    tops::TopId,
 };
 use crate::{
-    base::key_map::KeyMap,
+    base::{Id, IdVec, ids, key_map::KeyMap},
     driver::actions::Actions,
-    forest::graph::Packing,
+    forest::sppf::{Packing, VertexId},
     tables::{Grammar, NONE},
 };
 
@@ -27,8 +27,7 @@ pub struct Goal {
     /// The rule if they are all of it, and so a phrase; else [`NONE`].
     pub rule: u32,
     pub lhs: u32,
-    /// Equal for goals that share a vertex: the nonterminal of a phrase, or the item of a tail.
-    pub key: u32,
+    pub key: GoalKey,
 }
 
 impl Goal {
@@ -37,25 +36,81 @@ impl Goal {
         let number = grammar.items.get(item).rule;
         let rule = grammar.rules.get(number);
         if item == rule.rhs.start {
-            Self { rule: number, lhs: rule.lhs, key: rule.lhs << 1 | 1 }
+            Self { rule: number, lhs: rule.lhs, key: GoalKey::phrase(rule.lhs) }
         } else {
-            Self { rule: NONE, lhs: rule.lhs, key: item << 1 }
+            Self { rule: NONE, lhs: rule.lhs, key: GoalKey::tail(item) }
         }
+    }
+
+    #[inline]
+    pub fn is_tail(self) -> bool {
+        self.rule == NONE
+    }
+}
+
+/// Equal for goals that share a vertex: a [`GoalKind`] in one word, so that it is quick to compare.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct GoalKey(pub u32);
+
+enum GoalKind {
+    /// A phrase of this nonterminal: a symbol node of the SPPF.
+    Phrase(u32),
+    /// What follows the dot of this item: an intermediate node.
+    Tail(u32),
+}
+
+impl GoalKey {
+    #[inline]
+    fn phrase(nonterminal: u32) -> Self {
+        Self(nonterminal << 1 | 1)
+    }
+
+    #[inline]
+    fn tail(item: u32) -> Self {
+        Self(item << 1)
+    }
+
+    #[inline]
+    fn kind(self) -> GoalKind {
+        if self.0 & 1 == 1 { GoalKind::Phrase(self.0 >> 1) } else { GoalKind::Tail(self.0 >> 1) }
+    }
+}
+
+ids! {
+    /// A [`Trace`].
+    TraceId,
+}
+
+/// The traces that wait at one level: two lists, linked by [`Trace::next`].
+#[derive(Clone, Copy, Debug)]
+pub struct Queues {
+    phrases: TraceId,
+    tails: TraceId,
+    /// The trace last looked up here, which may since have been replaced. It saves hashing.
+    last_found: TraceId,
+}
+
+impl Queues {
+    pub const EMPTY: Self =
+        Self { phrases: TraceId::NONE, tails: TraceId::NONE, last_found: TraceId::NONE };
+
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.phrases.is_none() && self.tails.is_none()
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Trace {
-    /// The [`Goal::key`].
-    key: u32,
-    vertex: u32,
-    level: u32,
+    key: GoalKey,
+    vertex: VertexId,
+    level: LevelId,
     /// Where its nodes start in [`Reductions::members`].
     members: u32,
     is_waiting: bool,
     has_had_turn: bool,
     /// The next trace that waits at the same level.
-    next: u32,
+    next: TraceId,
 }
 
 /// A word of a trace's nodes.
@@ -68,18 +123,18 @@ struct Members {
 
 #[derive(Clone, Debug, Default)]
 pub struct Reductions {
-    traces: Vec<Trace>,
+    traces: IdVec<TraceId, Trace>,
     members: Vec<Members>,
     /// Traces by goal and level.
     by_level: KeyMap,
     /// The entries of `started`, by an item and the label after its dot.
     by_label: KeyMap,
     /// The traces that new edges have started or joined.
-    started: Vec<u32>,
+    started: Vec<TraceId>,
     /// The levels at which traces wait.
-    levels: BinaryHeap<u32>,
+    levels: BinaryHeap<LevelId>,
     /// The tops that have a batch.
-    batched: Vec<u32>,
+    batched: Vec<TopId>,
 }
 
 impl Reductions {
@@ -99,33 +154,36 @@ impl Reductions {
 impl Glr {
     /// Gives `top` an edge to an earlier level, and starts the reductions through it.
     #[inline]
-    pub(super) fn connect(&mut self, actions: Actions<'_>, top: u32, edge: Edge) {
-        let top = self.tops.list[top as usize];
-        if top.node != NONE {
+    pub(super) fn connect(&mut self, actions: Actions<'_>, top: TopId, edge: Edge) {
+        debug_assert!(
+            self.crossings.is_finished(edge.below.level),
+            "reductions walk finished levels"
+        );
+        let top = self.tops.list[top];
+        if top.node.is_some() {
             self.add_edge(top.node, edge);
         }
-        let mut tail = top.tails;
-        while let Some(&Link { subject, vertex: rest, next }) = self.tops.links.get(tail as usize) {
-            let trace = self.start(&actions.tables.grammar, subject - 1, edge, rest);
+        let mut tails = top.tails;
+        while let Some((item, rest)) = self.tops.tails.next(&mut tails) {
+            let trace = self.start(&actions.tables.grammar, item - 1, edge, rest);
             self.join(trace, edge.below);
-            tail = next;
         }
     }
 
     /// The trace of `item` whose first symbol is the label of `edge`, and whose `rest` is empty.
     #[inline]
-    fn start(&mut self, grammar: &Grammar, item: u32, edge: Edge, rest: u32) -> u32 {
+    fn start(&mut self, grammar: &Grammar, item: u32, edge: Edge, rest: VertexId) -> TraceId {
         let fresh = self.reductions.started.len() as u32;
-        if let Some(known) = self.reductions.by_label.get_or_insert((item, edge.label), fresh) {
+        if let Some(known) = self.reductions.by_label.get_or_insert((item, edge.label.0), fresh) {
             return self.reductions.started[known as usize];
         }
         let goal = Goal::new(grammar, item);
-        let trace = if goal.rule == NONE && rest == NONE {
+        let trace = if goal.is_tail() && rest.is_none() {
             // A tail of one symbol needs no vertex of its own.
             self.new_trace(goal.key, edge.label, edge.below.level)
         } else {
             let trace = self.trace(goal.key, edge.below.level);
-            let vertex = self.reductions.traces[trace as usize].vertex;
+            let vertex = self.reductions.traces[trace].vertex;
             self.add_packing(vertex, Packing { rule: goal.rule, first: edge.label, rest });
             trace
         };
@@ -135,53 +193,63 @@ impl Glr {
 
     /// The trace with a vertex of its own for `key` at `level`.
     #[inline(always)]
-    fn trace(&mut self, key: u32, level: u32) -> u32 {
-        let last = self.stack.levels[level as usize].last_trace;
-        match self.reductions.traces.get(last as usize) {
+    fn trace(&mut self, key: GoalKey, level: LevelId) -> TraceId {
+        let last = self.gss.levels[level].queues.last_found;
+        match self.reductions.traces.get(last) {
             Some(trace) if trace.key == key && trace.level == level => last,
             _ => self.find_trace(key, level),
         }
     }
 
     #[inline(never)]
-    fn find_trace(&mut self, key: u32, level: u32) -> u32 {
-        let fresh = self.reductions.traces.len() as u32;
-        let trace =
-            self.reductions.by_level.get_or_insert((key, level), fresh).unwrap_or_else(|| {
+    fn find_trace(&mut self, key: GoalKey, level: LevelId) -> TraceId {
+        let fresh = self.reductions.traces.next_id();
+        let trace = match self.reductions.by_level.get_or_insert((key.0, level.0), fresh.0) {
+            Some(known) => TraceId(known),
+            None => {
                 let vertex = self.new_vertex();
                 self.new_trace(key, vertex, level)
-            });
-        self.stack.levels[level as usize].last_trace = trace;
+            }
+        };
+        self.gss.levels[level].queues.last_found = trace;
         trace
     }
 
-    fn new_trace(&mut self, key: u32, vertex: u32, level: u32) -> u32 {
+    fn new_trace(&mut self, key: GoalKey, vertex: VertexId, level: LevelId) -> TraceId {
         let Reductions { traces, members, .. } = &mut self.reductions;
         let start = members.len();
-        members
-            .resize(start + self.stack.levels[level as usize].words as usize, Members::default());
+        members.resize(start + self.gss.levels[level].words as usize, Members::default());
         let members = start as u32;
         let (is_waiting, has_had_turn) = (false, false);
-        traces.push(Trace { key, vertex, level, members, is_waiting, has_had_turn, next: NONE });
-        traces.len() as u32 - 1
+        traces.push(Trace {
+            key,
+            vertex,
+            level,
+            members,
+            is_waiting,
+            has_had_turn,
+            next: TraceId::NONE,
+        })
     }
 
     /// Adds `group` to a trace, which waits for a turn if any of those nodes is new to it.
     #[inline(always)]
-    fn join(&mut self, index: u32, group: Group) {
-        let trace = &mut self.reductions.traces[index as usize];
+    fn join(&mut self, index: TraceId, group: Group) {
+        let trace = &mut self.reductions.traces[index];
         let members = &mut self.reductions.members[(trace.members + group.word) as usize];
         if group.bits & !members.all == 0 {
             return;
         }
         members.all |= group.bits;
         if !trace.is_waiting {
-            let waiting = &mut self.stack.levels[trace.level as usize].waiting;
-            if *waiting == [NONE; 2] {
+            let queues = &mut self.gss.levels[trace.level].queues;
+            if queues.is_empty() {
                 self.reductions.levels.push(trace.level);
             }
-            // Phrases go first, since they may add nodes to the tails at their level.
-            let queue = &mut waiting[usize::from(trace.key & 1 == 0)];
+            let queue = match trace.key.kind() {
+                GoalKind::Phrase(_) => &mut queues.phrases,
+                GoalKind::Tail(_) => &mut queues.tails,
+            };
             (trace.next, trace.is_waiting) = (core::mem::replace(queue, index), true);
         }
     }
@@ -189,28 +257,30 @@ impl Glr {
     /// Joins `group` to the trace of `goal` at its level. Gives that trace's vertex, and which of
     /// the level's first 64 nodes it has.
     #[inline(always)]
-    pub(super) fn arrive(&mut self, goal: Goal, group: Group) -> (u32, u64) {
+    pub(super) fn arrive(&mut self, goal: Goal, group: Group) -> (VertexId, u64) {
         let index = self.trace(goal.key, group.level);
         self.join(index, group);
-        let Trace { vertex, members, .. } = self.reductions.traces[index as usize];
+        let Trace { vertex, members, .. } = self.reductions.traces[index];
         (vertex, self.reductions.members[members as usize].all)
     }
 
     /// Gives every waiting trace its turn.
     pub(super) fn reduce(&mut self, actions: Actions<'_>) {
         while let Some(&level) = self.reductions.levels.peek() {
-            let waiting = &mut self.stack.levels[level as usize].waiting;
-            let queue = usize::from(waiting[0] == NONE);
-            let stored = &mut self.reductions.traces[waiting[queue] as usize];
+            let queues = &mut self.gss.levels[level].queues;
+            // Phrases go first, since they may add nodes to the tails at their level.
+            let queue =
+                if queues.phrases.is_some() { &mut queues.phrases } else { &mut queues.tails };
+            let stored = &mut self.reductions.traces[*queue];
             let trace = *stored;
             (stored.is_waiting, stored.has_had_turn) = (false, true);
-            waiting[queue] = trace.next;
-            if *waiting == [NONE; 2] {
+            *queue = trace.next;
+            if queues.is_empty() {
                 self.reductions.levels.pop();
             }
-            match trace.key & 1 {
-                0 => self.lengthen(&actions.tables.grammar, trace),
-                _ => self.take_gotos(actions, trace),
+            match trace.key.kind() {
+                GoalKind::Phrase(symbol) => self.take_gotos(actions, trace, symbol),
+                GoalKind::Tail(item) => self.lengthen(&actions.tables.grammar, trace, item),
             }
         }
     }
@@ -223,24 +293,24 @@ impl Glr {
         Group { level: trace.level, word, bits }
     }
 
-    fn take_gotos(&mut self, actions: Actions<'_>, trace: Trace) {
-        let (symbol, level) = (trace.key >> 1, self.stack.levels[trace.level as usize]);
+    fn take_gotos(&mut self, actions: Actions<'_>, trace: Trace, symbol: u32) {
+        let level = self.gss.levels[trace.level];
         if let Some(phrases) = self.phrases.as_mut().filter(|_| !trace.has_had_turn) {
             phrases.push(Phrase { symbol, from: level.position, vertex: trace.vertex });
         }
         for word in 0..level.words {
             let group = self.take_new_members(trace, word);
             for bit in ones(group.bits) {
-                let state = self.stack.nodes[(level.first_node + word * 64 + bit) as usize].state;
+                let state = self.gss.nodes[NodeId(level.first_node.0 + word * 64 + bit)].state;
                 let index = self.top(actions, actions.tables.automaton.goto(state, symbol));
-                let top = &mut self.tops.list[index as usize];
+                let top = &mut self.tops.list[index];
                 if top.batch == 0 {
                     self.reductions.batched.push(index);
                 }
                 top.batch |= 1 << bit;
             }
             while let Some(top) = self.reductions.batched.pop() {
-                let bits = core::mem::take(&mut self.tops.list[top as usize].batch);
+                let bits = core::mem::take(&mut self.tops.list[top].batch);
                 let edge = Edge { label: trace.vertex, below: Group { bits, ..group } };
                 self.connect(actions, top, edge);
             }
@@ -249,9 +319,9 @@ impl Glr {
 
     /// Takes a tail across the symbol before it. The pair of label and tail must be packed once, so
     /// on a later turn the edges of the earlier ones are first crossed again, without packing.
-    fn lengthen(&mut self, grammar: &Grammar, trace: Trace) {
-        let goal = Goal::new(grammar, (trace.key >> 1) - 1);
-        let words = self.stack.levels[trace.level as usize].words;
+    fn lengthen(&mut self, grammar: &Grammar, trace: Trace, item: u32) {
+        let goal = Goal::new(grammar, item - 1);
+        let words = self.gss.levels[trace.level].words;
         self.crossings.next_turn();
         if trace.has_had_turn {
             for word in 0..words {

@@ -2,27 +2,27 @@
 
 use alloc::vec::Vec;
 
-use crate::tables::Run;
+use crate::{base::Id, tables::Run};
 
 /// Entries with their owners, until they are laid out by owner.
 #[derive(Clone, Debug, Default)]
-pub struct Staging<T> {
+pub struct Staging<I, T> {
     /// The entries, and then spare slots. These stay from level to level, so that a loop can write
     /// into them without asking for room each time.
-    slots: Vec<(u32, T)>,
+    slots: Vec<(I, T)>,
     len: usize,
 }
 
-impl<T: Copy + Default> Staging<T> {
+impl<I: Id + Default, T: Copy + Default> Staging<I, T> {
     #[inline]
-    pub fn push(&mut self, owner: u32, entry: T) {
+    pub fn push(&mut self, owner: I, entry: T) {
         self.room(1)[0] = (owner, entry);
         self.keep(1);
     }
 
     /// The next `count` spare slots.
     #[inline]
-    pub fn room(&mut self, count: usize) -> &mut [(u32, T)] {
+    pub fn room(&mut self, count: usize) -> &mut [(I, T)] {
         if self.slots.len() < self.len + count {
             self.grow(count);
         }
@@ -46,9 +46,10 @@ impl<T: Copy + Default> Staging<T> {
         &mut self,
         all: &mut Vec<T>,
         owners: &mut [Owner],
-        first_owner: usize,
+        first_owner: I,
         run_of: impl Fn(&mut Owner) -> &mut Run,
     ) {
+        let first_owner = first_owner.index();
         let mut end = all.len() as u32;
         for run in owners[first_owner..].iter_mut().map(&run_of) {
             end += run.len;
@@ -57,7 +58,8 @@ impl<T: Copy + Default> Staging<T> {
         all.resize(end as usize, T::default());
         let all = &mut all[..];
         for &(owner, entry) in self.slots[..core::mem::take(&mut self.len)].iter().rev() {
-            let run = run_of(&mut owners[owner as usize]);
+            debug_assert!(owner.index() >= first_owner, "a finished level never changes");
+            let run = run_of(&mut owners[owner.index()]);
             run.start -= 1;
             all[run.start as usize] = entry;
         }

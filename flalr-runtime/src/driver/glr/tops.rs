@@ -9,57 +9,82 @@ use alloc::vec::Vec;
 
 use super::{
     Glr,
-    stack::{Edge, Group},
+    gss::{Edge, Group, NodeId},
+    reduce::Goal,
 };
 use crate::{
-    base::key_map::KeyMap,
+    base::{Id, IdVec, ids, key_map::KeyMap},
     driver::actions::Actions,
-    forest::graph::Packing,
-    tables::{NONE, Run},
+    forest::sppf::{Packing, VertexId},
+    tables::Run,
 };
 
 /// Each join of two empty phrases can double a tree. Up to this many at a level are harmless.
 const HARMLESS_JOINS: usize = 12;
 
+ids! {
+/// A [`Top`].
+TopId,
+/// An entry of [`Lists`], and so the list that starts with it.
+ListId,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Top {
     pub state: u32,
-    /// Its node, or [`NONE`]. A top that can only reduce is never looked at again, and has none.
-    pub node: u32,
+    /// Its node. A top that can only reduce is never looked at again, and has none.
+    pub node: NodeId,
     /// The node as a group.
     place: Group,
     shifts: bool,
-    /// The first of its tails in [`Tops::links`]: an item, and the vertex for what follows the dot.
-    pub tails: u32,
-    /// The first of its edges over empty phrases: the top below, and the phrase's vertex.
-    empty_edges: u32,
+    /// Its list in [`Tops::tails`].
+    pub tails: ListId,
+    /// Its list in [`Tops::empty_edges`].
+    empty_edges: ListId,
     /// The nodes of one group that it is about to be connected to.
     pub batch: u64,
 }
 
-/// An entry in a top's list of tails or of empty edges.
-#[derive(Clone, Copy, Debug)]
-pub struct Link {
-    pub subject: u32,
-    pub vertex: u32,
-    pub next: u32,
+/// Linked lists in one vector. Each entry is a `T` and a vertex.
+#[derive(Clone, Debug, Default)]
+pub struct Lists<T>(IdVec<ListId, (T, VertexId, ListId)>);
+
+impl<T: Copy> Lists<T> {
+    fn prepend(&mut self, subject: T, vertex: VertexId, list: ListId) -> ListId {
+        self.0.push((subject, vertex, list))
+    }
+
+    /// Takes the first entry off `list`.
+    #[inline]
+    pub fn next(&self, list: &mut ListId) -> Option<(T, VertexId)> {
+        let &(subject, vertex, rest) = self.0.get(*list)?;
+        *list = rest;
+        Some((subject, vertex))
+    }
+
+    fn iter(&self, mut list: ListId) -> impl Iterator<Item = (T, VertexId)> {
+        core::iter::from_fn(move || self.next(&mut list))
+    }
 }
 
 /// `top` can finish `item` without input: the symbol after the dot as `first`, the others as `rest`.
 #[derive(Clone, Copy, Debug)]
 struct Finding {
-    top: u32,
+    top: TopId,
     item: u32,
-    first: u32,
-    rest: u32,
+    first: VertexId,
+    rest: VertexId,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Tops {
-    pub list: Vec<Top>,
-    pub links: Vec<Link>,
-    /// For each state, its place in `list` counted from 1, or 0.
-    places: Vec<u32>,
+    pub list: IdVec<TopId, Top>,
+    /// Items, each with the vertex for what follows its dot.
+    pub tails: Lists<u32>,
+    /// Edges over empty phrases: the top below, and the phrase's vertex.
+    empty_edges: Lists<TopId>,
+    /// For each state, its top if it has one.
+    of_state: Vec<TopId>,
     findings: Vec<Finding>,
     /// The empty vertices, by what they stand for and their level.
     vertices: KeyMap,
@@ -73,13 +98,15 @@ pub struct Tops {
 
 impl Tops {
     pub fn clear(&mut self, state_count: u32) {
-        if self.places.is_empty() {
-            self.places = alloc::vec![0; state_count as usize];
+        if self.of_state.is_empty() {
+            self.of_state = alloc::vec![TopId::NONE; state_count as usize];
         }
-        for top in self.list.drain(..) {
-            self.places[top.state as usize] = 0;
+        for top in self.list.iter() {
+            self.of_state[top.state as usize] = TopId::NONE;
         }
-        self.links.clear();
+        self.list.clear();
+        self.tails.0.clear();
+        self.empty_edges.0.clear();
         self.vertices.clear();
         self.packed.clear();
         self.finished.clear();
@@ -90,103 +117,105 @@ impl Tops {
     pub fn shifters(&self) -> impl Iterator<Item = (u32, Group)> {
         self.list.iter().filter(|top| top.shifts).map(|top| (top.state, top.place))
     }
-
-    fn link(&mut self, subject: u32, vertex: u32, next: u32) -> u32 {
-        self.links.push(Link { subject, vertex, next });
-        self.links.len() as u32 - 1
-    }
-
-    /// Calls `find` for each entry of a list, and keeps its findings.
-    fn follow(&mut self, mut link: u32, find: impl Fn(u32, u32) -> Finding) {
-        while let Some(&Link { subject, vertex, next }) = self.links.get(link as usize) {
-            self.findings.push(find(subject, vertex));
-            link = next;
-        }
-    }
 }
 
 impl Glr {
     /// The top for `state`, with all its tails.
     #[inline]
-    pub(super) fn top(&mut self, actions: Actions<'_>, state: u32) -> u32 {
-        match self.tops.places[state as usize] {
-            0 => {
+    pub(super) fn top(&mut self, actions: Actions<'_>, state: u32) -> TopId {
+        match self.tops.of_state[state as usize] {
+            TopId::NONE => {
                 let top = self.new_top(actions, state);
                 while let Some(finding) = self.tops.findings.pop() {
                     self.record(actions, finding);
                 }
                 top
             }
-            place => place - 1,
+            top => top,
         }
     }
 
-    fn new_top(&mut self, actions: Actions<'_>, state: u32) -> u32 {
-        let index = self.tops.list.len() as u32;
-        self.tops.places[state as usize] = index + 1;
+    fn new_top(&mut self, actions: Actions<'_>, state: u32) -> TopId {
+        let top = self.tops.list.next_id();
+        self.tops.of_state[state as usize] = top;
         let automaton = &actions.tables.automaton;
         let lookahead = self.lookahead.iter().copied();
         let shift_set = automaton.states.get(state).shifts;
         let shifts = lookahead.clone().any(|token| automaton.contains(shift_set, token));
-        let (mut tails, mut needs_node) = (NONE, shifts);
+        let (mut tails, mut needs_node) = (ListId::NONE, shifts);
         for (_, rule) in actions.reductions(state, lookahead) {
             let item = rule.rhs.start + rule.rhs.len;
             if rule.rhs.len == 0 {
-                self.tops.findings.push(Finding { top: index, item, first: NONE, rest: NONE });
+                let (first, rest) = (VertexId::NONE, VertexId::NONE);
+                self.tops.findings.push(Finding { top, item, first, rest });
                 needs_node = true;
             } else {
-                tails = self.tops.link(item, NONE, tails);
+                tails = self.tops.tails.prepend(item, VertexId::NONE, tails);
             }
         }
-        let (mut node, mut place) = (NONE, Group::default());
+        let (mut node, mut place) = (NodeId::NONE, Group::default());
         if needs_node {
             if automaton.is_pruned {
-                self.stack.open_level(self.position);
+                self.gss.open_level(self.position);
             }
-            node = self.stack.nodes.len() as u32;
-            place = self.stack.add_node(state, Run::default());
+            node = self.gss.nodes.next_id();
+            place = self.gss.add_node(state, Run::default());
         }
-        self.tops.list.push(Top { state, node, place, shifts, tails, empty_edges: NONE, batch: 0 });
-        index
+        self.tops.list.push(Top {
+            state,
+            node,
+            place,
+            shifts,
+            tails,
+            empty_edges: ListId::NONE,
+            batch: 0,
+        })
     }
 
     /// Adds a finding to the forest and, if it is new to its top, draws what follows from it.
     fn record(&mut self, actions: Actions<'_>, Finding { top, item, first, rest }: Finding) {
-        let goal = super::reduce::Goal::new(&actions.tables.grammar, item);
-        let Top { state, place, tails, empty_edges, .. } = self.tops.list[top as usize];
-        let vertex = if goal.rule == NONE && rest == NONE {
+        let goal = Goal::new(&actions.tables.grammar, item);
+        let Top { state, place, tails, empty_edges, .. } = self.tops.list[top];
+        let vertex = if goal.is_tail() && rest.is_none() {
             first
         } else {
-            let fresh = self.graph.vertices.len() as u32;
-            let known = self.tops.vertices.get_or_insert((goal.key, place.level), fresh);
+            let fresh = self.graph.vertices.next_id();
+            let known = self.tops.vertices.get_or_insert((goal.key.0, place.level.0), fresh.0);
             let packing = Packing { rule: goal.rule, first, rest };
-            let vertex = known.unwrap_or_else(|| self.new_vertex());
-            if self.tops.packed.insert((item, vertex)) {
+            let vertex = known.map_or_else(|| self.new_vertex(), VertexId);
+            if self.tops.packed.insert((item, vertex.0)) {
                 self.add_packing(vertex, packing);
-                self.tops.joins += usize::from(rest != NONE);
+                self.tops.joins += usize::from(rest.is_some());
                 self.graph.may_multiply |= self.tops.joins > HARMLESS_JOINS;
             }
             vertex
         };
-        if !self.tops.finished.insert((goal.key, top)) {
+        if !self.tops.finished.insert((goal.key.0, top.0)) {
             return;
         }
-        if goal.rule == NONE {
-            self.tops.list[top as usize].tails = self.tops.link(item, vertex, tails);
+        if goal.is_tail() {
+            self.tops.list[top].tails = self.tops.tails.prepend(item, vertex, tails);
             let item = item - 1;
-            self.tops.follow(empty_edges, |top, first| Finding { top, item, first, rest: vertex });
+            let edges = self.tops.empty_edges.iter(empty_edges);
+            self.tops.findings.extend(edges.map(|(top, first)| Finding {
+                top,
+                item,
+                first,
+                rest: vertex,
+            }));
             return;
         }
         let target = actions.tables.automaton.goto(state, goal.lhs);
-        let above = match self.tops.places[target as usize] {
-            0 => self.new_top(actions, target),
-            place => place - 1,
-        } as usize;
+        let above = match self.tops.of_state[target as usize] {
+            TopId::NONE => self.new_top(actions, target),
+            top => top,
+        };
         let Top { node, tails, empty_edges, .. } = self.tops.list[above];
-        if node != NONE {
+        if node.is_some() {
             self.add_edge(node, Edge { label: vertex, below: place });
         }
-        self.tops.list[above].empty_edges = self.tops.link(top, vertex, empty_edges);
-        self.tops.follow(tails, |item, rest| Finding { top, item: item - 1, first: vertex, rest });
+        self.tops.list[above].empty_edges = self.tops.empty_edges.prepend(top, vertex, empty_edges);
+        let longer = |(item, rest)| Finding { top, item: item - 1, first: vertex, rest };
+        self.tops.findings.extend(self.tops.tails.iter(tails).map(longer));
     }
 }

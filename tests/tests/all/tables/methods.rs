@@ -47,7 +47,9 @@ fn assert_same_table(cfg: &Cfg, method: Method, rows: &[Row], seed: u64) {
         assert_eq!(reductions, row.reductions, "{context}");
 
         let kernel = row.core.iter().filter(|&&(_, dot)| dot > 0);
-        let reaches: Option<Vec<_>> = kernel.map(|&(rule, _)| analysis.reach.get(rule)).collect();
+        let reaches: Option<Vec<_>> = kernel
+            .map(|&(rule, _)| analysis.reach.get(flalr_gen::ir::RuleId(rule as u32)))
+            .collect();
         if let Some(best) = reaches.and_then(|it| it.into_iter().copied().reduce(f64::max)) {
             assert_eq!(packed.degree, best, "{context}");
         }

@@ -1,7 +1,7 @@
 //! The solver behind sums and total probabilities.
 
 use fastrand::Rng;
-use flalr_runtime::base::{equations::Equations, real::Real};
+use flalr_runtime::{base::real::Real, forest::equations::Equations};
 
 use super::assert_near;
 

@@ -9,12 +9,12 @@ mod newton;
 
 use alloc::{vec, vec::Vec};
 
+use super::{
+    order::Order,
+    sppf::{Packing, Sppf, VertexId},
+};
 use crate::{
     base::real::Real,
-    forest::{
-        graph::{Graph, Packing},
-        order::Order,
-    },
     tables::{NONE, Run},
 };
 
@@ -74,9 +74,9 @@ impl Equations {
         self.terms.sort_by_key(|term| term.variable);
 
         let graph = self.dependencies();
-        let order = Order::new(&graph, self.variables as u32);
+        let order = Order::new(&graph, VertexId(self.variables as u32));
         let terms_of = |variable: u32| {
-            let Run { start, len } = graph.vertices[variable as usize].packings;
+            let Run { start, len } = graph.vertices[VertexId(variable)].packings;
             &self.terms[start as usize..][..len as usize]
         };
         let mut cycles = order.cycles.iter().peekable();
@@ -84,10 +84,11 @@ impl Equations {
         // The last vertex is the root.
         while position + 1 < order.vertices.len() {
             if let Some(cycle) = cycles.next_if(|cycle| cycle.start == position) {
-                solve_component(order.vertices[cycle.clone()].to_vec(), terms_of, &mut values);
+                let members = order.vertices[cycle.clone()].iter().map(|vertex| vertex.0);
+                solve_component(members.collect(), terms_of, &mut values);
                 position = cycle.end;
             } else {
-                let variable = order.vertices[position];
+                let VertexId(variable) = order.vertices[position];
                 values[variable as usize] = sum(terms_of(variable), &|term| term.value(&values));
                 position += 1;
             }
@@ -120,9 +121,9 @@ impl Equations {
 
     /// The system as a forest: a vertex for each variable, a packing for each term, and last a
     /// root above every variable that has a term.
-    fn dependencies(&self) -> Graph {
-        let packing = |[first, rest]: [u32; 2]| Packing { rule: NONE, first, rest };
-        let mut graph = Graph::default();
+    fn dependencies(&self) -> Sppf {
+        let packing = |[first, rest]: [u32; 2]| Packing::tail(VertexId(first), VertexId(rest));
+        let mut graph = Sppf::default();
         graph.packings.extend(self.terms.iter().map(|term| packing(term.factors)));
         let mut start = 0;
         for variable in 0..self.variables as u32 {

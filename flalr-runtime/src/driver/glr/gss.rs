@@ -1,8 +1,20 @@
-//! The graph-structured stack.
+//! The graph-structured stack (GSS).
 
 use alloc::vec::Vec;
 
-use crate::tables::{NONE, Run};
+use super::reduce::Queues;
+use crate::{
+    base::{Id, IdVec, ids},
+    forest::sppf::VertexId,
+    tables::{NONE, Run},
+};
+
+ids! {
+    /// A [`Node`] of the GSS.
+    NodeId,
+    /// A [`Level`] of the GSS.
+    LevelId,
+}
 
 /// All the stacks of a parse, with common parts stored once.
 ///
@@ -12,46 +24,59 @@ use crate::tables::{NONE, Run};
 ///
 /// A finished level never changes, so going back to an earlier position is a truncation.
 #[derive(Clone, Debug, Default)]
-pub struct Stack {
-    pub nodes: Vec<Node>,
+pub struct Gss {
+    pub nodes: IdVec<NodeId, Node>,
     pub edges: Vec<Edge>,
-    pub levels: Vec<Level>,
+    pub levels: IdVec<LevelId, Level>,
 }
 
+/// An LR state on one or more stacks. Its edges lead to the states beneath it.
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub state: u32,
     pub edges: Run,
 }
 
+/// The nodes that share the phrases that start there.
 #[derive(Clone, Copy, Debug)]
 pub struct Level {
-    pub first_node: u32,
+    pub first_node: NodeId,
     /// How many groups of 64 its nodes fill.
     pub words: u32,
     /// Where in the input it stands.
     pub position: u32,
-    /// While a later level is being built: the first of the phrases, and of the tails, that have
-    /// been traced back to here and wait their turn.
-    pub waiting: [u32; 2],
-    /// The trace last looked up here, which may since have been replaced. It saves hashing.
-    pub last_trace: u32,
+    /// The reductions that have come back to here from the level being built.
+    pub queues: Queues,
 }
 
 /// Up to 64 nodes of one level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Group {
-    pub level: u32,
+    pub level: LevelId,
     /// Which 64 of the level's nodes the bits stand for.
     pub word: u32,
     pub bits: u64,
+}
+
+impl Group {
+    /// Whether it has no node.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.bits == 0
+    }
+
+    /// Whether it has exactly one node.
+    #[inline]
+    pub fn is_one_node(self) -> bool {
+        self.bits.is_power_of_two()
+    }
 }
 
 /// The links from a node down to a group, all over the same symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edge {
     /// The vertex of the forest for that symbol.
-    pub label: u32,
+    pub label: VertexId,
     pub below: Group,
 }
 
@@ -92,27 +117,20 @@ pub fn ones(mut bits: u64) -> impl Iterator<Item = u32> {
     })
 }
 
-impl Stack {
+impl Gss {
     /// Starts a level, to which nodes are then added.
     pub fn open_level(&mut self, position: u32) {
-        let first_node = self.nodes.len() as u32;
-        self.levels.push(Level {
-            first_node,
-            words: 0,
-            position,
-            waiting: [NONE; 2],
-            last_trace: NONE,
-        });
+        let (first_node, queues) = (self.nodes.next_id(), Queues::EMPTY);
+        self.levels.push(Level { first_node, words: 0, position, queues });
     }
 
     /// Adds a node to the last level.
     #[inline]
     pub fn add_node(&mut self, state: u32, edges: Run) -> Group {
-        let level = self.levels.len() - 1;
-        let place = self.nodes.len() as u32 - self.levels[level].first_node;
+        let level = LevelId::new(self.levels.len() - 1);
+        let place = self.nodes.push(Node { state, edges }).0 - self.levels[level].first_node.0;
         self.levels[level].words = place / 64 + 1;
-        self.nodes.push(Node { state, edges });
-        Group { level: level as u32, word: place / 64, bits: 1 << (place % 64) }
+        Group { level, word: place / 64, bits: 1 << (place % 64) }
     }
 
     /// Adds a level that is one node with at most one edge.
@@ -123,21 +141,30 @@ impl Stack {
         self.add_node(state, edges)
     }
 
-    /// The index of the node that bit 0 of `group` stands for.
+    /// The nodes of `group`, in order.
     #[inline]
-    pub fn base(&self, group: Group) -> u32 {
-        self.levels[group.level as usize].first_node + group.word * 64
+    pub fn nodes_of(&self, group: Group) -> impl Iterator<Item = NodeId> + use<> {
+        let first = self.levels[group.level].first_node.0 + group.word * 64;
+        ones(group.bits).map(move |bit| NodeId(first + bit))
     }
 
     /// The first node of `group`.
-    pub fn first_node(&self, group: Group) -> Node {
-        self.nodes[(self.base(group) + group.bits.trailing_zeros()) as usize]
+    #[inline]
+    pub fn first_of(&self, group: Group) -> NodeId {
+        self.nodes_of(group).next().expect("only the first head rests on an empty group")
+    }
+
+    /// The edges of a node of a finished level.
+    #[inline]
+    pub fn edges_of(&self, node: NodeId) -> &[Edge] {
+        let Run { start, len } = self.nodes[node].edges;
+        &self.edges[start as usize..][..len as usize]
     }
 
     /// The edge of `node`, if it has just one, and that to a single node.
-    pub fn only_edge(&self, node: Node) -> Option<Edge> {
-        let edge = (node.edges.len == 1).then(|| self.edges[node.edges.start as usize])?;
-        edge.below.bits.is_power_of_two().then_some(edge)
+    pub fn only_edge(&self, node: NodeId) -> Option<Edge> {
+        let &[edge] = self.edges_of(node) else { return None };
+        edge.below.is_one_node().then_some(edge)
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,9 +1,14 @@
-//! The shared packed forest.
+//! The shared packed parse forest (SPPF).
+//!
+//! Scott and Johnstone's *symbol nodes* and *intermediate nodes* are both a [`Vertex`] here, and
+//! their *packed node* is a [`Packing`]. The word "node" is kept for trees and stacks.
 
 use alloc::vec::Vec;
 
+pub use crate::tree::flat::VertexId;
 use crate::{
-    tables::{NONE, Run},
+    base::{Id, IdVec},
+    tables::{Grammar, NONE, Run},
     tree::{FlatNode, Label, flat::subtree},
 };
 
@@ -13,11 +18,11 @@ use crate::{
 /// stack is vertices, each with its packings. Either may refer to the other. Parts that no parse
 /// uses may remain, so algorithms start from a root.
 #[derive(Clone, Debug, Default)]
-pub struct Graph {
+pub struct Sppf {
     /// Flat subtrees, tokens among them.
     pub flat: Vec<FlatNode>,
     /// The vertices.
-    pub vertices: Vec<Vertex>,
+    pub vertices: IdVec<VertexId, Vertex>,
     /// The packings, those of one vertex together.
     pub packings: Vec<Packing>,
     /// Whether so many empty phrases are joined at one place that a tree may be far larger than
@@ -40,17 +45,35 @@ pub struct Vertex {
 pub struct Packing {
     /// The rule, or [`NONE`] if the vertex is a tail.
     pub rule: u32,
-    /// The vertex of the first symbol, or [`NONE`] for an empty rule.
-    pub first: u32,
-    /// The vertex of the other symbols, or [`NONE`] if there are none.
-    pub rest: u32,
+    /// The vertex of the first symbol; none for an empty rule.
+    pub first: VertexId,
+    /// The vertex of the other symbols, if there are any.
+    pub rest: VertexId,
 }
 
 impl Packing {
+    /// A packing that completes no rule.
+    #[inline]
+    pub const fn tail(first: VertexId, rest: VertexId) -> Self {
+        Self { rule: NONE, first, rest }
+    }
+
+    /// The rule that it completes. A tail's packing has none.
+    #[inline]
+    pub fn rule(self) -> Option<u32> {
+        (self.rule != NONE).then_some(self.rule)
+    }
+
+    /// The degree of its own rule, whatever lies below it.
+    #[inline]
+    pub fn degree(self, grammar: &Grammar) -> f64 {
+        self.rule().map_or(1.0, |rule| grammar.rules.get(rule).degree)
+    }
+
     /// The vertices that it joins.
     #[inline]
-    pub fn children(self) -> impl DoubleEndedIterator<Item = u32> {
-        [self.first, self.rest].into_iter().filter(|&child| child != NONE)
+    pub fn children(self) -> impl DoubleEndedIterator<Item = VertexId> {
+        [self.first, self.rest].into_iter().filter(|child| child.is_some())
     }
 }
 
@@ -63,20 +86,29 @@ pub enum Content<'a> {
     Packed(&'a [Packing]),
 }
 
-impl Graph {
+impl Sppf {
     /// What `vertex` holds.
     #[inline]
-    pub fn content(&self, vertex: u32) -> Content<'_> {
-        let Run { start, len } = self.vertices[vertex as usize].packings;
+    pub fn content(&self, vertex: VertexId) -> Content<'_> {
+        let Run { start, len } = self.vertices[vertex].packings;
         match len {
             0 => Content::Flat(subtree(&self.flat, start as usize)),
             _ => Content::Packed(&self.packings[start as usize..][..len as usize]),
         }
     }
 
+    /// The packings of `vertex`. A flat subtree has none.
+    #[inline]
+    pub fn packings_of(&self, vertex: VertexId) -> &[Packing] {
+        match self.content(vertex) {
+            Content::Packed(packings) => packings,
+            Content::Flat(_) => &[],
+        }
+    }
+
     /// Calls `visit` for each reference from `vertex` to a vertex.
     #[inline]
-    pub fn for_each_child(&self, vertex: u32, mut visit: impl FnMut(u32)) {
+    pub fn for_each_child(&self, vertex: VertexId, mut visit: impl FnMut(VertexId)) {
         match self.content(vertex) {
             Content::Packed(packings) => {
                 packings.iter().for_each(|packing| packing.children().for_each(&mut visit));
@@ -89,24 +121,23 @@ impl Graph {
         }
     }
 
-    /// Adds a vertex and returns its number.
+    /// Adds a vertex.
     #[inline]
-    pub fn add_vertex(&mut self, packings: Run, end: u32) -> u32 {
-        self.vertices.push(Vertex { packings, end });
-        self.vertices.len() as u32 - 1
+    pub fn add_vertex(&mut self, packings: Run, end: u32) -> VertexId {
+        self.vertices.push(Vertex { packings, end })
     }
 
     /// The packing of `rule` over `children`, after adding the vertices of its tails.
     pub fn pack(
         &mut self,
         rule: u32,
-        children: impl DoubleEndedIterator<Item = u32>,
+        children: impl DoubleEndedIterator<Item = VertexId>,
         end: u32,
     ) -> Packing {
-        let mut packing = Packing { rule: NONE, first: NONE, rest: NONE };
+        let mut packing = Packing::tail(VertexId::NONE, VertexId::NONE);
         for child in children.rev() {
             let rest = match packing.rest {
-                NONE => packing.first,
+                VertexId::NONE => packing.first,
                 _ => self.add_packed([packing], end),
             };
             (packing.first, packing.rest) = (child, rest);
@@ -118,22 +149,27 @@ impl Graph {
     pub fn add_phrase(
         &mut self,
         rule: u32,
-        children: impl DoubleEndedIterator<Item = u32>,
+        children: impl DoubleEndedIterator<Item = VertexId>,
         end: u32,
-    ) -> u32 {
+    ) -> VertexId {
         let packing = self.pack(rule, children, end);
         self.add_packed([packing], end)
     }
 
     /// Adds a vertex with `packings`, of which there must be at least one.
-    pub fn add_packed(&mut self, packings: impl IntoIterator<Item = Packing>, end: u32) -> u32 {
+    pub fn add_packed(
+        &mut self,
+        packings: impl IntoIterator<Item = Packing>,
+        end: u32,
+    ) -> VertexId {
         let start = self.packings.len() as u32;
         self.packings.extend(packings);
+        debug_assert!(self.packings.len() > start as usize, "it would be taken for a flat subtree");
         self.add_vertex(Run { start, len: self.packings.len() as u32 - start }, end)
     }
 
     /// A vertex for the flat subtree whose root is at `root`.
-    pub fn wrap(&mut self, root: u32, end: u32) -> u32 {
+    pub fn wrap(&mut self, root: u32, end: u32) -> VertexId {
         match self.flat[root as usize].label() {
             Label::Vertex(vertex) => vertex,
             _ => self.add_vertex(Run { start: root, len: 0 }, end),
