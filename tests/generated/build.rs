@@ -9,6 +9,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let mut builder = Builder::new()
         .grammar("grammars/hostile.flalr")
+        .grammar("grammars/patterns.flalr")
         .grammar("../../interface/stored/0.1/text.flalr")
         .grammar("../../interface/stored/0.1/tokens.flalr");
     let mut modules = String::new();

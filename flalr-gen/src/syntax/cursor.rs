@@ -78,7 +78,12 @@ impl<'a> Cursor<'a> {
         let operator = ["->", "=>", "::"].into_iter().find(|operator| self.is(operator));
         let text = operator.unwrap_or(found.text.lines().next().unwrap_or_default());
         let fault = Diagnostic::new(found.place, format!("expected {wanted}, found `{text}`"));
+        let is_in_nested =
+            matches!(&self.lexemes[..self.position], [.., name, _, _] if name.text == "nested");
         match text {
+            "," if is_in_nested => {
+                fault.help(r#"give it a name: `%token Name = nested("(", ")");`"#)
+            }
             _ if text.starts_with('\'') => fault.help("a literal takes double quotes: \"text\""),
             "#" => fault.help("a comment starts with `//`"),
             "{" => fault.help("an action is written `=> { … }`"),

@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut};
 
 use super::{
     Lexeme, Scanner, Sorter, TextScanner,
-    matchers::{self, Sequel},
+    matchers::{self, Extent},
     read_typos, split_words,
 };
 use crate::{
@@ -35,7 +35,7 @@ impl<'input> Input<'input> {
     pub fn from_text(setup: &Setup, text: &'input str) -> Result<Self, Limit> {
         setup.settings.limits.check_input(text.len())?;
         let mut input = Self::new(setup, text);
-        let lexed = matchers::lex(&mut input, 0..text.len(), Sequel::None).transpose()?;
+        let lexed = matchers::lex(&mut input, 0..text.len(), Extent::Whole).transpose()?;
         input.lexemes = lexed.map(|lexed| lexed.lexemes);
         if setup.tables().lexer.is_words {
             input.find_lexemes();

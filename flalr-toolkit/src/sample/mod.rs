@@ -6,13 +6,13 @@
 mod derive;
 mod spell;
 
-use std::fmt;
+use std::{fmt, ops::Range};
 
 use fastrand::Rng;
 use flalr_gen::{
     Error, Grammar,
     diagnostics::Diagnostic,
-    ir::{Cfg, Place},
+    ir::{Cfg, Place, TokenId},
 };
 use flalr_runtime::{Algebra, Parser, Rejection, tokens::Input};
 
@@ -155,13 +155,25 @@ fn fault(message: String, help: &str) -> Error {
     Error::new(Diagnostic::new(Place::default(), message).help(help), &Default::default())
 }
 
-/// The tokens that `parser` may read each lexeme of `text` as, if nothing is skipped as a mistake.
-fn lex(parser: &Parser, text: &str) -> Option<Vec<Vec<u32>>> {
+/// A stretch of text, and the tokens that it may be.
+struct Lexeme {
+    span: Range<usize>,
+    tokens: Vec<u32>,
+}
+
+impl Lexeme {
+    fn is(&self, token: TokenId, span: &Range<usize>) -> bool {
+        self.span == *span && self.tokens.contains(&token.0)
+    }
+}
+
+/// How `parser` splits `text`, if nothing is skipped as a mistake.
+fn lex(parser: &Parser, text: &str) -> Option<Vec<Lexeme>> {
     let mut source = Input::from_text(parser.setup(), text).ok()?;
     source.find_lexemes();
     let tokens = |lexeme: &flalr_runtime::tokens::Lexeme| {
-        let readings = lexeme.readings.start..lexeme.readings.start + lexeme.readings.len;
-        readings.map(|reading| source.reading(reading).token).collect()
+        let tokens = lexeme.readings.indices().map(|reading| source.reading(reading).token);
+        Lexeme { span: lexeme.start as usize..lexeme.end as usize, tokens: tokens.collect() }
     };
     source.skipped.is_empty().then(|| source.lexemes.iter().flatten().map(tokens).collect())
 }

@@ -52,21 +52,62 @@ impl<'g> Speller<'g> {
 
     /// A text that is read as `tokens`.
     pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
-        let word = |token: &TokenId| {
+        let word = |&token: &TokenId| {
             (0..TRIES).find_map(|_| {
-                let text = self.spellings[*token].draw(rng, |_| true)?.draw(rng)?.text;
-                self.is_read_as(&text, &[*token]).then_some(text)
+                let example = self.spellings[token].draw(rng, |_| true)?.draw(rng)?;
+                self.is_token(&example, token).then_some(example.text)
             })
         };
         let words: Vec<String> = tokens.iter().map(word).collect::<Option<_>>()?;
         let mut texts = self.separators.iter().map(|separator| words.join(separator));
-        texts.find(|text| self.is_read_as(text, tokens))
+        let alike = texts.find(|text| self.is_read_as(text, tokens));
+        let may_look_around = !self.parser.tables().lexer.matchers.list.is_empty();
+        alike.or_else(|| may_look_around.then(|| self.join_unevenly(&words, tokens))?)
+    }
+
+    /// Whether the example's text is read as `token`, alone or with what it wants beside it.
+    fn is_token(&self, Example { before, text, after }: &Example, token: TokenId) -> bool {
+        let span = before.len()..before.len() + text.len();
+        self.is_read_as(text, &[token])
+            || before.len() + after.len() > 0
+                && lex(&self.parser, &format!("{before}{text}{after}"))
+                    .is_some_and(|lexemes| lexemes.iter().any(|it| it.is(token, &span)))
+    }
+
+    /// Changes the separators beside the first word that is misread, until none is.
+    fn join_unevenly(&self, words: &[String], tokens: &[TokenId]) -> Option<String> {
+        let mut gaps = vec![self.separators.first()?.as_str(); words.len() + 1];
+        (gaps[0], gaps[words.len()]) = ("", "");
+        let read = |gaps: &[&str]| {
+            let (mut text, mut spans) = (gaps[0].to_owned(), Vec::new());
+            for (word, gap) in words.iter().zip(&gaps[1..]) {
+                spans.push(text.len()..text.len() + word.len());
+                text.extend([word, *gap]);
+            }
+            let lexemes = lex(&self.parser, &text).unwrap_or_default();
+            let pairs = lexemes.iter().zip(tokens.iter().zip(&spans));
+            (pairs.take_while(|(lexeme, (token, span))| lexeme.is(**token, span)).count(), text)
+        };
+        let (mut right, mut text) = read(&gaps);
+        while right < words.len() {
+            let at = right;
+            let mut pairs =
+                self.separators.iter().flat_map(|a| self.separators.iter().map(move |b| (a, b)));
+            (right, text) = pairs.find_map(|(before, after)| {
+                (gaps[at], gaps[at + 1]) = (before, after);
+                Some(read(&gaps)).filter(|(right, _)| *right > at)
+            })?;
+        }
+        self.is_read_as(&text, tokens).then_some(text)
     }
 
     fn is_read_as(&self, text: &str, tokens: &[TokenId]) -> bool {
         lex(&self.parser, text).is_some_and(|lexemes| {
             lexemes.len() == tokens.len()
-                && lexemes.iter().zip(tokens).all(|(readings, token)| readings.contains(&token.0))
+                && lexemes
+                    .iter()
+                    .zip(tokens)
+                    .all(|(lexeme, token)| lexeme.tokens.contains(&token.0))
         })
     }
 }

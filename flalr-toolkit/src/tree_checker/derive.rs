@@ -5,7 +5,10 @@ use flalr_runtime::{
     forest::sppf::{Sppf, VertexId},
     source::Source,
     tables::{END, NONE},
-    tokens::Input,
+    tokens::{
+        Input,
+        matchers::{self, Extent},
+    },
     tree::FlatNode,
 };
 
@@ -27,9 +30,9 @@ pub struct Derivations {
     pub misfit: Option<(usize, String)>,
 }
 
-struct Deriver<'a> {
+struct Deriver<'a, 's> {
     checker: &'a TreeChecker,
-    source: &'a Source<'a>,
+    source: &'a mut Source<'s>,
     parts: &'a [Part<'a>],
     graph: Sppf,
     misfit: Option<(usize, String)>,
@@ -40,7 +43,7 @@ struct Deriver<'a> {
 /// The derivations of `parts`. The text of `source` is their words, with a blank between them.
 pub fn derive(
     checker: &TreeChecker,
-    source: &Source<'_>,
+    source: &mut Source<'_>,
     parts: &[Part<'_>],
 ) -> Result<Derivations, Limit> {
     let (graph, misfit, word_span) = Default::default();
@@ -62,11 +65,12 @@ pub fn derive(
     Ok(Derivations { graph: deriver.graph, root: readings[0][0].vertex, misfit: deriver.misfit })
 }
 
-impl Deriver<'_> {
+impl Deriver<'_, '_> {
     /// The literals that a bare word may be. If there are none, it has a reading that nothing uses.
     fn word(&mut self, index: usize) -> Result<Vec<Reading>, Limit> {
-        let (grammar, word) = (self.source.grammar(), &self.parts[index].text);
+        let word = &self.parts[index].text;
         let mut readings = self.lex(word)?;
+        let grammar = self.source.grammar();
         readings.extend(
             self.checker.literals.get(&**word).filter(|&&it| self.find(&readings, it).is_none()),
         );
@@ -127,7 +131,8 @@ impl Deriver<'_> {
         let (reading, span) = match children {
             [] => (is_own.then_some(token), (self.word_span.1, self.word_span.1)),
             &[child] if self.parts[child].children.is_none() => {
-                let spelt = self.find(&self.lex(&self.parts[child].text)?, token);
+                let readings = self.lex(&self.parts[child].text)?;
+                let spelt = self.find(&readings, token);
                 (spelt.or(is_own.then_some(token)), self.word_span)
             }
             _ => return Ok(None),
@@ -135,14 +140,30 @@ impl Deriver<'_> {
         Ok(reading.map(|reading| self.token(reading, span, index)))
     }
 
-    /// The numbers of the lexer's readings of `word`, if it makes one token of it.
-    fn lex(&self, word: &str) -> Result<Vec<u32>, Limit> {
-        Ok(match Input::from_text(&self.source.setup, word)?.find_lexemes() {
-            [only] if (only.end - only.start) as usize == word.len() => {
-                only.readings.indices().collect()
+    /// The numbers of the lexer's readings of `word`, if it makes one token of it. A tree does not
+    /// show the text around a word, so whatever a pattern looks for there may be there.
+    fn lex(&mut self, word: &str) -> Result<Vec<u32>, Limit> {
+        let mut input = Input::from_text(&self.source.setup, word)?;
+        let alone = input.find_lexemes().to_vec();
+        let amid = matchers::lex(&mut input, 0..word.len(), Extent::Excerpt).transpose()?;
+        let mut numbers = Vec::new();
+        for lexemes in [alone].into_iter().chain(amid.map(|lexed| lexed.lexemes)) {
+            if let [only] = lexemes[..]
+                && (only.end - only.start) as usize == word.len()
+            {
+                numbers.extend(only.readings.indices());
             }
-            _ => Vec::new(),
-        })
+        }
+        // Only the best reading of each token, lest the same derivation count twice.
+        numbers.sort_by_key(|&number| (input.reading(number).token, input.reading(number).cost));
+        numbers.dedup_by_key(|number| input.reading(*number).token);
+        let listed = input.tables().lexer.readings.len();
+        for number in numbers.iter_mut().filter(|number| **number >= listed) {
+            let reading = input.reading(*number);
+            *number = self.source.reading_count();
+            self.source.own_readings.push(reading);
+        }
+        Ok(numbers)
     }
 
     fn find(&self, readings: &[u32], token: u32) -> Option<u32> {

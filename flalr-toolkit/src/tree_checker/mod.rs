@@ -90,9 +90,9 @@ impl TreeChecker {
         let parts = read::read(text)?;
         let words = parts.iter().filter(|part| part.children.is_none());
         let sentence = words.map(|word| &*word.text).collect::<Vec<_>>().join(" ");
-        let source = Source::new(self.parser.setup(), &sentence);
+        let mut source = Source::new(self.parser.setup(), &sentence);
         let Derivations { mut graph, root, misfit } =
-            derive::derive(self, &source, &parts).map_err(TreeError::over)?;
+            derive::derive(self, &mut source, &parts).map_err(TreeError::over)?;
 
         let has_contexts = !source.grammar().contexts.is_empty();
         let admitted = match misfit {

@@ -36,6 +36,8 @@ mod contexts;
 #[cfg(test)]
 mod own_lexer;
 #[cfg(test)]
+mod patterns;
+#[cfg(test)]
 mod precedence;
 #[cfg(test)]
 mod scope;

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Lexed, Matching, Sequel};
+use super::{Extent, Lexed, Matching};
 use crate::{
     base::{Limit, key_map::KeyMap},
     source::Source,
@@ -18,7 +18,7 @@ use crate::{
 const LEXEMES_PER_CHECK: usize = 4096;
 
 /// The lexemes in `span` of the source's text. Word input is read whole.
-pub fn lex(source: &mut Source<'_>, span: Range<usize>, sequel: Sequel) -> Result<Lexed, Limit> {
+pub fn lex(source: &mut Source<'_>, span: Range<usize>, extent: Extent) -> Result<Lexed, Limit> {
     let Source { setup, text, own_readings, skipped } = source;
     let (tables, settings) = (setup.tables(), &setup.settings);
     let matching = Matching::new(&tables.lexer.matchers, settings);
@@ -27,7 +27,7 @@ pub fn lex(source: &mut Source<'_>, span: Range<usize>, sequel: Sequel) -> Resul
     let lexed = if tables.lexer.is_words {
         Lexed { lexemes: rivals.words(text, &mut sorter)?, is_provisional: false }
     } else {
-        rivals.matching.sequel = sequel;
+        rivals.matching.extent = extent;
         let lexemes = rivals.text(text, span, &mut sorter)?;
         Lexed { lexemes, is_provisional: rivals.matching.is_provisional }
     };

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Matching, Sequel};
+use super::{Extent, Matching};
 use crate::{
     base::{Limit, Settings},
     tables::{Instruction, Matchers, NONE, Op},
@@ -46,7 +46,7 @@ pub fn run(
     text: &str,
     span: Range<usize>,
 ) -> Result<Option<usize>, Limit> {
-    let Matching { matchers, settings, sequel, is_provisional, state } = matching;
+    let Matching { matchers, settings, extent, is_provisional, state } = matching;
     let matcher = matchers.list.get(index);
     state.trail.clear();
     state.slots.clear();
@@ -57,7 +57,7 @@ pub fn run(
         settings,
         state,
         text,
-        sequel: *sequel,
+        extent: *extent,
         is_provisional,
         address: matcher.entry,
         position: span.start,
@@ -82,12 +82,12 @@ struct Machine<'a> {
     settings: &'a Settings,
     state: &'a mut State,
     text: &'a str,
-    sequel: Sequel,
+    extent: Extent,
     is_provisional: &'a mut bool,
     /// The next instruction.
     address: u32,
     position: usize,
-    /// How often it has looked for a character at the end of the text.
+    /// How often it has looked for a character beyond an end of the text.
     ends_seen: u32,
     /// The openers that are not yet closed. No program backtracks over one.
     depth: u32,
@@ -125,12 +125,14 @@ impl Machine<'_> {
             Op::Before | Op::NotBefore => {
                 let ends_seen = self.ends_seen;
                 let is_member = self.is_member(subject, self.next());
-                self.ends_seen =
-                    self.ends_seen.wrapping_add(u32::from(self.position == self.text.len()));
+                self.see_end(self.position == self.text.len());
                 return self.judge(is_member == (op == Op::Before), ends_seen);
             }
             Op::After | Op::NotAfter => {
-                return self.is_member(subject, self.previous()) == (op == Op::After);
+                let (ends_seen, is_member) =
+                    (self.ends_seen, self.is_member(subject, self.previous()));
+                self.see_end(self.position == 0 && self.extent == Extent::Excerpt);
+                return self.judge(is_member == (op == Op::After), ends_seen);
             }
             Op::Jump => self.address = target,
             Op::Fork => self.state.trail.push(Entry::Resume { address: target, position }),
@@ -229,7 +231,7 @@ impl Machine<'_> {
                     count += 1;
                 }
                 other => {
-                    self.ends_seen = self.ends_seen.wrapping_add(u32::from(other.is_none()));
+                    self.see_end(other.is_none());
                     break;
                 }
             }
@@ -241,10 +243,12 @@ impl Machine<'_> {
     #[inline]
     fn retreat(&mut self, most: u32) -> u32 {
         let passed = self.text[..self.position].chars().rev().take(most as usize);
-        passed.fold(0, |count, character| {
+        let count = passed.fold(0, |count, character| {
             self.position -= character.len_utf8();
             count + 1
-        })
+        });
+        self.see_end(count < most && self.extent == Extent::Excerpt);
+        count
     }
 
     /// Takes the text of the group in `slot`. A group that took no part matches nothing.
@@ -255,7 +259,7 @@ impl Machine<'_> {
             && self.text[start as usize..end as usize].chars().all(|wanted| {
                 self.state.steps += 1;
                 let Some(found) = self.next() else {
-                    self.ends_seen = self.ends_seen.wrapping_add(1);
+                    self.see_end(true);
                     return false;
                 };
                 self.position += found.len_utf8();
@@ -274,7 +278,11 @@ impl Machine<'_> {
     fn judge(&mut self, holds: bool, ends_seen: u32) -> bool {
         let is_in_doubt = self.ends_seen != ends_seen;
         *self.is_provisional |= is_in_doubt;
-        holds || is_in_doubt && self.sequel == Sequel::Unknown
+        holds || is_in_doubt && self.extent != Extent::Whole
+    }
+
+    fn see_end(&mut self, is_seen: bool) {
+        self.ends_seen = self.ends_seen.wrapping_add(is_seen.into());
     }
 
     fn is_member(&self, class: u32, character: Option<char>) -> bool {

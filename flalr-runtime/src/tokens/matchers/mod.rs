@@ -18,16 +18,18 @@ pub const LINK: Link = Link(&Linked { run: machine::run, lex: longest::lex });
 
 struct Linked {
     run: fn(&mut Matching<'_>, u32, &str, Range<usize>) -> Result<Option<usize>, Limit>,
-    lex: fn(&mut Source<'_>, Range<usize>, Sequel) -> Result<Lexed, Limit>,
+    lex: fn(&mut Source<'_>, Range<usize>, Extent) -> Result<Lexed, Limit>,
 }
 
-/// Whether more text may follow the text at hand.
+/// How much of the input a text is. A look-around that would see more of it is taken to hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sequel {
-    /// The text is the whole input.
-    None,
-    /// A look-ahead that reaches the end gets the benefit of the doubt.
-    Unknown,
+pub enum Extent {
+    /// All of it.
+    Whole,
+    /// More may follow.
+    Prefix,
+    /// There may be more on both sides.
+    Excerpt,
 }
 
 /// The lexemes of a stretch of text.
@@ -42,20 +44,19 @@ pub struct Lexed {
 pub fn lex(
     source: &mut Source<'_>,
     span: Range<usize>,
-    sequel: Sequel,
+    extent: Extent,
 ) -> Option<Result<Lexed, Limit>> {
     let link = source.tables().lexer.matchers.machine?;
-    Some((link.get::<Linked>().lex)(source, span, sequel))
+    Some((link.get::<Linked>().lex)(source, span, extent))
 }
 
 /// The matchers at work on one input. All their runs share one budget of steps.
 pub struct Matching<'a> {
     matchers: &'a Matchers,
     settings: &'a Settings,
-    /// Whether more text may follow.
-    pub sequel: Sequel,
+    extent: Extent,
     /// Whether a look-ahead has reached the end of the text.
-    pub is_provisional: bool,
+    is_provisional: bool,
     state: machine::State,
 }
 
@@ -63,7 +64,7 @@ impl<'a> Matching<'a> {
     /// Starts with a full budget.
     pub fn new(matchers: &'a Matchers, settings: &'a Settings) -> Self {
         let state = machine::State::default();
-        Self { matchers, settings, sequel: Sequel::None, is_provisional: false, state }
+        Self { matchers, settings, extent: Extent::Whole, is_provisional: false, state }
     }
 
     /// The end of the match of matcher `index` at `start` of `text`.

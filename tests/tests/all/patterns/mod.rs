@@ -1,9 +1,12 @@
 //! What patterns match.
 
 mod backtracking;
+mod differential;
 mod lazy;
 mod nested;
 mod normalisation;
+mod push;
+mod tools;
 
 use flalr_gen::Grammar;
 use flalr_tests::parser;

@@ -57,4 +57,5 @@ fn misuse_gets_its_place_and_what_to_do() {
         let fault = fault(&format!("%skip {spelling}; S -> \"a\";"));
         assert!(fault.contains(place) && fault.contains(wanted), "{fault}");
     }
+    assert!(fault(r#"S -> nested("(", ")");"#).contains("`%token Name = nested("));
 }
