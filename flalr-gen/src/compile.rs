@@ -68,13 +68,21 @@ fn too_large(limit: TooLarge, method: Method) -> Diagnostic {
     diagnostic.help("raise the limit with `--max-states` or `Limits::states`")
 }
 
-/// A warning for each precedence declaration that settles no conflict.
+/// A warning for each precedence declaration that settles no conflict, even if degrees are ignored.
 pub fn idle_precedences(cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut is_idle = vec![true; cfg.precedence_levels.len()];
-    for resolution in &automaton.resolutions {
-        let sides =
-            [cfg.rules[resolution.rule].precedence, cfg.tokens[resolution.token].precedence];
-        sides.into_iter().flatten().for_each(|side| is_idle[side.level as usize] = false);
+    let mark_used = |is_idle: &mut [bool], automaton: &Automaton| {
+        for resolution in &automaton.resolutions {
+            let sides =
+                [cfg.rules[resolution.rule].precedence, cfg.tokens[resolution.token].precedence];
+            sides.into_iter().flatten().for_each(|side| is_idle[side.level as usize] = false);
+        }
+    };
+    mark_used(&mut is_idle, automaton);
+    if is_idle.contains(&true)
+        && let Some(plain) = by_plain_precedence(cfg, automaton.method)
+    {
+        mark_used(&mut is_idle, &plain);
     }
     let idle = cfg.precedence_levels.iter().zip(is_idle).filter(|&(_, is_idle)| is_idle);
     let warning = |(&place, _)| {
@@ -93,7 +101,10 @@ pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), 
     let found = counts.shift_reduce + counts.reduce_reduce;
     if found == expected
         || Some(found) == cfg.tolerated_conflicts
-        || count_by_plain_precedence(cfg, automaton.method) == Some(expected)
+        || by_plain_precedence(cfg, automaton.method).is_some_and(|plain| {
+            let counts = plain.conflict_counts();
+            counts.shift_reduce + counts.reduce_reduce == expected
+        })
     {
         return Ok(());
     }
@@ -107,11 +118,14 @@ pub fn check_expected_conflicts(cfg: &Cfg, automaton: &Automaton) -> Result<(), 
         .help(format!("if they are as you intend, write `%expect {found}`")))
 }
 
-/// The conflicts that Bison would count: it lets a mistake rule remove an action of degree 1.
-fn count_by_plain_precedence(cfg: &Cfg, method: Method) -> Option<usize> {
+/// The automaton that Bison would build, if that may differ: there a mistake rule can remove an
+/// action of degree 1.
+fn by_plain_precedence(cfg: &Cfg, method: Method) -> Option<Automaton> {
+    if cfg.precedence_levels.is_empty() || cfg.rules.iter().all(|rule| rule.degree >= 1.0) {
+        return None;
+    }
     let mut plain =
         Automaton::without_precedence(cfg, &Analysis::new(cfg), method, usize::MAX).ok()?;
     plain.apply_precedence(cfg);
-    let counts = plain.conflict_counts();
-    Some(counts.shift_reduce + counts.reduce_reduce)
+    Some(plain)
 }
