@@ -100,11 +100,12 @@ pub fn permutations(
     text: &str,
 ) -> Result<impl ExactSizeIterator<Item = Permutation> + Clone + use<>, Limit> {
     let mut source = Input::from_text(setup, text)?;
-    let lexemes = source.take_lexemes();
     let most = setup.settings.limits.permutation_words.min(u8::MAX.into());
+    let lexemes: Vec<_> = source.scan_as_read().take(most + 1).collect();
     if lexemes.len() > most {
         return Err(Limit::PermutationWords(most));
     }
+    source.lexemes = None;
     source.skipped.clear();
     let (mut distinct, mut unused) = (Vec::<(String, Lexeme)>::new(), Vec::new());
     for lexeme in &lexemes {

@@ -14,6 +14,7 @@ mod json_tree;
 mod json_value;
 mod lenient;
 mod lines;
+mod rejection;
 mod repair;
 mod script;
 pub mod sum;
@@ -42,6 +43,7 @@ pub const ALL: &[Benchmark] = &[
     atis::BENCHMARK,
     treebank::BENCHMARK,
     lenient::BENCHMARK,
+    rejection::BENCHMARK,
     repair::BENCHMARK,
     contexts::BENCHMARK,
     growth::BENCHMARK,

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::{Amount, Bench};
 
-/// A process that ended with status 0.
+/// A process that ended as it should.
 pub struct Finished {
     pub elapsed: Duration,
     pub peak_resident: Amount,
@@ -20,6 +20,11 @@ pub struct Finished {
 
 /// Runs a command to its end. Its output goes to files, so that no reader competes with it for a core.
 pub fn run(bench: &Bench, command: &mut Command) -> Result<Finished> {
+    run_to_status(bench, command, 0)
+}
+
+/// The same for a command that must exit with `code`.
+pub fn run_to_status(bench: &Bench, command: &mut Command, code: i32) -> Result<Finished> {
     let [stdout, stderr] =
         ["stdout", "stderr"].map(|name| bench.scratch(&format!("{}.{name}", std::process::id())));
     let (stdout, stderr) = (stdout?, stderr?);
@@ -29,7 +34,10 @@ pub fn run(bench: &Bench, command: &mut Command) -> Result<Finished> {
     let (status, usage) = wait(child.id())?;
     let elapsed = start.elapsed();
     let (stdout, stderr) = (take(stdout)?, take(stderr)?);
-    ensure!(status == 0, "{command:?} failed:\n{stderr}");
+    ensure!(
+        libc::WIFEXITED(status) && libc::WEXITSTATUS(status) == code,
+        "{command:?} failed:\n{stderr}"
+    );
     let unit = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
     Ok(Finished {
         elapsed,

@@ -21,9 +21,10 @@ const FILES: [(&str, &str); 4] = [
 ];
 
 /// Between them, these must print every field. Inputs follow a `:`, with a `;` between them.
-const RUNS: [&str; 14] = [
+const RUNS: [&str; 15] = [
     "parse sums.flalr --all-repairs:(1+l;1+;(l 1;1?",
     "parse sums.flalr --max-input-bytes 1:1+1",
+    "parse sums.flalr --max-fragment-steps 0 --file long.txt",
     "parse agree.flalr --permutations:we is;be he",
     "check sums.flalr",
     "check merged.flalr",
@@ -50,6 +51,7 @@ type Fields = BTreeMap<String, BTreeSet<String>>;
 #[test]
 fn the_json_fields_are_just_those_listed() {
     let folder = FILES.iter().fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
+    let folder = folder.with("long.txt", &")".repeat(100_001));
     let mut fields = Fields::new();
     for run in RUNS {
         let (words, inputs) = run.split_once(':').unwrap_or((run, ""));

@@ -94,3 +94,16 @@ fn a_limit_is_named_and_loses_nothing_else() {
     }
     folder.run("parse g.flalr --repair --format dot", &["["]).fails("--format text");
 }
+
+#[test]
+fn a_long_rejection_has_its_place_and_says_where_its_fragments_stop() {
+    let folder = Folder::new().with("long.json", &format!("[{}1]}}", "1,".repeat(60_000)));
+    let words = "parse builtin:json --file long.json --max-fragment-steps 1000000";
+    let rejected = folder.run(&format!("{words} --format json"), &[]).ends(1).object();
+    let place = fields(&json!([rejected]), &["span", "expected", "fragments_exact"]);
+    assert_eq!(place, json!([[[120_003, 120_004], ["<end>"], false]]));
+    let cut_at = &rejected["fragments_cut_at"];
+    assert_eq!(&rejected["fragments"].as_array().unwrap().last().unwrap()["span"][1], cut_at);
+    let text = folder.run(words, &[]).ends(1).stdout;
+    assert!(text.contains(&format!("cut short at byte {cut_at}; see --max-fragment-steps")));
+}

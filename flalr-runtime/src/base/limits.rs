@@ -22,9 +22,10 @@ pub struct Limits {
     /// than 8 GiB.
     pub forest_bytes: usize,
     /// The steps of the search for fragments, past which they are approximate. Each token adds a
-    /// 100,000th to it. The default is 50 million.
+    /// 100,000th to it, but input of over 100,000 tokens gets no more and is cut short instead. The
+    /// default is 50 million.
     pub fragment_steps: u64,
-    /// The steps of each of the two searches for a repair. In the one for long input, each token
+    /// The steps of each search for a repair. In those for long input, each token
     /// adds a 100,000th to it. The default is 200 million.
     pub repair_steps: u64,
     /// The number of words whose orders are tried. The default is 9, and no setting allows more

@@ -10,6 +10,7 @@ use super::{
     },
     lr::{self, Cursor, Everything, Exit, Frame, Row},
     scheduler::Scheduler,
+    stop::{self, StackEntry},
 };
 use crate::{
     base::Limit,
@@ -33,7 +34,8 @@ pub enum Outcome {
         root: VertexId,
         gear_changes: usize,
     },
-    Rejected(Stop),
+    /// If one stack was left and nothing was explained, it is given too.
+    Rejected(Stop, Option<Vec<StackEntry>>),
 }
 
 pub struct Gears<'a> {
@@ -112,11 +114,12 @@ impl<'a> Gears<'a> {
 
     fn rejected(self, tokens: &mut impl TokenStream, explains: bool) -> Outcome {
         let Scheduler { mut glr, place, heads, shifted: tokens_parsed, .. } = self.general;
+        let stack = if explains { None } else { stop::only_stack(&glr, &heads) };
         let expected = match explains {
             true => glr.expected(self.actions, &heads, place.offset),
             false => Vec::new(),
         };
-        Outcome::Rejected(Stop { tokens_parsed, found: tokens.found(place), expected })
+        Outcome::Rejected(Stop { tokens_parsed, found: tokens.found(place), expected }, stack)
     }
 
     /// Turns the plain stack into nodes of the GSS, and its top into the one head.

@@ -13,13 +13,14 @@ pub mod outlook;
 pub mod prefix;
 pub mod scheduler;
 mod sprint;
+mod stop;
 
 use alloc::{sync::Arc, vec::Vec};
 
 use self::{
     actions::Actions,
     gears::{Gears, Outcome},
-    prefix::Prefix,
+    stop::StackEntry,
 };
 use crate::{
     base::Limit,
@@ -30,7 +31,7 @@ use crate::{
     },
     rejection::{Reason, Rejection, Stop},
     source::Source,
-    tokens::{InOrder, Input, Lexeme, ListScanner, TextScanner},
+    tokens::{InOrder, Input, ListScanner, TextScanner},
     tree::FlatNode,
 };
 
@@ -62,8 +63,13 @@ pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> 
     match pass(&mut input, if is_any_off { min_degree } else { 0.0 }, !is_any_off) {
         Ok(trees) => forest_of(input, trees),
         Err(Failure::Refused(refusal)) => Err(refuse(input, refusal)),
-        Err(Failure::Stopped(_)) if is_any_off => Err(reject_exactly(input, None)),
-        Err(Failure::Stopped(stop)) => Err(Rejection::at(input, stop)),
+        Err(Failure::Stopped(stop, stack)) if is_any_off => {
+            Err(match stop::confirm(&input, stop, stack) {
+                Ok(stop) => Rejection::at(input, stop),
+                Err(limit) => Rejection::over(&input.setup, limit),
+            })
+        }
+        Err(Failure::Stopped(stop, _)) => Err(Rejection::at(input, stop)),
     }
 }
 
@@ -83,7 +89,7 @@ enum Admitted {
 }
 
 enum Failure {
-    Stopped(Stop),
+    Stopped(Stop, Option<Vec<StackEntry>>),
     Refused(Refusal),
 }
 
@@ -102,7 +108,7 @@ fn pass(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Admitted, 
             let rooted = admit(input, graph, root, terms).map_err(Failure::Refused)?;
             Ok(Admitted::Packed { rooted, gear_changes })
         }
-        Outcome::Rejected(stop) => Err(Failure::Stopped(stop)),
+        Outcome::Rejected(stop, stack) => Err(Failure::Stopped(stop, stack)),
     }
 }
 
@@ -152,36 +158,22 @@ fn forest_of(input: Input<'_>, trees: Admitted) -> Result<Forest<'_>, Rejection>
     let best = (forest.source().settings().min_degree > 0.0).then(|| forest.best());
     let Some(best) = best.filter(|best| !best.reaches_min_degree()) else { return Ok(forest) };
     let input = Input { source: Source::clone(forest.source()), lexemes, has_own_tokens };
-    Err(reject_exactly(input, Some(Reason::BelowMinDegree(best.degree()))))
+    let reason = Reason::BelowMinDegree(best.degree());
+    drop((best, forest));
+    Err(reject_sentence(input, reason))
 }
 
 fn refuse(input: Input<'_>, refusal: Refusal) -> Rejection {
     match refusal {
         Refusal::Limit(limit) => Rejection::over(&input.setup, limit),
-        Refusal::Unmet(unmet) => reject_exactly(input, Some(Reason::UnmetContext)).blaming(unmet),
+        Refusal::Unmet(unmet) => reject_sentence(input, Reason::UnmetContext).blaming(unmet),
     }
 }
 
-/// With rules switched off, the table may shift a token that no sentence has. This finds where the
-/// input really stops being the start of one.
-fn reject_exactly(mut input: Input<'_>, reason: Option<Reason>) -> Rejection {
-    input.find_lexemes();
-    match (find_stop(&input), reason) {
-        (Ok(stop), Some(reason)) => Rejection::new(input, stop, reason),
-        (Ok(stop), None) => Rejection::at(input, stop),
-        (Err(limit), _) => Rejection::over(&input.setup, limit),
+/// Rejects an input that the table accepts.
+fn reject_sentence(input: Input<'_>, reason: Reason) -> Rejection {
+    match stop::of_sentence(&input) {
+        Ok(stop) => Rejection::new(input, stop, reason),
+        Err(limit) => Rejection::over(&input.setup, limit),
     }
-}
-
-fn find_stop(input: &Input<'_>) -> Result<Stop, Limit> {
-    let lexemes = input.lexemes.as_deref().unwrap_or_default();
-    let mut prefix = Prefix::new(input, input.has_own_tokens);
-    let mut tokens_parsed = 0;
-    while lexemes.get(tokens_parsed).is_some_and(|&lexeme| prefix.push(input, lexeme)) {
-        input.settings().check(prefix.bytes())?;
-        tokens_parsed += 1;
-    }
-    let found = lexemes.get(tokens_parsed).copied().unwrap_or(Lexeme::end_of(input.end()));
-    let expected = prefix.prospects(input).into_iter().map(|(token, _)| token).collect();
-    Ok(Stop { tokens_parsed, found, expected })
 }

@@ -4,9 +4,13 @@ use alloc::vec::Vec;
 
 use super::{
     actions::Actions,
-    glr::{self, Phrase, gss::Head},
+    glr::{
+        self, Glr, Phrase,
+        gss::{Edge, Head},
+    },
     outlook::Outlook,
     scheduler::{Checkpoint, Scheduler},
+    stop::StackEntry,
 };
 use crate::{
     base::{Id, IdVec, real::Real},
@@ -86,6 +90,19 @@ impl Prefix {
         }
         self.len += 1;
         true
+    }
+
+    /// Adds a phrase or token that the table has already put on its stack, as one position.
+    pub(super) fn push_entry(&mut self, source: &Source<'_>, entry: StackEntry) {
+        self.look_ahead(source);
+        let (top, Glr { graph, gss, .. }) = (self.scheduler.heads[0], &mut self.scheduler.glr);
+        let below = gss.add_lone_node(top.state, (self.len > 0).then_some(top.edge));
+        gss.levels[below.level].position = self.len;
+        self.len += 1;
+        graph.flat.push(entry.leaf);
+        let label = graph.wrap(graph.flat.len() as u32 - 1, self.len);
+        let head = Head { state: entry.state, edge: Edge { label, below } };
+        self.scheduler.begin(Place::at(self.len), head, self.len as usize);
     }
 
     /// The tokens that can come next, each with the best degree that a sentence can then reach.

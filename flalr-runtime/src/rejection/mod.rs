@@ -154,12 +154,16 @@ impl Rejection {
     /// The line on which [`span`](Self::span) starts, from 1.
     pub fn line(&self) -> usize {
         let before = self.text_before();
-        before.matches(['\n', '\r']).count() - before.matches("\r\n").count() + 1
+        let lone_returns =
+            before.match_indices('\r').filter(|&(at, _)| !before[at + 1..].starts_with('\n'));
+        before.matches('\n').count() + lone_returns.count() + 1
     }
 
     /// The column at which [`span`](Self::span) starts, in characters, from 1.
     pub fn column(&self) -> usize {
-        self.text_before().chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1
+        // A search for one character is many times faster than a search for either.
+        let after_last = |text, end| str::rsplit_once(text, end).map_or(text, |(_, after)| after);
+        ['\n', '\r'].into_iter().fold(self.text_before(), after_last).chars().count() + 1
     }
 
     /// The length in tokens of the longest prefix that some sentence starts with.

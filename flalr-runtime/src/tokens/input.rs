@@ -6,7 +6,7 @@ use core::ops::{Deref, DerefMut};
 use super::{
     Lexeme, Scanner, Sorter, TextScanner,
     matchers::{self, Extent},
-    read_typos, split_words,
+    read_typos, split_words, too_many_lexemes,
 };
 use crate::{
     base::{Limit, Token},
@@ -38,7 +38,7 @@ impl<'input> Input<'input> {
         let lexed = matchers::lex(&mut input, 0..text.len(), Extent::Whole).transpose()?;
         input.lexemes = lexed.map(|lexed| lexed.lexemes);
         if setup.tables().lexer.is_words {
-            input.find_lexemes();
+            input.find_lexemes_within_limit()?;
             if setup.settings.typo_degree > 0.0 {
                 read_typos(&mut input)?;
             }
@@ -81,6 +81,16 @@ impl<'input> Input<'input> {
 
     /// The lexemes of the whole input, found now if they were not before.
     pub fn find_lexemes(&mut self) -> &[Lexeme] {
+        self.find_first_lexemes(usize::MAX)
+    }
+
+    /// The same, unless they would outgrow the limit on memory.
+    pub fn find_lexemes_within_limit(&mut self) -> Result<(), Limit> {
+        let limits = self.settings().limits;
+        limits.check_forest(size_of_val(self.find_first_lexemes(too_many_lexemes(&limits))))
+    }
+
+    fn find_first_lexemes(&mut self, most: usize) -> &[Lexeme] {
         self.lexemes.get_or_insert_with(|| {
             let Source { setup, text, skipped, .. } = &mut self.source;
             let (tables, min_degree) = (setup.tables(), setup.settings.min_degree);
@@ -88,11 +98,11 @@ impl<'input> Input<'input> {
             let lexemes;
             if tables.lexer.is_words {
                 let mut sorter = Sorter::new(tables, min_degree);
-                lexemes = split_words(text, &mut sorter, &mut |_, _, meaning| meaning);
+                lexemes = split_words(text, most, &mut sorter, &mut |_, _, meaning| meaning);
                 *skipped = sorter.skipped;
             } else {
                 let mut scanner = TextScanner::new(tables, text, min_degree);
-                let all = core::iter::repeat_with(|| scanner.next());
+                let all = core::iter::repeat_with(|| scanner.next()).take(most);
                 lexemes = all.take_while(|lexeme| lexeme.token != END).collect();
                 *skipped = scanner.into_skipped();
             }
@@ -100,22 +110,31 @@ impl<'input> Input<'input> {
         })
     }
 
-    /// Takes the lexemes out. The text scanner gives up one character at a time; here a run of
-    /// unknown characters is one lexeme, as a reader would count it.
-    pub(crate) fn take_lexemes(&mut self) -> Vec<Lexeme> {
-        self.find_lexemes();
-        let mut lexemes = self.lexemes.take().unwrap_or_default();
-        if !self.has_own_tokens && !self.tables().lexer.is_words {
-            lexemes.dedup_by(|next, run| {
-                let goes_on =
-                    run.readings.len == 0 && next.readings.len == 0 && run.end == next.start;
-                if goes_on {
-                    run.end = next.end;
-                }
-                goes_on
-            });
-        }
-        lexemes
+    /// The lexemes one at a time, for work that may not need them all.
+    pub(crate) fn scan(&self) -> impl Iterator<Item = Lexeme> {
+        let mut scanner = TextScanner::new(self.tables(), self.text, self.settings().min_degree);
+        let mut listed = self.lexemes.as_ref().map(|lexemes| lexemes.iter().copied());
+        core::iter::from_fn(move || match &mut listed {
+            Some(listed) => listed.next(),
+            None => Some(scanner.next()).filter(|lexeme| lexeme.token != END),
+        })
+    }
+
+    /// The same as a reader would count them. The text scanner gives up one character at a time;
+    /// here a run of unknown characters is one lexeme.
+    pub(crate) fn scan_as_read(&self) -> impl Iterator<Item = Lexeme> {
+        let has_runs = !self.has_own_tokens && !self.tables().lexer.is_words;
+        let is_unknown = move |lexeme: &Lexeme| has_runs && lexeme.readings.len == 0;
+        let mut lexemes = self.scan().peekable();
+        core::iter::from_fn(move || {
+            let mut run = lexemes.next()?;
+            while is_unknown(&run)
+                && let Some(next) = lexemes.next_if(|it| is_unknown(it) && it.start == run.end)
+            {
+                run.end = next.end;
+            }
+            Some(run)
+        })
     }
 
     /// The byte at which the input ends. Own tokens may come without their text.

@@ -21,6 +21,7 @@ use typos::read_typos;
 use words::split_words;
 
 use crate::{
+    base::Limits,
     source::Skip,
     tables::{END, Lexer, Meaning, NONE, Run, Tables},
 };
@@ -50,6 +51,11 @@ impl Lexeme {
     pub fn end_of(text_len: u32) -> Self {
         Self::plain(END, text_len, text_len)
     }
+}
+
+/// How many lexemes it takes to outgrow the limit on memory. No list needs to be longer.
+fn too_many_lexemes(limits: &Limits) -> usize {
+    limits.forest_bytes / size_of::<Lexeme>() + 1
 }
 
 /// A scanner for the easy lexemes. It never allocates or calls.

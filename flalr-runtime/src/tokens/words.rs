@@ -13,14 +13,15 @@ const MAX_KEPT_MARKS: usize = 4;
 /// Takes a word and its meaning by the word list and the DFA, and gives its meaning in the end.
 type Rivals<'a, 't> = &'a mut dyn FnMut(&mut Sorter<'t>, &str, u32) -> u32;
 
-/// The lexemes of `text`.
+/// The first `most` lexemes of `text`.
 pub(super) fn split_words<'t>(
     text: &str,
+    most: usize,
     sorter: &mut Sorter<'t>,
     rivals: Rivals<'_, 't>,
 ) -> Vec<Lexeme> {
     let mut splitter =
-        Splitter { text, folded: String::new(), sorter, rivals, lexemes: Vec::new() };
+        Splitter { text, folded: String::new(), sorter, rivals, lexemes: Vec::new(), most };
     for word in text.split_whitespace() {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         splitter.word(start..start + word.len());
@@ -34,6 +35,7 @@ struct Splitter<'a, 't> {
     sorter: &'a mut Sorter<'t>,
     rivals: Rivals<'a, 't>,
     lexemes: Vec<Lexeme>,
+    most: usize,
 }
 
 impl Splitter<'_, '_> {
@@ -94,7 +96,9 @@ impl Splitter<'_, '_> {
     }
 
     fn push(&mut self, meaning: u32, span: Range<usize>) {
-        self.lexemes.extend(self.sorter.sort(meaning, span.start as u32, span.end as u32));
+        if self.lexemes.len() < self.most {
+            self.lexemes.extend(self.sorter.sort(meaning, span.start as u32, span.end as u32));
+        }
     }
 }
 

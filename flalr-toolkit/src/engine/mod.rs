@@ -194,9 +194,9 @@ impl EngineParser {
     }
 
     fn source<'input>(&self, text: &'input str) -> Result<Input<'input>, Rejection> {
-        let source = Input::from_text(self.parser.setup(), text);
-        let mut source = source.map_err(|limit| Rejection::over(self.parser.setup(), limit))?;
-        source.find_lexemes();
+        let over = |limit| Rejection::over(self.parser.setup(), limit);
+        let mut source = Input::from_text(self.parser.setup(), text).map_err(over)?;
+        source.find_lexemes_within_limit().map_err(over)?;
         Ok(source)
     }
 }

@@ -25,7 +25,8 @@ fn check_fragments(case: &Case, rejection: &Rejection) {
         assert!((0.0..=1.0).contains(&fragment.degree()), "{fragment} {case}");
         end = fragment.token_range().end;
     }
-    assert!(end >= rejection.tokens_parsed(), "the fragments stop short {case}");
+    let is_cut = fragments.cut_at().is_some();
+    assert!(is_cut || end >= rejection.tokens_parsed(), "the fragments stop short {case}");
     let (with, alone) = (fragments.partial_degree(), rejection.partial_degree());
     assert!(!fragments.is_exact() || is_close(with.ln(), alone.ln()), "{with}, {alone} {case}");
 }

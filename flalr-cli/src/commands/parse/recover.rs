@@ -54,7 +54,7 @@ pub struct RecoverArgs {
     #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.5, requires = "typos")]
     typo_degree: f64,
 
-    /// How many steps the search for fragments may take before it approximates
+    /// How many steps the search for fragments may take before it approximates or stops
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().fragment_steps)]
     max_fragment_steps: u64,

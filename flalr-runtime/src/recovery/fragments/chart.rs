@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Each token adds the limit on steps, divided by this, to the steps that may be taken.
-const TOKENS_PER_LIMIT: u64 = 100_000;
+pub const TOKENS_PER_LIMIT: u64 = 100_000;
 /// What it costs to keep a part, so that the limit on steps bounds memory too.
 const STEPS_PER_KEPT_PART: u64 = 16;
 /// A narrow chart extends only this many of the longest cells at a position, and of the shortest.
@@ -81,14 +81,20 @@ pub struct Chart<'a> {
     degrees: Vec<Real>,
     cell: Vec<u32>,
     to_lift: BinaryHeap<(Real, u32)>,
-    steps: u64,
-    is_exact: bool,
+    /// The best cover of each prefix.
+    pub covers: Vec<Cover>,
+    /// Whether those are sure to be the best.
+    pub is_exact: bool,
+    pub steps: u64,
+    allowed: u64,
+    is_narrow: bool,
 }
 
 impl<'a> Chart<'a> {
     pub fn new(source: &'a Source<'a>) -> Self {
         let settings = source.settings();
         let rules = Rules::new(source.grammar(), settings.algebra, settings.min_degree);
+        let nothing = Entry { start: 0, symbol: NONE, degree: Real::ZERO };
         Self {
             source,
             algebra: settings.algebra,
@@ -102,52 +108,52 @@ impl<'a> Chart<'a> {
             degrees: vec![Real::ZERO; rules.is_free.len()],
             cell: Vec::new(),
             to_lift: BinaryHeap::new(),
-            steps: 0,
+            covers: vec![Cover { pieces: 0, bare_tokens: 0, degree: Real::ONE, last: nothing }],
             is_exact: true,
+            steps: 0,
+            allowed: settings.limits.fragment_steps,
+            is_narrow: false,
             rules,
         }
     }
 
-    /// The best cover of each prefix of `lexemes`, and whether they are sure to be the best.
-    pub fn cover(mut self, lexemes: &[Lexeme]) -> (Vec<Cover>, bool) {
-        let settings = self.source.settings();
-        let limit = settings.limits.fragment_steps;
-        let nothing = Entry { start: 0, symbol: NONE, degree: Real::ZERO };
-        let mut covers = Vec::with_capacity(lexemes.len() + 1);
-        covers.push(Cover { pieces: 0, bare_tokens: 0, degree: Real::ONE, last: nothing });
-        self.first_found = vec![NONE; lexemes.len()];
-        let (mut allowed, mut is_narrow) = (limit, false);
-        for (position, &lexeme) in (0..).zip(lexemes) {
-            allowed = allowed.saturating_add(limit / TOKENS_PER_LIMIT);
-            let bytes = size_of_val(&*self.open) + size_of_val(&*self.wanted);
-            let may_keep = settings.check(bytes).is_ok();
+    /// Adds `lexeme`, and the best cover that ends with it.
+    pub fn push(&mut self, lexeme: Lexeme) {
+        let limit = self.source.settings().limits.fragment_steps;
+        self.allowed = self.allowed.saturating_add(limit / TOKENS_PER_LIMIT);
+        let may_keep = self.source.settings().check(self.bytes()).is_ok();
 
-            let token = self.read(position, lexeme);
-            let mut best = covers[position as usize].then(token, true, self.algebra);
-            while let Some(start) = self.starts.pop() {
-                self.fill_cell(start);
-                if let Some(phrase) = self.best_phrase(start) {
-                    let cover = covers[start as usize].then(phrase, false, self.algebra);
-                    if cover.rank() < best.rank() {
-                        best = cover;
-                    }
+        let position = self.first_found.len();
+        self.first_found.push(NONE);
+        let token = self.read(position as u32, lexeme);
+        let mut best = self.covers[position].then(token, true, self.algebra);
+        while let Some(start) = self.starts.pop() {
+            self.fill_cell(start);
+            if let Some(phrase) = self.best_phrase(start) {
+                let cover = self.covers[start as usize].then(phrase, false, self.algebra);
+                if cover.rank() < best.rank() {
+                    best = cover;
                 }
-                if self.steps > allowed && !is_narrow {
-                    // Some steps to spare keep a narrow chart from stopping in mid-position.
-                    (allowed, is_narrow) = (allowed.saturating_add(limit / 4), true);
-                }
-                if may_keep && self.steps <= allowed {
-                    self.extend_open_parts(start);
-                    self.keep_cell(start);
-                } else {
-                    self.is_exact = false;
-                }
-                self.cell.drain(..).for_each(|part| self.degrees[part as usize] = Real::ZERO);
             }
-            covers.push(best);
-            self.end_position(is_narrow);
+            if self.steps > self.allowed && !self.is_narrow {
+                // Some steps to spare keep a narrow chart from stopping in mid-position.
+                (self.allowed, self.is_narrow) = (self.allowed.saturating_add(limit / 4), true);
+            }
+            if may_keep && self.steps <= self.allowed {
+                self.extend_open_parts(start);
+                self.keep_cell(start);
+            } else {
+                self.is_exact = false;
+            }
+            self.cell.drain(..).for_each(|part| self.degrees[part as usize] = Real::ZERO);
         }
-        (covers, self.is_exact)
+        self.covers.push(best);
+        self.end_position();
+    }
+
+    /// The memory of the parts that are kept.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.open) + size_of_val(&*self.wanted)
     }
 
     /// Adds the readings of `lexeme`, and returns the best.
@@ -245,10 +251,10 @@ impl<'a> Chart<'a> {
     }
 
     /// Notes which helpers the parts that end here want next.
-    fn end_position(&mut self, is_narrow: bool) {
+    fn end_position(&mut self) {
         self.found.clear();
         let here = self.positions[self.positions.len() - 1];
-        if is_narrow {
+        if self.is_narrow {
             let cells = || self.open[here.open..].chunk_by(|a, b| a.start == b.start);
             let from = here.open + cells().take(NARROW_CELLS).map(<[_]>::len).sum::<usize>();
             let longest: usize = cells().rev().take(NARROW_CELLS).map(<[_]>::len).sum();

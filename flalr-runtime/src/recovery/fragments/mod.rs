@@ -2,11 +2,12 @@
 
 mod chart;
 mod rules;
+mod search;
 
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
-use self::chart::{Chart, Cover};
+use self::{chart::Cover, search::Search};
 use crate::{
     base::{Algebra, real::Real},
     rejection::Rejection,
@@ -19,6 +20,7 @@ pub struct Fragments<'a> {
     pieces: Vec<Fragment<'a>>,
     partial_degree: f64,
     is_exact: bool,
+    cut_at: Option<usize>,
 }
 
 /// A non-empty phrase of any nonterminal, or one bare token.
@@ -39,7 +41,8 @@ impl Rejection {
     /// then the highest degree. Phrases are made of the rules that are switched on, whatever
     /// precedence and contexts say.
     ///
-    /// Each call does the work anew, within [`Limits::fragment_steps`](crate::Limits).
+    /// Each call does the work anew, within [`Limits::fragment_steps`](crate::Limits). On long
+    /// input that may [cut the cover short](Fragments::cut_at).
     ///
     /// ```
     /// let rules = r#"S -> NP "barks"; NP -> "the" "dog";"#;
@@ -49,9 +52,8 @@ impl Rejection {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn fragments(&self) -> Fragments<'_> {
-        let mut source = self.input();
-        let lexemes = source.take_lexemes();
-        let (covers, is_exact) = Chart::new(&source).cover(&lexemes);
+        let source = self.input();
+        let Search { lexemes, covers, is_exact, cut_at } = Search::new(&source, usize::MAX);
         let grammar = &self.setup().tables().grammar;
         let mut pieces = Vec::new();
         let mut end = lexemes.len();
@@ -70,20 +72,18 @@ impl Rejection {
             end = start;
         }
         pieces.reverse();
-        Fragments { pieces, partial_degree: self.partial_degree_in(&covers), is_exact }
+        Fragments { pieces, partial_degree: self.partial_degree_in(&covers), is_exact, cut_at }
     }
 
     /// The degree of such a cover of the first [`tokens_parsed`](Self::tokens_parsed) tokens, and
-    /// 0 if there are none.
+    /// 0 if there are none. If the cover is cut short before their end, it is that of what is covered.
     pub fn partial_degree(&self) -> f64 {
-        let mut source = self.input();
-        let mut lexemes = source.take_lexemes();
-        lexemes.truncate(self.tokens_parsed());
-        self.partial_degree_in(&Chart::new(&source).cover(&lexemes).0)
+        self.partial_degree_in(&Search::new(&self.input(), self.tokens_parsed()).covers)
     }
 
     fn partial_degree_in(&self, covers: &[Cover]) -> f64 {
-        let cover = covers.get(self.tokens_parsed()).filter(|cover| cover.pieces > 0);
+        let cover =
+            covers.get(self.tokens_parsed()).or(covers.last()).filter(|cover| cover.pieces > 0);
         cover.map_or(0.0, |cover| self.shown(cover.degree))
     }
 
@@ -118,6 +118,12 @@ impl<'a> Fragments<'a> {
     /// there may be a better cover, and the partial degree may differ.
     pub fn is_exact(&self) -> bool {
         self.is_exact
+    }
+
+    /// The byte at which the pieces stop, if the input is too long to cover within
+    /// [`Limits::fragment_steps`](crate::Limits). They are then not [exact](Self::is_exact).
+    pub fn cut_at(&self) -> Option<usize> {
+        self.cut_at
     }
 }
 

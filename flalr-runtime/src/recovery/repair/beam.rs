@@ -28,8 +28,6 @@ use crate::{
 
 /// One look-up in the table takes about this many steps.
 const STEPS_PER_MOVE: u64 = 16;
-/// The budget grows by the limit on steps for each this many tokens.
-const TOKENS_PER_LIMIT: u64 = 100_000;
 /// A layer edits at least this many guesses, and more while the search makes no progress.
 const MIN_EDITED: usize = 2;
 /// The bounds on how many guesses go on from one position, which the steps left decide.
@@ -41,7 +39,7 @@ const READING_SHARE: u64 = 4;
 const TRIAL_TOKENS: u32 = 3;
 /// With those on trial, there may be this many times as many guesses.
 const TRIAL_WIDTHS: usize = 32;
-/// A layer that ends this far short of a cheaper one is dropped.
+/// A layer that ends this far short of a cheaper one is dropped, unless it is the last.
 const MAX_LAG: u32 = 32;
 /// How many guesses are remembered, to be edited or to be recognised.
 const MAX_REMEMBERED: usize = 1 << 18;
@@ -79,19 +77,16 @@ struct Beam<'a> {
     is_exhaustive: bool,
 }
 
-/// Finds a repair, and marks it proved where that is plain.
+/// Finds a repair, and marks it proved where that is plain; or proves that there is none.
 pub fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Limit> {
     let (tables, settings) = (problem.source.tables(), &problem.source.settings());
-    let mut budget = problem.budget();
-    let growth = (budget.left / TOKENS_PER_LIMIT).saturating_mul(problem.lexemes.len() as u64);
-    budget.left = budget.left.saturating_add(growth);
     let mut stacks = Stacks::new(Actions { tables, cutoff: settings.min_degree });
     let stack = stacks.push(NONE, tables.automaton.entries.get(settings.start));
     let first = Guess { position: 0, stack, script: NONE, edited_at: 0, tree: 0, change: 0 };
     let beam = Beam {
         problem,
         stacks,
-        budget,
+        budget: problem.growing_budget(),
         links: Vec::new(),
         layers: BTreeMap::from([(0, vec![first])]),
         history: VecDeque::new(),
@@ -120,14 +115,14 @@ impl Beam<'_> {
             let is_least =
                 cost <= self.problem.least_cost() || self.is_exhaustive && self.stacks.are_all;
             let last = self.run_layer(seeds)?;
-            self.accept(&last, solutions)?;
+            self.accept(&last, cost, solutions)?;
             if solutions.best.0 <= cost {
                 let is_flawless = solutions.best.1 == self.problem.skipped_cost();
                 solutions.is_proved |= is_least && is_flawless;
                 return Ok(());
             }
             let Some(&furthest) = self.history.back() else { continue };
-            if furthest.position + MAX_LAG < progress.0 {
+            if furthest.position + MAX_LAG < progress.0 && !self.layers.is_empty() {
                 self.is_exhaustive = false;
                 continue;
             }
@@ -221,12 +216,17 @@ impl Beam<'_> {
         self.is_exhaustive &= guesses.len() == count;
     }
 
-    /// Tries the guesses at the end of the input that the table accepts.
-    fn accept(&mut self, guesses: &[Guess], solutions: &mut Solutions) -> Result<(), Limit> {
+    /// Tries the guesses of the layer at `cost` that the table accepts at the end of the input.
+    fn accept(
+        &mut self,
+        guesses: &[Guess],
+        cost: u64,
+        solutions: &mut Solutions,
+    ) -> Result<(), Limit> {
         let mut accepted = Vec::new();
         for guess in guesses.iter().filter(|guess| guess.script != NONE) {
-            self.stacks.advance(guess.stack, END, |(_, cost)| {
-                accepted.push((guess.tree.saturating_add(cost), guess.change, guess.script));
+            self.stacks.advance(guess.stack, END, |(_, tree)| {
+                accepted.push((guess.tree.saturating_add(tree), guess.change, guess.script));
             });
         }
         accepted.sort_unstable();
@@ -237,8 +237,13 @@ impl Beam<'_> {
             });
             let mut script: Vec<Op> = links.map(|&(op, _)| op).collect();
             script.reverse();
-            self.problem.attempt(&script, solutions, &mut self.budget)?;
-            if solutions.is_empty() {
+            self.problem.attempt(
+                &script,
+                self.problem.skipped_cost(),
+                solutions,
+                &mut self.budget,
+            )?;
+            if solutions.best.0 > cost {
                 // Another script with the same stack, which was dropped, might have passed.
                 self.is_exhaustive = false;
             } else if !solutions.would_keep(solutions.best) {

@@ -24,8 +24,8 @@ const STEPS_PER_TOKEN: u64 = 8;
 pub struct Rules {
     pairs: Vec<Production>,
     all: Vec<Production>,
-    by_parent: Buckets<Production>,
-    root: u32,
+    pub by_parent: Buckets<Production>,
+    pub root: u32,
 }
 
 impl Rules {

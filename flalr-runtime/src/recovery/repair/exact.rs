@@ -17,7 +17,7 @@ use super::{
     problem::{Budget, NEVER, Op, Price, Problem, Solutions},
 };
 use crate::{
-    base::{Limit, cost::cost, key_map::KeyMap},
+    base::{Algebra, Limit, cost::cost, key_map::KeyMap},
     recovery::binary::Buckets,
     tables::NONE,
 };
@@ -47,7 +47,7 @@ pub fn search(
         for Script { price, ops } in scripts {
             let bound = (price.edits, problem.join_trees(price.tree, skipped));
             if solutions.would_keep(bound) && tried.insert(ops.clone()) {
-                problem.attempt(&ops, solutions, &mut budget)?;
+                problem.attempt(&ops, bound.1, solutions, &mut budget)?;
             }
             solutions.is_proved |= solutions.best <= bound;
             if !solutions.would_keep(bound) {
@@ -135,14 +135,21 @@ impl Graph {
     /// The `most` best different scripts of the root, in order.
     ///
     /// This is Knuth's algorithm, with each vertex finished up to `most` times. The best scripts of
-    /// a vertex are made of the best of its children.
+    /// a vertex are made of the best of its children. But under a bound on a product those may be
+    /// too weak to use, so there a script gives way only to those whose trees are as good.
     fn best_scripts(
         &mut self,
         problem: &Problem<'_>,
         most: usize,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Script>, Limit> {
-        let worst_tree = cost(problem.source.settings().min_degree).saturating_add(ROUNDING);
+        let settings = problem.source.settings();
+        let worst_tree = cost(settings.min_degree).saturating_add(ROUNDING);
+        let bounds_product = settings.algebra != Algebra::Min && settings.min_degree > 0.0;
+        let is_full = |known: &[Script], tree: u64| match bounds_product {
+            true => known.iter().filter(|script| script.price.tree <= tree).count() >= most,
+            false => known.len() == most,
+        };
         let edges = core::mem::take(&mut self.edges);
         let users = (0u32..).zip(&edges).flat_map(|(index, edge)| {
             let sides = edge.children.into_iter().enumerate();
@@ -158,7 +165,7 @@ impl Graph {
         while let Some(Reverse((price, index, choices))) = offers.pop() {
             let Edge { parent, children, op, .. } = edges[index as usize];
             let known = &scripts[parent as usize];
-            if known.len() == most || price.tree > worst_tree {
+            if price.tree > worst_tree || is_full(known, price.tree) {
                 continue;
             }
             let mut ops: Vec<Op> = op.into_iter().collect();
@@ -177,7 +184,7 @@ impl Graph {
             }
             for &(index, side) in users.get(parent) {
                 let edge = &edges[index as usize];
-                if scripts[edge.parent as usize].len() == most {
+                if is_full(&scripts[edge.parent as usize], price.tree) {
                     continue;
                 }
                 let alone = [Script { price: Price::default(), ops: Vec::new() }];

@@ -5,11 +5,14 @@
 //!
 //! - [`exact`] reads scripts off a cubic [`chart`], best first, and so proves its answer.
 //! - [`beam`] runs the LR table, and edits near the place where every stack has died.
+//!
+//! If both run out of steps with nothing found, [`hopeless`] may still show that there is no repair.
 
 mod beam;
 mod chart;
 mod edit;
 mod exact;
+mod hopeless;
 mod problem;
 mod spell;
 mod stacks;
@@ -135,8 +138,8 @@ impl Rejection {
     /// ones that give the best tree.
     ///
     /// On short input the answer is proved. On long input each error is mended near the place where
-    /// it shows, in about the time of a few parses, and [`Repair::is_optimal`] tells whether that
-    /// is known to be best. The answer is the same on every machine.
+    /// it shows, and [`Repair::is_optimal`] tells whether that is known to be best. That can take
+    /// hundreds of times as long as a parse. The answer is the same on every machine.
     ///
     /// It fails with [`Limit::RepairSteps`] if the steps run out before any repair is found, and
     /// with this rejection if the edits that are switched on cannot make a sentence.
@@ -156,14 +159,14 @@ impl Rejection {
         if self.limit().is_some() {
             return Err(self.clone());
         }
-        let problem = Problem::new(self.input(), parse);
+        let over = |limit| Self::over(self.setup(), limit);
+        let problem = Problem::new(self.input(), parse).map_err(over)?;
         let mut solutions = Solutions::new(if lists_all { MAX_REPAIRS } else { 1 });
         match search(&problem, &mut solutions) {
-            Err(limit) if solutions.is_empty() || limit == Limit::Cancelled => {
-                Err(Self::over(self.setup(), limit))
-            }
-            _ if solutions.is_empty() => Err(self.clone()),
-            _ => Ok(solutions.into_repairs()),
+            Err(Limit::Cancelled) => Err(over(Limit::Cancelled)),
+            _ if !solutions.is_empty() => Ok(solutions.into_repairs(&problem)),
+            Err(limit) if !hopeless::is_hopeless(&problem) => Err(over(limit)),
+            _ => Err(self.clone()),
         }
     }
 }
@@ -179,5 +182,10 @@ fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Limit>
         return by_chart(solutions).or_else(|_| beam::search(problem, solutions));
     }
     let outcome = beam::search(problem, solutions);
-    if solutions.is_proved && solutions.most == 1 { outcome } else { by_chart(solutions) }
+    let has_none = outcome.is_ok() && solutions.is_empty();
+    if has_none || solutions.is_proved && solutions.most == 1 {
+        outcome
+    } else {
+        by_chart(solutions)
+    }
 }

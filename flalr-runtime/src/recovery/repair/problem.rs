@@ -6,7 +6,7 @@ use super::{EditKind, Parse, Repair, spell};
 use crate::{
     base::{Algebra, Limit, cost::cost},
     source::{Skip, Source},
-    tables::{END, NONE, Reading},
+    tables::{END, NONE, Reading, Sample},
     tokens::{Input, Lexeme},
     tree::{FlatNode, Label, Tree},
 };
@@ -16,6 +16,8 @@ pub const NEVER: u64 = u64::MAX / 8;
 
 /// Trying a candidate counts as this many steps for each of its tokens.
 const STEPS_PER_PARSED_TOKEN: u64 = 1_000;
+/// A growing budget gains the limit on steps for each this many tokens.
+const TOKENS_PER_LIMIT: u64 = 100_000;
 
 /// An edit in a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +51,10 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(mut source: Input<'a>, parse: Parse<'a>) -> Self {
-        let lexemes = source.take_lexemes();
+    pub fn new(mut source: Input<'a>, parse: Parse<'a>) -> Result<Self, Limit> {
+        source.find_lexemes_within_limit()?;
+        let lexemes = source.scan_as_read().collect();
+        source.lexemes = None;
         let (lexer, settings) = (&source.tables().lexer, source.settings());
         let token_cost = |token| match lexer.samples.get(token).degree {
             _ if token == END => NEVER,
@@ -64,13 +68,27 @@ impl<'a> Problem<'a> {
             _ => cost(settings.edit_degrees.of(kind)).clamp(1, NEVER),
         };
         let kinds = [EditKind::Insert, EditKind::Delete, EditKind::Replace, EditKind::Swap];
-        Self {
+        Ok(Self {
             token_costs: (0..source.grammar().token_count).map(token_cost).collect(),
             edit_costs: kinds.map(edit_cost),
             source,
             lexemes,
             parse,
-        }
+        })
+    }
+
+    /// Whether the cheapest repair, whose tree costs `tree`, is also the one of the best degrees.
+    fn is_cheapest_best(&self, tree: u64) -> bool {
+        let (lexer, settings) = (&self.source.tables().lexer, self.source.settings());
+        // Further edits of degree 1 cost a little, but might give a better tree for nothing.
+        let has_free_edit = self.least_cost() == 1;
+        // The generator finds a token's best text for sure only if the DFA alone decides.
+        let is_poor =
+            |(sample, best): (Sample, f64)| sample.degree < best && best >= settings.min_degree;
+        let lacks_sample = (lexer.is_words || !lexer.matchers.list.is_empty())
+            && !self.source.has_own_tokens
+            && lexer.samples.iter().zip(lexer.best_degrees.iter()).skip(1).any(is_poor);
+        !lacks_sample && (!has_free_edit || tree == self.skipped_cost())
     }
 
     /// The cost of an edit, or [`NEVER`].
@@ -155,23 +173,35 @@ impl<'a> Problem<'a> {
         Budget { source: &self.source, left: self.source.settings().limits.repair_steps }
     }
 
-    /// Spells and parses `script`, and offers it to `solutions` if it makes a sentence.
+    /// The same for a search whose work is linear, with more steps for more tokens.
+    pub fn growing_budget(&self) -> Budget<'_> {
+        let Budget { source, left } = self.budget();
+        let growth = (left / TOKENS_PER_LIMIT).saturating_mul(self.lexemes.len() as u64);
+        Budget { source, left: left.saturating_add(growth) }
+    }
+
+    /// Spells and parses `script`, whose tree costs `least_tree` or more, and offers it to
+    /// `solutions` if it makes a sentence.
     pub fn attempt(
         &self,
         script: &[Op],
+        least_tree: u64,
         solutions: &mut Solutions,
         budget: &mut Budget<'_>,
     ) -> Result<(), Limit> {
-        let parsed = spell::with_input(self, script, |input, tokens| match (self.parse)(input) {
-            Ok(tree) => {
-                let edits = script.iter().map(|op| self.cost(op.kind)).fold(0, u64::saturating_add);
-                let repair = || Repair::new(&tree, script, spell::edits(self, script));
-                solutions.offer((edits, self.tree_cost(&tree)), tokens, repair);
-                Ok(())
-            }
-            Err(rejection) => rejection.limit().map_or(Ok(()), Err),
-        });
-        parsed.transpose()?;
+        let edits = script.iter().map(|op| self.cost(op.kind)).fold(0, u64::saturating_add);
+        let parsed =
+            spell::with_input(self, script, |input, tokens, added| match (self.parse)(input) {
+                Ok(tree) => {
+                    let repair = || Repair::new(&tree, script, spell::edits(self, script, added));
+                    solutions.offer((edits, self.tree_cost(&tree)), tokens, repair);
+                    Ok(())
+                }
+                Err(rejection) => rejection.limit().map_or(Ok(()), Err),
+            });
+        if parsed.transpose()?.is_none() {
+            solutions.unspelt = solutions.unspelt.min((edits, least_tree));
+        }
         let tokens = (self.lexemes.len() + script.len()) as u64;
         budget.spend(
             (tokens * STEPS_PER_PARSED_TOKEN).min(budget.left / 4 + STEPS_PER_PARSED_TOKEN),
@@ -220,7 +250,11 @@ pub struct Solutions {
     pub best: (u64, u64),
     /// How many are wanted.
     pub most: usize,
+    /// Whether every script that might be better has been tried.
     pub is_proved: bool,
+    /// The least that a script could cost whose tokens ran together as they were spelt. Other
+    /// spellings might have kept them apart.
+    unspelt: (u64, u64),
     repairs: Vec<Repair>,
     /// The tokens of each, since different edits can have the same effect.
     known: BTreeSet<Vec<u8>>,
@@ -229,7 +263,8 @@ pub struct Solutions {
 impl Solutions {
     pub fn new(most: usize) -> Self {
         let (repairs, known) = Default::default();
-        Self { best: (u64::MAX, u64::MAX), most, is_proved: false, repairs, known }
+        let worst = (u64::MAX, u64::MAX);
+        Self { best: worst, most, is_proved: false, unspelt: worst, repairs, known }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -243,15 +278,17 @@ impl Solutions {
 
     fn offer(&mut self, costs: (u64, u64), tokens: Vec<u8>, repair: impl FnOnce() -> Repair) {
         if costs < self.best {
-            *self = Self { best: costs, ..Self::new(self.most) };
+            *self = Self { best: costs, unspelt: self.unspelt, ..Self::new(self.most) };
         }
         if self.would_keep(costs) && self.known.insert(tokens) {
             self.repairs.push(repair());
         }
     }
 
-    pub fn into_repairs(mut self) -> Vec<Repair> {
-        self.repairs.iter_mut().for_each(|repair| repair.is_optimal = self.is_proved);
+    pub fn into_repairs(mut self, problem: &Problem<'_>) -> Vec<Repair> {
+        let is_optimal =
+            self.is_proved && self.best <= self.unspelt && problem.is_cheapest_best(self.best.1);
+        self.repairs.iter_mut().for_each(|repair| repair.is_optimal = is_optimal);
         self.repairs
     }
 }

@@ -8,35 +8,57 @@ use super::{
 };
 use crate::{
     base::{TokenKind, real::Real},
-    tables::{END, NONE},
+    tables::{END, NONE, Tables},
     tokens::{Input, Lexeme},
 };
 
 /// Ends each token in the key that tells repairs apart. No UTF-8 text has it.
 const TOKEN_END: u8 = 0xFF;
 
-/// Calls `then` with the edited input and a key that is equal for equal tokens, unless the edited
-/// tokens cannot be written so that they stay apart.
+/// Calls `then` with the edited input, a key that is equal for equal tokens, and the text of each
+/// added token, unless no way is found to write the edited tokens so that they stay apart.
 pub fn with_input<T>(
     problem: &Problem<'_>,
     script: &[Op],
-    then: impl FnOnce(Input<'_>, Vec<u8>) -> T,
+    then: impl FnOnce(Input<'_>, Vec<u8>, &[String]) -> T,
 ) -> Option<T> {
-    let source = &problem.source;
-    // Whether a blank is needed is judged from two tokens, but a third may join them.
-    for is_spaced in [is_spaced(problem), true] {
-        let Writer { text, lexemes, key, .. } = Writer::new(problem, is_spaced).write(script);
+    let (source, is_spaced) = (&problem.source, is_spaced(problem));
+    // Whether a blank is needed is judged from two tokens, but a third may join them. Where blanks
+    // do not help, another spelling may.
+    for (is_spaced, respells) in [(is_spaced, false), (true, false), (is_spaced, true)] {
+        let Writer { text, lexemes, key, added, .. } =
+            Writer::new(problem, is_spaced, respells).write(script);
         if source.has_own_tokens {
             let input = Input { lexemes: Some(lexemes), ..source.clone() };
-            return Some(then(input.with_text(&text), key));
+            return Some(then(input.with_text(&text), key, &added));
         }
         let mut input = Input::from_text(&source.setup, &text).ok()?;
-        let span = |lexeme: &Lexeme| (lexeme.start, lexeme.end);
-        if input.find_lexemes().iter().map(span).eq(lexemes.iter().map(span)) {
-            return Some(then(input, key));
+        let count = input.find_lexemes().len();
+        // A pattern that looks around may read the same text otherwise in its new place.
+        let is_as_meant = |(found, meant): (Lexeme, &Lexeme)| {
+            let tokens = || found.readings.indices().map(|reading| input.reading(reading).token);
+            let is_kept = |reading| tokens().any(|token| token == source.reading(reading).token);
+            (found.start, found.end) == (meant.start, meant.end)
+                && meant.readings.indices().all(is_kept)
+        };
+        if count == lexemes.len() && input.scan().zip(&lexemes).all(is_as_meant) {
+            return Some(then(input, key, &added));
         }
     }
     None
+}
+
+/// The sample of `token` with each first character that leaves it as good a match.
+fn respellings(problem: &Problem<'_>, token: u32) -> impl Iterator<Item = String> {
+    let Tables { grammar, lexer, .. } = problem.source.tables();
+    let mut rest = problem.sample(token).chars();
+    rest.next();
+    let texts = ('!'..='~').map(move |first| format!("{first}{}", rest.as_str()));
+    texts.filter(move |text| {
+        let readings = lexer.readings_of(lexer.dfa.match_whole(text), grammar.token_count);
+        let best = lexer.samples.get(token).degree;
+        lexer.readings.run(readings).any(|it| it.token == token && it.degree >= best)
+    })
 }
 
 /// Whether the input keeps its tokens apart, so that new ones should stand apart too.
@@ -52,6 +74,9 @@ fn is_spaced(problem: &Problem<'_>) -> bool {
 struct Writer<'a> {
     problem: &'a Problem<'a>,
     is_spaced: bool,
+    /// Whether an added token may be spelt otherwise than as its sample.
+    respells: bool,
+    added: Vec<String>,
     text: String,
     lexemes: Vec<Lexeme>,
     key: Vec<u8>,
@@ -62,9 +87,9 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(problem: &'a Problem<'a>, is_spaced: bool) -> Self {
-        let (text, lexemes, key, gap) = Default::default();
-        Self { problem, is_spaced, text, lexemes, key, gap, last_edit: None }
+    fn new(problem: &'a Problem<'a>, is_spaced: bool, respells: bool) -> Self {
+        let (added, text, lexemes, key, gap) = Default::default();
+        Self { problem, is_spaced, respells, added, text, lexemes, key, gap, last_edit: None }
     }
 
     /// An insertion goes straight after the token before it, where it cannot fall into a comment.
@@ -112,7 +137,21 @@ impl<'a> Writer<'a> {
     }
 
     fn add(&mut self, op: &Op) {
-        self.put(Lexeme::plain(op.token, 0, 0), self.problem.sample(op.token), Some(op.kind));
+        let (problem, mut text) = (self.problem, String::from(self.problem.sample(op.token)));
+        if self.respells {
+            let next = op.at + u32::from(op.kind == EditKind::Replace);
+            let next = ((next as usize) < problem.lexemes.len()).then(|| problem.text_of(next));
+            let last = self.last_text().filter(|_| self.gap.is_empty());
+            let clashes = |text: &String| {
+                let joins = |first, second| usize::from(!are_apart(problem, first, second));
+                2 * last.map_or(0, |last| joins(last, text))
+                    + next.map_or(0, |next| joins(text, next))
+            };
+            let texts = [text].into_iter().chain(respellings(problem, op.token));
+            text = texts.min_by_key(clashes).unwrap_or_default();
+        }
+        self.put(Lexeme::plain(op.token, 0, 0), &text, Some(op.kind));
+        self.added.push(text);
     }
 
     fn copy(&mut self, index: u32, edit: Option<EditKind>) {
@@ -141,28 +180,33 @@ impl<'a> Writer<'a> {
         self.key.extend(text.bytes().chain([TOKEN_END]));
     }
 
-    fn needs_blank(&self, next: &str) -> bool {
-        self.lexemes.last().is_some_and(|last| {
-            let last = &self.text[last.start as usize..];
-            self.is_spaced || {
-                let both = format!("{last}{next}");
-                !Input::from_text(&self.problem.source.setup, &both).is_ok_and(|mut both| {
-                    matches!(both.find_lexemes(), [first, _] if first.end as usize == last.len())
-                })
-            }
-        })
+    fn last_text(&self) -> Option<&str> {
+        self.lexemes.last().map(|last| &self.text[last.start as usize..])
     }
+
+    fn needs_blank(&self, next: &str) -> bool {
+        self.last_text().is_some_and(|last| self.is_spaced || !are_apart(self.problem, last, next))
+    }
+}
+
+/// Whether two tokens stay two with nothing between them.
+fn are_apart(problem: &Problem<'_>, first: &str, second: &str) -> bool {
+    let both = format!("{first}{second}");
+    Input::from_text(&problem.source.setup, &both).is_ok_and(
+        |mut both| matches!(both.find_lexemes(), [lexeme, _] if lexeme.end as usize == first.len()),
+    )
 }
 
 fn is_spaces(text: &str) -> bool {
     text.bytes().all(|byte| byte == b' ')
 }
 
-/// The edits of `script`, as the user sees them.
-pub fn edits(problem: &Problem<'_>, script: &[Op]) -> Vec<Edit> {
+/// The edits of `script`, whose tokens were spelt as `added`, as the user sees them.
+pub fn edits(problem: &Problem<'_>, script: &[Op], added: &[String]) -> Vec<Edit> {
     let Problem { source, lexemes, .. } = problem;
     let between = |start: u32, end: u32| source.text.get(start as usize..end as usize);
-    let edit = |&Op { at, kind, token }: &Op| {
+    let mut added = added.iter().cloned();
+    let mut edit = |&Op { at, kind, token }: &Op| {
         let lexeme = |index: u32| lexemes[index as usize];
         let (start, end) = match kind {
             EditKind::Insert => {
@@ -172,7 +216,7 @@ pub fn edits(problem: &Problem<'_>, script: &[Op]) -> Vec<Edit> {
             EditKind::Swap => (lexeme(at).start, lexeme(at + 1).end),
         };
         let new_text = match kind {
-            EditKind::Insert | EditKind::Replace => problem.sample(token).into(),
+            EditKind::Insert | EditKind::Replace => added.next().unwrap_or_default(),
             EditKind::Delete => String::new(),
             EditKind::Swap => {
                 let gap = between(lexeme(at).end, lexeme(at + 1).start).unwrap_or_default();

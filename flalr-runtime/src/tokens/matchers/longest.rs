@@ -11,7 +11,7 @@ use crate::{
     base::{Limit, key_map::KeyMap},
     source::Source,
     tables::{NONE, Reading, Run, Tables},
-    tokens::{Lexeme, Sorter, TextScanner, split_words},
+    tokens::{Lexeme, Sorter, TextScanner, split_words, too_many_lexemes},
 };
 
 /// How many lexemes are found between looks at the memory and the cancel flag.
@@ -75,7 +75,8 @@ impl Rivals<'_> {
     /// A matcher sees each word on its own, and its match must be all of it.
     fn words(&mut self, text: &str, sorter: &mut Sorter<'_>) -> Result<Vec<Lexeme>, Limit> {
         let mut within_limits = Ok(());
-        let lexemes = split_words(text, sorter, &mut |sorter, word, mut meaning| {
+        let most = too_many_lexemes(&self.matching.settings.limits);
+        let lexemes = split_words(text, most, sorter, &mut |sorter, word, mut meaning| {
             self.matching.state.origin = word.as_ptr().addr() - text.as_ptr().addr();
             for index in 0..self.matching.matchers.list.len() {
                 match within_limits.and_then(|()| self.matching.end_of(index, word, 0)) {
@@ -87,6 +88,7 @@ impl Rivals<'_> {
             }
             meaning
         });
+        self.matching.settings.check(size_of_val(&*lexemes))?;
         within_limits.map(|()| lexemes)
     }
 

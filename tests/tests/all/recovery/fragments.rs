@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use flalr_runtime::Rejection;
+use flalr_runtime::{Limit, Rejection};
 use flalr_tests::{
     agreement::Case,
     assert_close,
@@ -162,4 +162,51 @@ fn open_brackets_are_bare_tokens() {
     let rejection = parser(STRICT_JSON).parse(&"[".repeat(100_000)).unwrap_err();
     let fragments = rejection.fragments();
     assert_eq!((fragments.len(), fragments.is_exact()), (100_000, true));
+}
+
+#[test]
+fn long_input_is_covered_only_if_the_steps_will_last() {
+    let text = format!("[{}1]}}", "1, ".repeat(60_000));
+    let rejection = parser(STRICT_JSON).parse(&text).unwrap_err();
+    let fragments = rejection.fragments();
+    assert_eq!((fragments.len(), fragments.is_exact(), fragments.cut_at()), (2, true, None));
+
+    let few_steps = limited(parser(STRICT_JSON), |limits| limits.fragment_steps = 1_000_000);
+    let rejection = few_steps.parse(&text).unwrap_err();
+    assert_eq!(rejection.span(), text.len() - 1..text.len());
+    assert!(rejection.expected().map(|token| token.name()).eq(["<end>"]));
+    let fragments = rejection.fragments();
+    let (cut_at, last) = (fragments.cut_at().unwrap(), fragments.iter().last().unwrap());
+    assert!(!fragments.is_exact() && (100..3_000).contains(&cut_at), "{cut_at}");
+    assert_eq!(text[last.span().end..cut_at].trim(), "");
+    assert_eq!((fragments.partial_degree(), rejection.partial_degree()), (1.0, 1.0));
+}
+
+#[test]
+fn the_tokens_of_long_input_count_against_the_limit_on_memory() {
+    let small = |grammar| limited(parser(grammar), |limits| limits.forest_bytes = 100_000);
+    let rejection = small(STRICT_JSON).parse(&"]".repeat(200_000)).unwrap_err();
+    assert!(rejection.fragments().cut_at().is_some_and(|byte| byte < 1_000));
+    let over = Some(Limit::ForestBytes(100_000));
+    assert_eq!(rejection.repair().unwrap_err().limit(), over);
+    assert_eq!(
+        small(r#"%words; S -> "a";"#).parse(&"a ".repeat(10_000)).unwrap_err().limit(),
+        over
+    );
+}
+
+#[test]
+fn under_a_minimum_degree_a_rejection_needs_no_more_memory_than_a_parse() {
+    let parser = parser(r#"S -> "[" Item* "]"; Item -> "x" | "y" [0.8] | "z" [0.2];"#);
+    let parser = limited(parser, |limits| limits.forest_bytes = 1_000_000);
+    let parser = parser.algebra(flalr_runtime::Algebra::Product).min_degree(0.7);
+    let items = "x".repeat(10_000);
+    assert!(parser.parse(&format!("[{items}]")).is_ok());
+    for (end, parsed, expected) in
+        [("z]", 10_001, &["]", "x", "y"][..]), ("yy]", 10_004, &["<end>"])]
+    {
+        let rejection = parser.parse(&format!("[{items}{end}")).unwrap_err();
+        assert_eq!((rejection.limit(), rejection.tokens_parsed()), (None, parsed));
+        assert_eq!(Vec::from_iter(rejection.expected().map(|token| token.name())), expected);
+    }
 }

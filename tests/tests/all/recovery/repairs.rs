@@ -10,7 +10,7 @@ use flalr_tests::{
     property::{for_grammars, with_context},
 };
 
-use super::{STRICT_JSON, random_case, tokens};
+use super::{STRICT_JSON, limited, random_case, tokens};
 
 const OFF: usize = 1_000;
 
@@ -258,5 +258,93 @@ fn contexts_rule_repairs_out() {
     let language = Language::new(&parser, &words, 8);
     for input in [&["dog", "see"][..], &["see"], &["sees", "dog"], &["dog", "see", "see", "dogs"]] {
         assert!(language.check(&parser, input, Costs([1, 1, 1, OFF]), true));
+    }
+}
+
+#[test]
+fn another_spelling_is_tried_where_tokens_would_run_together() {
+    let grammar = r#"%skip; %token W = r"[a-z]+|[0-9]"; S -> W W | "(" "(" "(" W;"#;
+    let repair = parser(grammar).repair("a").unwrap();
+    assert!(["a0", "0a"].contains(&repair.text()) && repair.is_optimal(), "{repair:?}");
+    assert_eq!(Vec::from_iter(repair.edits().iter().map(|edit| edit.new_text())), ["0"]);
+}
+
+#[test]
+fn nothing_is_proved_while_a_spelling_that_was_not_tried_may_do_better() {
+    let parser = parser(r#"%skip; %token W = r"[a-z]+|<[0-9]>"; S -> W W | "(" "(" "(" W;"#);
+    assert!(parser.parse("a<0>").is_ok());
+    let repair = parser.repair("a").unwrap();
+    assert_eq!((repair.text(), repair.is_optimal()), ("(((a", false));
+}
+
+#[test]
+fn nothing_is_proved_while_more_edits_of_degree_one_may_do_better() {
+    let parser = parser(r#"S -> "a" "b" [0.5] | "a" "c" "d";"#);
+    let parser = Costs([0, 1, 1, OFF]).configure(&parser);
+    let repair = parser.repair("a").unwrap();
+    assert_eq!(repair.is_optimal(), repair.degree() == 1.0, "{repair:?}");
+    assert!(parser.repair("a c").unwrap().is_optimal());
+}
+
+#[test]
+fn nothing_is_proved_while_listed_words_hide_the_best_spelling() {
+    let listed = ('a'..='z').flat_map(|x| ('a'..='c').map(move |y| format!(r#""{y}{x}" | "#)));
+    let listed = String::from_iter(listed);
+    let parser = parser(&format!(
+        r#"%words; %token w = r"[a-z][a-z]"; %token v = {listed} "v"; S -> "!" w | "!" v v;"#
+    ));
+    assert!(parser.parse("! zz").is_ok());
+    let repair = parser.repair("!").unwrap();
+    assert_eq!(repair.is_optimal(), repair.edits().len() == 1, "{repair:?}");
+}
+
+#[test]
+fn a_phrase_is_edited_further_to_keep_a_product_above_the_minimum() {
+    let grammar = r#"%words; S -> A B "!" | "a" "b" "x" "y" "z";
+        A -> "a" [0.6] | "a" "c"; B -> "b" [0.6];"#;
+    let parser = parser(grammar).algebra(Algebra::Product).min_degree(0.5);
+    let repair = parser.repair("a b").unwrap();
+    assert_eq!((repair.text(), repair.is_optimal()), ("a c b !", true));
+}
+
+/// With too few steps for the chart, "no repair" must be as true as the chart's.
+#[test]
+fn no_repair_is_told_from_a_limit_whichever_edits_are_off() {
+    let (mut repaired, mut hopeless) = (0, 0);
+    for_grammars(Shape::PLAIN, 60, |grammar, rng| {
+        let parser = parser(&grammar.to_string());
+        for mut words in random::inputs(rng, grammar, 6, 2) {
+            (0..2).for_each(|_| random::edit(rng, grammar, &mut words));
+            let (text, costs) = (words.join(" "), Costs([0; 4].map(|_| [1, OFF][rng.usize(..2)])));
+            let parser = costs.configure(&parser);
+            let by_chart = parser.repair(&text).map(drop).map_err(|it| it.limit());
+            let hasty = limited(parser, |limits| limits.repair_steps = 3_000).repair(&text);
+            let is_hopeless = hasty.is_err_and(|it| it.limit().is_none());
+            assert!(!is_hopeless || by_chart == Err(None), "{text:?} at {costs:?}");
+            repaired += usize::from(by_chart.is_ok());
+            hopeless += usize::from(is_hopeless);
+        }
+    });
+    assert!(repaired >= 50 && hopeless >= 50, "{repaired} repaired, {hopeless} hopeless");
+}
+
+#[test]
+fn long_input_with_no_repair_is_not_past_a_limit() {
+    let (nested, pairs) = (r#"S -> "(" S* ")" | "a";"#, r#"S -> ("a" "a")+;"#);
+    let ended = r#"S -> T* "b"; T -> "(" T* ")";"#;
+    let too_long =
+        format!("S -> {};", "A ".repeat(40)) + &format!("A -> {};", r#""a" "#.repeat(40));
+    for (grammar, text, costs) in [
+        (r#"S -> "a"+ "b";"#, "a".repeat(1_000), [OFF, 1, OFF, OFF]),
+        (ended, "(()".repeat(400), [OFF, 1, OFF, OFF]),
+        (ended, "()".repeat(500) + "b(", [1, OFF, OFF, OFF]),
+        (nested, "(a".repeat(500) + "?", [1, OFF, OFF, OFF]),
+        (pairs, "a".repeat(1_001), [OFF, OFF, 1, OFF]),
+        (&too_long, "a".repeat(1_000), [OFF, 1, 1, OFF]),
+        (&too_long, "a".repeat(2_000), [1, OFF, 1, OFF]),
+    ] {
+        let parser = limited(parser(grammar), |limits| limits.repair_steps = 2_000_000);
+        let rejection = Costs(costs).configure(&parser).repair(&text).unwrap_err();
+        assert_eq!(rejection.limit(), None, "{grammar} at {costs:?}");
     }
 }

@@ -10,7 +10,8 @@ pub fn fragments<M: SerializeMap>(object: &mut M, rejection: &Rejection) -> Resu
     let fragments = rejection.fragments();
     object.serialize_entry("partial_degree", &fragments.partial_degree())?;
     object.serialize_entry("fragments", &Listed(|| fragments.iter().map(FragmentObject)))?;
-    object.serialize_entry("fragments_exact", &fragments.is_exact())
+    object.serialize_entry("fragments_exact", &fragments.is_exact())?;
+    fragments.cut_at().map_or(Ok(()), |byte| object.serialize_entry("fragments_cut_at", &byte))
 }
 
 struct FragmentObject<'a>(&'a Fragment<'a>);

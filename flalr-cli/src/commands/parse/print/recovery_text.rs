@@ -24,7 +24,11 @@ pub fn fragments(printer: &Printer, rejection: &Rejection, out: &mut impl Write)
         return Ok(());
     }
     let bold = printer.style(Style::new().bold());
-    let caveat = if fragments.is_exact() { "" } else { " (approximate; see --max-fragment-steps)" };
+    let caveat = match fragments.cut_at() {
+        Some(byte) => format!(" (cut short at byte {byte}; see --max-fragment-steps)"),
+        None if fragments.is_exact() => String::new(),
+        None => " (approximate; see --max-fragment-steps)".into(),
+    };
     let (count, degree) =
         (counted(fragments.len(), "fragment"), Decimal::new(fragments.partial_degree()));
     writeln!(out, "{bold}{count}{bold:#}, partial degree {degree}{caveat}")?;
