@@ -28,6 +28,9 @@ pub fn compile(
     }
     tables.automaton = pack::automaton(cfg, &automaton);
     tables.fast = pack::fast_cells(cfg, &tables.grammar, &automaton, &tables.automaton);
+    if cfg.dynamic.is_some() {
+        lexer::dynamic::add_quick_path(cfg, &mut tables);
+    }
     Ok((tables, idle_precedences(cfg, &automaton)))
 }
 
@@ -38,7 +41,11 @@ pub fn without_automaton(
     limits: &Limits,
 ) -> Result<Tables, Diagnostic> {
     let mut grammar = pack::grammar(cfg, analysis);
-    let lexer = lexer::build(cfg, grammar.strings.to_mut(), limits.lexer_states)?;
+    let (strings, max_states) = (grammar.strings.to_mut(), limits.lexer_states);
+    let lexer = match &cfg.dynamic {
+        Some(settings) => lexer::dynamic::build(cfg, settings, analysis, strings, max_states)?,
+        None => lexer::build(cfg, strings, max_states)?,
+    };
     Ok(Tables { grammar, lexer, ..Tables::default() })
 }
 

@@ -28,22 +28,31 @@ pub fn follow_sets(
     first: &IdVec<NonterminalId, SetId>,
     sets: &mut TokenSets,
 ) -> IdVec<NonterminalId, SetId> {
-    let mut follow = Inclusions::new(cfg.nonterminals.len());
-    for start in &cfg.starts {
-        follow.seed(start.0, sets.of([TokenId::END]));
+    symbol_follow_sets(cfg, analysis, first, sets).split_off(cfg.tokens.len()).into()
+}
+
+/// The tokens that can come after each symbol, by its [`Cfg::number`].
+pub fn symbol_follow_sets(
+    cfg: &Cfg,
+    analysis: &Analysis,
+    first: &IdVec<NonterminalId, SetId>,
+    sets: &mut TokenSets,
+) -> Vec<SetId> {
+    let mut follow = Inclusions::new(cfg.tokens.len() + cfg.nonterminals.len());
+    let number = |nonterminal| cfg.number(Symbol::Nonterminal(nonterminal));
+    for &start in &cfg.starts {
+        follow.seed(number(start), sets.of([TokenId::END]));
     }
     for rule in analysis.usable_rules(cfg) {
         let (mut tail_first, mut is_tail_nullable) = (SetId::EMPTY, true);
         for &symbol in rule.rhs.iter().rev() {
+            follow.seed(cfg.number(symbol), tail_first);
+            if is_tail_nullable {
+                follow.include(cfg.number(symbol), number(rule.lhs));
+            }
             let symbol_first = match symbol {
                 Symbol::Token(token) => sets.of([token]),
-                Symbol::Nonterminal(nonterminal) => {
-                    follow.seed(nonterminal.0, tail_first);
-                    if is_tail_nullable {
-                        follow.include(nonterminal.0, rule.lhs.0);
-                    }
-                    first[nonterminal]
-                }
+                Symbol::Nonterminal(nonterminal) => first[nonterminal],
             };
             if analysis.is_nullable(symbol) {
                 tail_first = sets.union([tail_first, symbol_first]);
@@ -52,5 +61,5 @@ pub fn follow_sets(
             }
         }
     }
-    follow.solve(sets).into()
+    follow.solve(sets)
 }

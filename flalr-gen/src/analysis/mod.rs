@@ -15,7 +15,7 @@ mod token_sets;
 pub use admissible::AdmissibleTrees;
 pub use best_first::{add_lengths, best_derivations};
 pub use degrees::{nullable, productive, reachable};
-pub use first_follow::{first_sets, follow_sets};
+pub use first_follow::{first_sets, follow_sets, symbol_follow_sets};
 pub use graph::{Components, Groups};
 pub(crate) use inclusions::Inclusions;
 pub use token_sets::{SetId, TokenSets};

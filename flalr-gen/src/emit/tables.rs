@@ -1,8 +1,8 @@
 //! The tables as a constant expression.
 
 use flalr_runtime::tables::{
-    Array, Automaton, Contexts, Dfa, FastCells, Grammar, Lexer, Link, Matchers, Prefixes, Record,
-    Tables,
+    Array, Automaton, Contexts, Dfa, DynamicLexer, FastCells, Grammar, Lexer, Link, Matchers,
+    Prefixes, Record, Tables, Trie,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -16,17 +16,17 @@ trait Constant {
 
 /// Writes a struct field by field. The pattern is exhaustive, so a new field cannot be forgotten.
 macro_rules! constant_structs {
-    ($($name:ident { $($field:ident),* $(; $link:ident in $($module:ident)::+)? })*) => {$(
+    ($($name:ident { $($field:ident),* $(; $link:ident = $($path:ident)::+)* })*) => {$(
         impl Constant for $name {
             fn tokens(&self, quoter: &dyn Quoter) -> TokenStream {
-                let $name { $($field,)* $($link)? } = self;
+                let $name { $($field,)* $($link,)* } = self;
                 let fields = [$({
                     let value = $field.tokens(quoter);
                     quote!($field: #value)
                 },)* $({
-                    let value = link($link, quote!($($module)::+));
+                    let value = link($link, quote!($($path)::+));
                     quote!($link: #value)
-                })?];
+                },)*];
                 quote!(tables::$name { #(#fields),* })
             }
         }
@@ -39,16 +39,22 @@ constant_structs! {
         algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
         strings
     }
-    Contexts { twins_of, twins, left, right; enforcer in contexts }
+    Contexts { twins_of, twins, left, right; enforcer = contexts::LINK }
     Prefixes { extensions_of, extensions }
     Automaton {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
     }
     Lexer {
-        is_words, ignores_case, least_degree, dfa, matchers, words, meanings, readings,
+        is_words, ignores_case, least_degree, dfa, matchers, dynamic, words, meanings, readings,
         best_degrees, reservations, samples
     }
-    Matchers { list, first_bytes, code, classes, ranges; machine in tokens::matchers }
+    Matchers { list, first_bytes, code, classes, ranges; machine = tokens::matchers::LINK }
+    DynamicLexer {
+        spellings, literals, patterns, patterns_by_byte, starters, dfas, tokens, has_tight_tokens,
+        byte_sets, name, name_bytes, typo_targets, layout_tokens, brackets, modes;
+        driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER
+    }
+    Trie { nodes, bytes, targets, spellings }
     Dfa { first_steps, classes, rows, loops }
     FastCells { cells, targets }
 }
@@ -74,10 +80,10 @@ impl Constant for flalr_runtime::Algebra {
     }
 }
 
-/// The field that holds the link of the runtime's `module`, if the grammar needs that code.
-fn link(link: &Option<Link>, module: TokenStream) -> TokenStream {
+/// The field that holds the runtime's link at `path`, if the grammar needs that code.
+fn link(link: &Option<Link>, path: TokenStream) -> TokenStream {
     match link {
-        Some(_) => quote!(::core::option::Option::Some(::flalr_runtime::#module::LINK)),
+        Some(_) => quote!(::core::option::Option::Some(::flalr_runtime::#path)),
         None => quote!(::core::option::Option::None),
     }
 }

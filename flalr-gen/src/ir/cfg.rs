@@ -22,6 +22,8 @@ pub struct Cfg {
     pub algebra: Algebra,
     /// Whether the input is words, each looked up whole, rather than text.
     pub is_words: bool,
+    /// What goes with `%lexer dynamic`, if the grammar chooses how text is split.
+    pub dynamic: Option<Dynamic>,
     /// Whether literals, words and patterns match in either case.
     pub ignores_case: bool,
     /// Whether a rule with a twin stays in the automaton and conflicts with it, as in yacc. The
@@ -41,6 +43,32 @@ pub struct Cfg {
     pub tolerated_conflicts: Option<usize>,
     /// The precedence declarations; [`Precedence::level`] is a position in this list.
     pub precedence_levels: Vec<Place>,
+}
+
+/// The settings of `%lexer dynamic`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Dynamic {
+    /// The token for identifiers, which `%keywords` names.
+    pub keywords: Option<TokenId>,
+    /// The literals that a `%token` declares. They are reserved even if no rule uses them.
+    pub declared: Vec<TokenId>,
+    /// What `%indentation` says.
+    pub indentation: Option<Indentation>,
+    /// Where it is asked for.
+    pub place: Place,
+}
+
+/// The tokens that line breaks and indentation make.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Indentation {
+    /// The end of a line that has a token.
+    pub newline: TokenId,
+    /// The start of a deeper block.
+    pub indent: TokenId,
+    /// The end of a block.
+    pub dedent: TokenId,
+    /// Openers and closers, between which lines make no tokens.
+    pub brackets: Vec<[TokenId; 2]>,
 }
 
 /// A token or a nonterminal.
@@ -77,6 +105,8 @@ pub struct Token {
     pub is_literal: bool,
     /// What matches it. A literal has its own text here; a token from the user's lexer has nothing.
     pub spellings: Vec<Spelling>,
+    /// For the *tight* token `~X`, the token `X`, of which it is otherwise a copy.
+    pub loose: Option<TokenId>,
     /// Its declared precedence.
     pub precedence: Option<Precedence>,
     /// Where it is declared or first used.
@@ -99,7 +129,7 @@ pub struct Spelling {
 }
 
 /// How a [`Spelling`] is matched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SpellingKind {
     /// Exactly, and then no pattern applies to the same text.
     Exact,
@@ -222,6 +252,9 @@ impl Cfg {
     /// What messages call `symbol`: its name, in quotes if it is a literal.
     pub fn describe(&self, symbol: Symbol) -> String {
         match symbol {
+            Symbol::Token(id) if let Some(loose) = self.tokens[id].loose => {
+                format!("~{}", self.describe(Symbol::Token(loose)))
+            }
             Symbol::Token(id) if self.tokens[id].is_literal => {
                 format!("{:?}", self.tokens[id].name)
             }

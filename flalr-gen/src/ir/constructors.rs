@@ -16,7 +16,7 @@ impl Token {
     /// The token of a quoted literal.
     pub fn literal(text: &str, place: Place) -> Self {
         let spellings = vec![Spelling::new(text, SpellingKind::Exact, place)];
-        Self { name: text.into(), is_literal: true, spellings, precedence: None, place }
+        Self { name: text.into(), is_literal: true, spellings, place, ..Self::default() }
     }
 }
 
@@ -29,6 +29,11 @@ impl Spelling {
     /// What text input skips unless `%skip` says otherwise.
     pub fn white_space() -> Self {
         Self::new(r"\s+", SpellingKind::Pattern, Place::default())
+    }
+
+    /// What `%indentation` skips, whatever `%skip` says.
+    pub fn line_break() -> Self {
+        Self::new(r"\r?\n[ \t]*", SpellingKind::Pattern, Place::default())
     }
 }
 

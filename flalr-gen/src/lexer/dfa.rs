@@ -8,7 +8,11 @@ use super::{
     literals::{ROOT, Trie},
     patterns::determinise,
 };
-use crate::{diagnostics::Diagnostic, ir::Place, pattern::Pattern};
+use crate::{
+    diagnostics::Diagnostic,
+    ir::{Place, Spelling},
+    pattern::Pattern,
+};
 
 /// The state from which nothing matches.
 pub const DEAD: usize = 0;
@@ -46,13 +50,26 @@ impl Dfa {
         ignores_case: bool,
         max_states: usize,
     ) -> Result<Self, Diagnostic> {
+        Self::reading(candidates, ignores_case, max_states, |it| Pattern::new(it, ignores_case))
+    }
+
+    /// The same with the patterns that `read` makes of the spellings.
+    pub fn reading(
+        candidates: &[Candidate<'_>],
+        ignores_case: bool,
+        max_states: usize,
+        read: impl Fn(&Spelling) -> Result<Pattern, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let too_large = |place| super::too_large(place, max_states);
         let mut literals = Trie::new(ignores_case);
         // Tokens may share a pattern, as the tags of unknown words do. It is compiled once.
         let mut owners = IndexMap::<_, Vec<u32>, FxBuildHasher>::default();
         for (index, candidate) in (0..).zip(candidates) {
             match candidate.is_pattern() {
-                true => owners.entry(&candidate.spelling.text).or_default().push(index),
+                true => owners
+                    .entry((&candidate.spelling.text, candidate.spelling.kind))
+                    .or_default()
+                    .push(index),
                 false => literals.insert(&candidate.spelling.text, index),
             }
             if literals.nodes.len() - 1 > max_states {
@@ -60,7 +77,7 @@ impl Dfa {
             }
         }
         let distinct = || owners.values().map(|owners| candidates[owners[0] as usize].spelling);
-        let patterns = distinct().map(|pattern| Pattern::new(pattern, ignores_case));
+        let patterns = distinct().map(read);
         let patterns: Vec<Pattern> = patterns.collect::<Result<_, _>>()?;
         let mut dfa = determinise(&patterns, max_states).ok_or_else(|| {
             // With several patterns to blame, the place is unknown; with one, it is worth finding.

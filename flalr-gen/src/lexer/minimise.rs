@@ -8,15 +8,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::dfa::{Dfa, START, Steps};
 
-/// The smallest DFA with the same meanings, apart from a start state that is kept on its own.
+/// The smallest DFA with the same meanings, apart from start states that are kept on their own.
 #[derive(Clone)]
 pub struct Minimal {
     pub steps: Steps,
     pub meanings: Vec<u32>,
+    /// How many states, from [`START`] on, are starts.
+    pub starts: usize,
 }
 
 /// Partition refinement. Only the states with a step into a new block are looked at again.
-pub fn minimise(dfa: &Dfa, meanings: &[u32]) -> Minimal {
+pub fn minimise(dfa: &Dfa, meanings: &[u32], starts: usize) -> Minimal {
     let steps = &dfa.steps;
     let mut sources = vec![Vec::new(); dfa.len()];
     for state in 0..dfa.len() {
@@ -27,7 +29,8 @@ pub fn minimise(dfa: &Dfa, meanings: &[u32]) -> Minimal {
             }
         }
     }
-    let mut blocks = numbered((0..dfa.len()).map(|state| (meanings[state], state == START)));
+    let as_start = |state| (START..START + starts).contains(&state).then_some(state);
+    let mut blocks = numbered((0..dfa.len()).map(|state| (meanings[state], as_start(state))));
     let mut sizes = vec![0; firsts(&blocks).len()];
     blocks.iter().for_each(|&block| sizes[block as usize] += 1);
 
@@ -52,7 +55,7 @@ pub fn minimise(dfa: &Dfa, meanings: &[u32]) -> Minimal {
         suspects.sort_unstable();
         suspects.dedup();
     }
-    quotient(steps, meanings, &numbered(blocks.iter()))
+    quotient(steps, meanings, &numbered(blocks.iter()), starts)
 }
 
 /// For each key, the number of its first occurrence among the distinct keys.
@@ -66,7 +69,7 @@ fn numbered<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<u32> 
 }
 
 /// One state for each block, and one class for each set of bytes that now behave alike.
-fn quotient(steps: &Steps, meanings: &[u32], blocks: &[u32]) -> Minimal {
+fn quotient(steps: &Steps, meanings: &[u32], blocks: &[u32], starts: usize) -> Minimal {
     let states = firsts(blocks);
     let target = |state: usize, class: usize| blocks[steps.row(state)[class] as usize];
     let column = |class| states.iter().map(|&state| target(state, class)).collect::<Vec<_>>();
@@ -80,6 +83,7 @@ fn quotient(steps: &Steps, meanings: &[u32], blocks: &[u32]) -> Minimal {
             targets: targets.collect(),
         },
         meanings: states.iter().map(|&state| meanings[state]).collect(),
+        starts,
     }
 }
 

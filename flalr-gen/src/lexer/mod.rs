@@ -1,6 +1,7 @@
 //! Spellings to the lexer's tables: a DFA, matchers for what it cannot do, and for word input a word list.
 
 mod dfa;
+pub mod dynamic;
 mod literals;
 mod matchers;
 mod meanings;
@@ -35,16 +36,21 @@ impl Candidate<'_> {
     }
 }
 
+/// The spellings that can match, tokens first. Those of `~X` are those of `X`.
+fn candidates(cfg: &Cfg) -> Vec<Candidate<'_>> {
+    let tokens = cfg.tokens.enumerate().filter(|(_, token)| token.loose.is_none()).flat_map(
+        |(id, token)| {
+            token.spellings.iter().map(move |spelling| Candidate { token: Some(id), spelling })
+        },
+    );
+    let skips = cfg.skips.iter().map(|spelling| Candidate { token: None, spelling });
+    tokens.chain(skips).filter(|candidate| candidate.spelling.degree > 0.0).collect()
+}
+
 /// Builds the lexer of `cfg`. Words and messages are added to `strings`.
 pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer, Diagnostic> {
-    let tokens = cfg.tokens.enumerate().flat_map(|(id, token)| {
-        token.spellings.iter().map(move |spelling| Candidate { token: Some(id), spelling })
-    });
-    let skips = cfg.skips.iter().map(|spelling| Candidate { token: None, spelling });
-    let (words, scanned): (Vec<_>, Vec<_>) = tokens
-        .chain(skips)
-        .filter(|candidate| candidate.spelling.degree > 0.0)
-        .partition(|candidate| cfg.is_words && !candidate.is_pattern());
+    let (words, scanned): (Vec<_>, Vec<_>) =
+        candidates(cfg).into_iter().partition(|candidate| cfg.is_words && !candidate.is_pattern());
     let mut matchers = MatcherSet::new(cfg.ignores_case, max_states);
     let (mut regular, mut matched) = (Vec::new(), Vec::new());
     for candidate in scanned {
@@ -63,7 +69,7 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
     let words =
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
     let unknown = cfg.tokens.len() as u32 + Lexer::UNKNOWN;
-    let minimal = minimise::minimise(&dfa, &by_state);
+    let minimal = minimise::minimise(&dfa, &by_state, 1);
     let dfa = rows::pack(minimal.clone(), unknown).ok_or_else(|| {
         Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
             .help("use `%words`, which keeps literals in a list, or fewer patterns")

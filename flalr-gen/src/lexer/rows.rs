@@ -12,12 +12,13 @@ use super::{
 };
 
 /// Packs a DFA, unless it is too large for its steps to name. `unknown` is the meaning of no match.
-pub fn pack(Minimal { mut steps, meanings }: Minimal, unknown: u32) -> Option<Dfa> {
+pub fn pack(Minimal { mut steps, meanings, starts }: Minimal, unknown: u32) -> Option<Dfa> {
     (START..meanings.len()).for_each(|state| skip_decoding(&mut steps, state));
     // A final state needs no row: the step into it carries its meaning.
     let is_final = |state: usize| steps.row(state).iter().all(|&to| to as usize == DEAD);
     let width = steps.class_count + 1;
-    let (mut with_rows, mut rows) = (vec![START], vec![None; meanings.len()]);
+    let (mut with_rows, mut rows) =
+        (Vec::from_iter(START..START + starts), vec![None; meanings.len()]);
     let mut is_seen = vec![false; meanings.len()];
     let mut explored = 0;
     while let Some(&state) = with_rows.get(explored) {
@@ -55,7 +56,11 @@ pub fn pack(Minimal { mut steps, meanings }: Minimal, unknown: u32) -> Option<Df
         dfa.rows.append([meanings[state]]);
         dfa.rows.append(steps.row(state).iter().map(step).map(|step| step.0));
     }
-    dfa.first_steps = (0..=u8::MAX).map(|byte| dfa.step(Dfa::START, byte).0).collect();
+    let firsts = rows[START..][..starts]
+        .iter()
+        .flatten()
+        .flat_map(|&row| (0..=u8::MAX).map(move |byte| (row, byte)));
+    dfa.first_steps = firsts.map(|(row, byte)| dfa.step(row, byte).0).collect();
     dfa.loops = loops.iter().flat_map(|ranges| ByteRanges::encode(ranges)).collect();
     Some(dfa)
 }

@@ -14,7 +14,7 @@ use crate::ir::Cfg;
 
 /// In word input a listed word hides the patterns, so a pattern's shortest match may not do. This
 /// many ways into each state are tried: more than there are letters and digits.
-const WAYS_IN_FOR_WORDS: u8 = 64;
+pub const WAYS_IN_FOR_WORDS: u8 = 64;
 
 /// The plainest text of each token's best degree; and for the end marker, a blank.
 pub fn build(
@@ -35,32 +35,14 @@ pub fn build(
         best.texts[END as usize] = Some((1.0, " ".into()));
     }
 
-    // Breadth first, so the shortest text comes first.
-    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-    bytes.sort_by_key(|byte| {
-        let is_plain = [u8::is_ascii_lowercase, u8::is_ascii_digit, u8::is_ascii_graphic];
-        is_plain.map(|test| !test(byte))
-    });
-    let mut ways_left =
-        vec![if lexer.is_words { WAYS_IN_FOR_WORDS } else { 1 }; dfa.meanings.len()];
-    ways_left[DEAD] = 0;
-    let mut queue = VecDeque::from([(START, Vec::new())]);
-    let mut is_complete = best.is_complete();
-    while let Some((state, text)) = queue.pop_front().filter(|_| !is_complete) {
-        if let Some(text) = str::from_utf8(&text).ok().filter(|_| dfa.meanings[state] != NONE)
-            && best.offer(text, meaning(lexer, strings, text, &mut folded))
-        {
-            is_complete = best.is_complete();
-        }
-        for &byte in &bytes {
-            let next = dfa.steps.next(state, byte);
-            if ways_left[next] > 0 {
-                ways_left[next] -= 1;
-                queue.push_back((next, [&text[..], &[byte]].concat()));
+    if !best.is_complete() {
+        for text in plainest_matches(dfa, if lexer.is_words { WAYS_IN_FOR_WORDS } else { 1 }) {
+            if best.offer(&text, meaning(lexer, strings, &text, &mut folded)) && best.is_complete()
+            {
+                break;
             }
         }
     }
-
     for (index, candidate) in (0..).zip(matched) {
         let is_free = |text: &str| match meaning(lexer, strings, text, &mut folded) {
             NONE => !lexer.is_words || !text.contains(char::is_whitespace),
@@ -78,6 +60,31 @@ pub fn build(
         Sample { text: Run { start: strings.len() as u32 - len, len }, degree }
     };
     best.texts.into_iter().map(sample).collect()
+}
+
+/// Texts that `dfa` matches, the shortest first, with at most `ways_in` through any one state.
+pub fn plainest_matches(dfa: &Minimal, ways_in: u8) -> impl Iterator<Item = String> {
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| {
+        let is_plain = [u8::is_ascii_lowercase, u8::is_ascii_digit, u8::is_ascii_graphic];
+        is_plain.map(|test| !test(byte))
+    });
+    let mut ways_left = vec![ways_in; dfa.meanings.len()];
+    ways_left[DEAD] = 0;
+    let mut queue = VecDeque::from([(START, Vec::new())]);
+    let visits = std::iter::from_fn(move || {
+        let (state, text) = queue.pop_front()?;
+        for &byte in &bytes {
+            let next = dfa.steps.next(state, byte);
+            if ways_left[next] > 0 {
+                ways_left[next] -= 1;
+                queue.push_back((next, [&text[..], &[byte]].concat()));
+            }
+        }
+        Some((state, text))
+    });
+    let matches = visits.filter(|&(state, _)| dfa.meanings[state] != NONE);
+    matches.filter_map(|(_, text)| String::from_utf8(text).ok())
 }
 
 /// The meaning of `text` as one token, or [`NONE`].

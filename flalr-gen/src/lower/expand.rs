@@ -30,13 +30,15 @@ pub struct Scope {
 }
 
 pub struct Expander<'a> {
-    names: &'a Names<'a>,
+    pub names: &'a Names<'a>,
     precedences: &'a Precedences<'a>,
     limits: Limits,
     pub cfg: Cfg,
     pub annotations: Annotations,
     pub helpers: Helpers,
     tokens: HashMap<Holder<'a>, TokenId>,
+    /// `~X` by `X`.
+    pub tight_tokens: HashMap<TokenId, TokenId>,
     instances: HashMap<(ItemId, Vec<Symbol>), NonterminalId>,
     /// The instances that have no rules yet. Taking the latest first finds a runaway soonest.
     pending: Vec<(NonterminalId, ItemId, Scope)>,
@@ -58,6 +60,7 @@ impl<'a> Expander<'a> {
             annotations: Annotations::default(),
             helpers: Helpers::default(),
             tokens: HashMap::new(),
+            tight_tokens: HashMap::new(),
             instances: HashMap::new(),
             pending: Vec::new(),
             depths: IdVec::default(),
@@ -75,6 +78,7 @@ impl<'a> Expander<'a> {
         for literal in file.tokens.iter().filter(|token| token.is_literal) {
             self.token(Holder::Literal(names.literal(&literal.name.text)), literal.name.place);
         }
+        self.cfg.dynamic = self.dynamic(&root)?;
         // The root's own rules keep the order in which they are written, which settles ties.
         self.pending.clear();
         for definition in &file.definitions {
@@ -225,6 +229,7 @@ impl<'a> Expander<'a> {
                 Symbol::Token(self.token(Holder::Literal(self.names.literal(text)), place))
             }
             TermKind::Pattern(text) => Symbol::Token(self.token(Holder::Pattern(text), place)),
+            TermKind::Tight(inner) => Symbol::Token(self.tight(inner, place, scope)?),
             TermKind::Group(alternatives) => self.group(alternatives, place, scope)?,
             TermKind::Repeat(inner, repeat) => self.repeat(inner, *repeat, place, scope)?,
             TermKind::Name { modules, name, arguments } => {
@@ -235,7 +240,7 @@ impl<'a> Expander<'a> {
         })
     }
 
-    fn token(&mut self, holder: Holder<'a>, place: Place) -> TokenId {
+    pub fn token(&mut self, holder: Holder<'a>, place: Place) -> TokenId {
         *self.tokens.entry(holder).or_insert_with(|| {
             let named =
                 |name, spellings, place| Token { name, spellings, place, ..Token::default() };

@@ -7,6 +7,7 @@
 //!    [`Annotations`] what typed values need to know of them.
 
 mod annotations;
+mod dynamic;
 mod expand;
 mod helpers;
 mod literal;

@@ -57,6 +57,9 @@ impl<'a> Names<'a> {
         for (module, Module { file, .. }) in modules.iter().enumerate() {
             let mut uses = Uses { names: &names, module, parameters: &[], faults: &mut faults };
             file.starts.iter().for_each(|start| uses.term(start));
+            file.keywords.iter().for_each(|(name, _)| uses.term(name));
+            let brackets = file.indentation.iter().flat_map(|(it, _)| it.brackets.as_flattened());
+            brackets.for_each(|bracket| uses.term(bracket));
             for definition in &file.definitions {
                 uses.parameters = &definition.parameters;
                 uses.alternatives(&definition.alternatives);
@@ -102,6 +105,9 @@ fn scope(module: &Module) -> Result<Scope<'_>, Diagnostic> {
     let (mut scope, file) = (Scope::new(), &module.file);
     for token in file.tokens.iter().filter(|token| !token.is_literal) {
         declare(&mut scope, &token.name.text, token.name.place).spellings.extend(&token.spellings);
+    }
+    for name in file.indentation.iter().flat_map(|(indentation, _)| &indentation.names) {
+        declare(&mut scope, &name.text, name.place);
     }
     for entry in &module.lexicon {
         declare(&mut scope, &entry.category, entry.spelling.place).spellings.push(&entry.spelling);
@@ -170,7 +176,7 @@ impl Uses<'_> {
         match &term.kind {
             TermKind::Literal(_) | TermKind::Pattern(_) => {}
             TermKind::Group(alternatives) => self.alternatives(alternatives),
-            TermKind::Repeat(inner, _) => self.term(inner),
+            TermKind::Repeat(inner, _) | TermKind::Tight(inner) => self.term(inner),
             TermKind::Name { modules, name, arguments } => {
                 self.name(modules, name, arguments.len(), term.place);
                 arguments.iter().for_each(|argument| self.term(argument));

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, Spelling, SpellingKind, Symbol},
-    syntax::ast::File,
+    syntax::ast::{File, Lexer},
 };
 
 pub fn apply(
@@ -31,6 +31,9 @@ pub fn apply(
         None if cfg.is_words => Vec::new(),
         None => vec![Spelling::white_space()],
     };
+    if cfg.dynamic.as_ref().is_some_and(|dynamic| dynamic.indentation.is_some()) {
+        cfg.skips.extend(Some(Spelling::line_break()).filter(|_| root.skips.is_some()));
+    }
     annotations.state = files().find_map(|file| Some(file.state.clone()?.0));
     annotations.error = files().find_map(|file| Some(file.error.clone()?.0));
     soften(modules, cfg, warnings);
@@ -42,6 +45,11 @@ fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
     let fold = |text: &str| Literal { text, ignores_case: cfg.ignores_case }.key();
     let soft = modules.iter().flat_map(|module| &module.file.soft);
     let mut is_used: HashMap<_, _> = soft.map(|word| (fold(&word.text), false)).collect();
+    if modules.iter().any(|module| module.file.is_all_soft) {
+        let spellings = cfg.tokens.iter_mut().flat_map(|token| &mut token.spellings);
+        let exact = spellings.filter(|spelling| spelling.kind == SpellingKind::Exact);
+        return exact.for_each(|spelling| spelling.kind = SpellingKind::Soft);
+    }
     if is_used.is_empty() {
         return;
     }
@@ -61,7 +69,21 @@ fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
 /// An import brings rules and tokens; how input is split and graded is for the root to say.
 fn warn_of_overruled(imported: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>) {
     let is_missing = |skip: &&Spelling| cfg.skips.iter().all(|kept| kept.text != skip.text);
+    let dynamic = cfg.dynamic.as_ref();
     let overruled = [
+        (
+            "lexer",
+            (imported.lexer)
+                .filter(|(own, _)| (*own == Lexer::Dynamic) != dynamic.is_some())
+                .map(|(_, place)| place),
+        ),
+        (
+            "keywords",
+            (imported.keywords.as_ref())
+                .filter(|_| dynamic.is_none_or(|dynamic| dynamic.keywords.is_none()))
+                .map(|(_, place)| *place),
+        ),
+        ("indentation", imported.indentation.as_ref().map(|(_, place)| *place)),
         ("words", imported.words.filter(|_| !cfg.is_words)),
         ("ignore_case", imported.ignore_case.filter(|_| !cfg.ignores_case)),
         (

@@ -17,10 +17,15 @@ pub struct File {
     /// `None` if there is no `%skip`.
     pub skips: Option<Vec<Spelling>>,
     pub soft: Vec<Word>,
+    /// Whether there is a `%soft *`.
+    pub is_all_soft: bool,
     pub levels: Vec<Level>,
     pub imports: Vec<Import>,
     pub lexicons: Vec<Lexicon>,
     pub algebra: Option<(Algebra, Place)>,
+    pub lexer: Option<(Lexer, Place)>,
+    pub keywords: Option<(Term, Place)>,
+    pub indentation: Option<(Indentation, Place)>,
     pub words: Option<Place>,
     pub ignore_case: Option<Place>,
     pub method: Option<(Method, Place)>,
@@ -33,6 +38,19 @@ pub struct File {
 
 /// Picks the limit that a `%limit` sets.
 pub type LimitField = fn(&mut Limits) -> &mut usize;
+
+/// What `%lexer` chooses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lexer {
+    Longest,
+    Dynamic,
+}
+
+/// `%indentation Newline Indent Dedent except "(" ")";`
+pub struct Indentation {
+    pub names: [Word; 3],
+    pub brackets: Vec<[Term; 2]>,
+}
 
 /// A name, or the value of a string.
 #[derive(Clone)]
@@ -157,6 +175,8 @@ pub enum TermKind {
     },
     Literal(String),
     Pattern(String),
+    /// `~X`
+    Tight(Box<Term>),
     Group(Vec<Alternative>),
     Repeat(Box<Term>, Repeat),
 }

@@ -4,8 +4,8 @@ use flalr_runtime::Algebra;
 
 use super::{
     ast::{
-        External, ExternalArm, File, Import, Level, Lexicon, LimitField, State, Term,
-        TokenDeclaration, Word,
+        External, ExternalArm, File, Import, Indentation, Level, Lexer, Lexicon, LimitField, State,
+        Term, TermKind, TokenDeclaration, Word,
     },
     cursor::{Cursor, Parsed},
 };
@@ -17,11 +17,13 @@ use crate::{
     read::Degrees,
 };
 
-const DIRECTIVES: &str = "algebra error expect extern ignore_case import left lexicon limit \
-    method nonassoc precedence right skip soft splice start state token words";
+const DIRECTIVES: &str = "algebra error expect extern ignore_case import indentation keywords \
+    left lexer lexicon limit method nonassoc precedence right skip soft splice start state token words";
 
 const ALGEBRAS: [(&str, Algebra); 3] =
     [("min", Algebra::Min), ("product", Algebra::Product), ("sum", Algebra::Sum)];
+
+const LEXERS: [(&str, Lexer); 2] = [("longest", Lexer::Longest), ("dynamic", Lexer::Dynamic)];
 
 const METHODS: [(&str, Method); 3] =
     [("lalr", Method::Lalr), ("slr", Method::Slr), ("lr1", Method::Lr1)];
@@ -44,6 +46,7 @@ impl Cursor<'_> {
             "token" => self.tokens(&mut file.tokens)?,
             "skip" if self.is(";") => _ = file.skips.get_or_insert_default(),
             "skip" => file.skips.get_or_insert_default().extend(self.spellings()?),
+            "soft" if self.eat("*") => file.is_all_soft = true,
             "soft" => file.soft.extend(self.list(|this| Ok(this.spelling("a literal")?.0))?),
             "lexicon" => file.lexicons.push(self.lexicon()?),
             "import" | "splice" => file.imports.push(self.import(name == "splice")?),
@@ -55,6 +58,9 @@ impl Cursor<'_> {
             "ignore_case" => file.ignore_case = Some(place),
             "limit" => file.limits.push((self.choice(&LIMITS)?, self.count()?)),
             "algebra" => once(&mut file.algebra, self.choice(&ALGEBRAS)?, name, place)?,
+            "lexer" => once(&mut file.lexer, self.choice(&LEXERS)?, name, self.since(start))?,
+            "keywords" => once(&mut file.keywords, self.keywords()?, name, place)?,
+            "indentation" => once(&mut file.indentation, self.indentation()?, name, place)?,
             "method" => once(&mut file.method, self.choice(&METHODS)?, name, place)?,
             "expect" => once(&mut file.expect, self.count()?, name, self.since(start))?,
             "error" => once(&mut file.error, self.code_until(&["%"], "a type")?, name, place)?,
@@ -159,6 +165,41 @@ impl Cursor<'_> {
     fn level(&mut self, associativity: Associativity, start: usize) -> Parsed<Level> {
         let members = self.list(Self::plain_term)?;
         Ok(Level { associativity, members, place: self.since(start) })
+    }
+
+    fn keywords(&mut self) -> Parsed<Term> {
+        let help = "name the one token for identifiers, as in `%keywords Name;`: \
+                    the keywords are the grammar's literals that look like it";
+        let term = self.plain_term().map_err(|fault| fault.help(help))?;
+        if matches!(term.kind, TermKind::Literal(_) | TermKind::Tight(_)) {
+            return Err(Diagnostic::new(term.place, "expected the name of a token").help(help));
+        }
+        if self.is(";") { Ok(term) } else { Err(self.expected("`;`").help(help)) }
+    }
+
+    fn indentation(&mut self) -> Parsed<Indentation> {
+        let help = |fault: Diagnostic| {
+            fault.help(
+                "name three tokens, and any brackets in pairs: \
+                 `%indentation Newline Indent Dedent except \"(\" \")\";`",
+            )
+        };
+        let mut name = |wanted| {
+            self.eat(",");
+            if self.is("except") { Err(self.expected(wanted)) } else { self.name(wanted) }
+        };
+        let names = [
+            name("a name for the end of a line").map_err(help)?,
+            name("a name for the start of a block").map_err(help)?,
+            name("a name for the end of a block").map_err(help)?,
+        ];
+        let pair = |this: &mut Self| Ok([this.plain_term()?, this.plain_term()?]);
+        let brackets = if self.eat("except") { self.list(pair).map_err(help)? } else { Vec::new() };
+        if self.is(";") {
+            Ok(Indentation { names, brackets })
+        } else {
+            Err(help(self.expected("`;`")))
+        }
     }
 
     fn lexicon(&mut self) -> Parsed<Lexicon> {

@@ -109,7 +109,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn is_term(&self) -> bool {
-        self.is_name() || self.is_string() || self.is("(")
+        self.is_name() || self.is_string() || self.is("(") || self.is("~")
     }
 
     fn is_binding(&self, ahead: usize) -> bool {
@@ -216,8 +216,13 @@ impl<'a> Cursor<'a> {
 
     fn term(&mut self, depth: usize) -> Nested<Term> {
         let start = self.position;
-        let (kind, mut height) =
-            if self.is("(") { self.group(depth)? } else { self.symbol(depth)? };
+        let (kind, mut height) = if self.is("(") {
+            self.group(depth)?
+        } else if self.eat("~") {
+            self.tight(depth)?
+        } else {
+            self.symbol(depth)?
+        };
         let mut term = Term { kind, place: self.since(start) };
         while let Some(repeat) = Repeat::ALL.into_iter().find(|repeat| self.is(repeat.sign())) {
             height = self.within_limit(height + 1)?;
@@ -226,6 +231,17 @@ impl<'a> Cursor<'a> {
                 Term { kind: TermKind::Repeat(Box::new(term), repeat), place: self.since(start) };
         }
         Ok((term, height))
+    }
+
+    fn tight(&mut self, depth: usize) -> Nested<TermKind> {
+        let start = self.position;
+        if !(self.is_name() || self.is_string()) {
+            return Err(self.expected("a token after `~`").help(
+                "`~` stands only before a token: write `(~\"a\" | ~\"b\")` for `~(\"a\" | \"b\")`",
+            ));
+        }
+        let (kind, height) = self.symbol(depth)?;
+        Ok((TermKind::Tight(Box::new(Term { kind, place: self.since(start) })), height))
     }
 
     fn group(&mut self, depth: usize) -> Nested<TermKind> {

@@ -87,7 +87,12 @@ impl<'a> Writer<'a> {
             true if !token.name.is_empty() => format!("{:?}", token.name),
             _ => unique(&token.name),
         });
-        let tokens = tokens.collect();
+        let mut tokens: IdVec<TokenId, String> = tokens.collect();
+        for (id, token) in cfg.tokens.enumerate() {
+            if let Some(loose) = token.loose {
+                tokens[id] = format!("~{}", tokens[loose]);
+            }
+        }
         let nonterminals = cfg.nonterminals.iter().map(|each| unique(&each.name)).collect();
         let mut marker_prefix = String::from("LEVEL_");
         while taken.iter().any(|name| name.starts_with(&marker_prefix)) {
@@ -100,7 +105,12 @@ impl<'a> Writer<'a> {
         let cfg = self.cfg;
         let starts: Vec<_> = cfg.starts.iter().map(|&start| &*self.nonterminals[start]).collect();
         let algebra = if cfg.algebra == Algebra::Sum { "sum" } else { "product" };
-        let skips = spellings(&cfg.skips);
+        let mut skips = spellings(&cfg.skips);
+        let dynamic = cfg.dynamic.as_ref();
+        let indentation = dynamic.and_then(|dynamic| dynamic.indentation.as_ref());
+        if indentation.is_some() && cfg.skips.last() == Some(&Spelling::line_break()) {
+            skips.pop();
+        }
         let default_skips = if cfg.is_words { &[][..] } else { &[Spelling::white_space()] };
         // yacc counts conflicts that this language does not have.
         let has_twins = cfg.rules.iter().any(|rule| rule.twin.is_some());
@@ -110,6 +120,11 @@ impl<'a> Writer<'a> {
         let expected_conflicts = cfg.expected_conflicts.filter(|_| !count_differs);
         let lines = [
             cfg.is_words.then(|| "%words".into()),
+            dynamic.map(|_| "%lexer dynamic".into()),
+            dynamic
+                .and_then(|it| it.keywords)
+                .map(|name| format!("%keywords {}", self.tokens[name])),
+            indentation.map(|indentation| self.indentation(indentation)),
             cfg.ignores_case.then(|| "%ignore_case".into()),
             (cfg.algebra != Algebra::Min).then(|| format!("%algebra {algebra}")),
             cfg.method.map(|method| format!("%method {method}")),
@@ -121,14 +136,31 @@ impl<'a> Writer<'a> {
         lines.into_iter().flatten().collect()
     }
 
+    fn indentation(&self, of: &Indentation) -> String {
+        let names = |tokens: &[TokenId]| {
+            Vec::from_iter(tokens.iter().map(|&it| &*self.tokens[it])).join(" ")
+        };
+        let head = format!("%indentation {}", names(&[of.newline, of.indent, of.dedent]));
+        match of.brackets.as_flattened() {
+            [] => head,
+            brackets => format!("{head} except {}", names(brackets)),
+        }
+    }
+
     fn tokens(&self) -> Vec<String> {
         let used: HashSet<_> = self.cfg.rules.iter().flat_map(|rule| &rule.rhs).collect();
         let (mut lines, mut literals) = (Vec::new(), Vec::new());
-        for (id, token) in self.cfg.tokens.enumerate().skip(1) {
+        for (id, token) in self.cfg.tokens.enumerate().skip(1).filter(|(_, it)| it.loose.is_none())
+        {
+            // Under the dynamic lexer a declaration reserves a literal, so none may be added or lost.
+            let is_declared = match &self.cfg.dynamic {
+                Some(dynamic) => dynamic.declared.contains(&id),
+                None => !used.contains(&Symbol::Token(id)),
+            };
             let head = format!("%token {}", self.tokens[id]);
             let is_literal = self.tokens[id].starts_with('"');
             match token.spellings.as_slice() {
-                _ if is_literal && used.contains(&Symbol::Token(id)) => {}
+                _ if is_literal && !is_declared => {}
                 _ if is_literal => literals.push(head),
                 [] => lines.push(head),
                 listed => lines.push(choice(&head, "=", &spellings(listed))),
@@ -157,7 +189,9 @@ impl<'a> Writer<'a> {
     fn levels(&self) -> Vec<String> {
         let mut levels = std::collections::BTreeMap::<u32, (Associativity, Vec<String>)>::new();
         for (id, token) in self.cfg.tokens.enumerate() {
-            if let Some(Precedence { level, associativity }) = token.precedence {
+            if let Some(Precedence { level, associativity }) =
+                token.precedence.filter(|_| token.loose.is_none())
+            {
                 let (_, members) = levels.entry(level).or_insert((associativity, Vec::new()));
                 members.push(self.tokens[id].clone());
             }

@@ -1,9 +1,9 @@
 //! One pass over the input, changing between the two gears.
 
 use alloc::vec::Vec;
+use core::mem::take;
 
 use super::{
-    actions::Actions,
     glr::{
         Glr,
         gss::{Edge, Group, Head},
@@ -17,7 +17,8 @@ use crate::{
     forest::sppf::{Sppf, VertexId},
     rejection::Stop,
     source::Source,
-    tokens::TokenStream,
+    tables::Actions,
+    tokens::{InOrder, Lexeme, Place, Scanner, TokenStream},
     tree::{FlatNode, Label},
 };
 
@@ -46,18 +47,30 @@ pub struct Gears<'a> {
     origins: Vec<Group>,
     general: Scheduler,
     changes: usize,
+    /// Where the GLR gear last took over, with the stack and the number of tokens there.
+    last_change: (Place, Head, usize),
 }
 
 impl<'a> Gears<'a> {
     /// Ready for an input that ends at byte `end`.
     pub fn new(actions: Actions<'a>, source: &'a Source<'a>, end: u32) -> Self {
         let (lr, general) = (lr::Stack::new(source, end), Scheduler::default());
-        Self { actions, source, lr, origins: Vec::new(), general, changes: 0 }
+        let last_change = (Place::default(), Head::entry(source.setup.entry()), 0);
+        Self { actions, source, lr, origins: Vec::new(), general, changes: 0, last_change }
     }
 
     /// Parses `tokens`. A rejection lists its expected tokens only if `explains`.
-    pub fn run(mut self, tokens: &mut impl TokenStream, explains: bool) -> Result<Outcome, Limit> {
-        let mut cursor = Cursor::new(self.actions, tokens, self.source.setup.entry(), 0, 0);
+    pub fn run(
+        mut self,
+        tokens: &mut InOrder<'_, impl Scanner>,
+        explains: bool,
+    ) -> Result<Outcome, Limit> {
+        Ok(self.drive(tokens)?.unwrap_or_else(|| self.rejected(tokens.last, explains)))
+    }
+
+    /// The trees of `tokens`, or `None` if every stack dies.
+    pub fn drive(&mut self, tokens: &mut impl TokenStream) -> Result<Option<Outcome>, Limit> {
+        let mut cursor = Cursor::new(tokens, self.source.setup.entry(), 0, 0);
         loop {
             let flat = &mut self.general.glr.graph.flat;
             match self.lr.run(self.actions, self.source, Everything, tokens, &mut cursor, flat) {
@@ -65,21 +78,19 @@ impl<'a> Gears<'a> {
                     self.check_limits()?;
                     continue;
                 }
-                Exit::Accepted => return self.accepted(cursor.last_end),
+                Exit::Accepted => return self.accepted(cursor.last_end).map(Some),
                 Exit::Stuck => {
                     let place = tokens.unread(cursor.lookahead, cursor.last_end);
                     let head = self.enter_gss();
                     self.general.begin(place, head, cursor.shifted);
+                    self.last_change = (place, head, cursor.shifted);
                 }
             }
             let head = loop {
                 self.general.step(self.actions, tokens, self.general.place.offset)?;
                 self.check_limits()?;
                 if !self.general.advance() {
-                    return Ok(match self.general.root {
-                        Some(root) => self.packed(root),
-                        None => self.rejected(tokens, explains),
-                    });
+                    return Ok(self.general.root.map(|root| self.packed(root)));
                 }
                 if let Some(head) = self.general.only_head()
                     && tokens.seek(self.general.place)
@@ -89,8 +100,15 @@ impl<'a> Gears<'a> {
             };
             self.leave_gss(head);
             let Scheduler { place, shifted, .. } = self.general;
-            cursor = Cursor::new(self.actions, tokens, head.state, place.offset, shifted);
+            cursor = Cursor::new(tokens, head.state, place.offset, shifted);
         }
+    }
+
+    /// The GLR gear, set back to where it last took over.
+    pub fn into_last_stretch(self) -> Scheduler {
+        let Self { mut general, last_change: (place, head, shifted), .. } = self;
+        general.begin(place, head, shifted);
+        general
     }
 
     fn check_limits(&self) -> Result<(), Limit> {
@@ -98,28 +116,32 @@ impl<'a> Gears<'a> {
     }
 
     /// The outcome when the plain loop accepts.
-    fn accepted(mut self, last_end: u32) -> Result<Outcome, Limit> {
+    fn accepted(&mut self, last_end: u32) -> Result<Outcome, Limit> {
         self.check_limits()?;
         if self.changes == 0 {
-            return Ok(Outcome::Single(self.general.glr.graph.flat));
+            return Ok(Outcome::Single(take(&mut self.general.glr.graph.flat)));
         }
         let graph = &mut self.general.glr.graph;
         let root = graph.wrap(graph.flat.len() as u32 - 1, last_end);
         Ok(self.packed(root))
     }
 
-    fn packed(self, root: VertexId) -> Outcome {
-        Outcome::Packed { graph: self.general.glr.graph, root, gear_changes: self.changes }
+    fn packed(&mut self, root: VertexId) -> Outcome {
+        Outcome::Packed {
+            graph: take(&mut self.general.glr.graph),
+            root,
+            gear_changes: self.changes,
+        }
     }
 
-    fn rejected(self, tokens: &mut impl TokenStream, explains: bool) -> Outcome {
+    fn rejected(self, found: Lexeme, explains: bool) -> Outcome {
         let Scheduler { mut glr, place, heads, shifted: tokens_parsed, .. } = self.general;
         let stack = if explains { None } else { stop::only_stack(&glr, &heads) };
         let expected = match explains {
             true => glr.expected(self.actions, &heads, place.offset),
             false => Vec::new(),
         };
-        Outcome::Rejected(Stop { tokens_parsed, found: tokens.found(place), expected }, stack)
+        Outcome::Rejected(Stop { tokens_parsed, found, expected }, stack)
     }
 
     /// Turns the plain stack into nodes of the GSS, and its top into the one head.

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{Goal, actions::Actions, glr::gss::Head, scheduler::Scheduler};
+use super::{Goal, glr::gss::Head, scheduler::Scheduler};
 use crate::{
     base::Token,
     forest::Forest,
     rejection::Rejection,
     source::Setup,
+    tables::Actions,
     tokens::{
         Input, Place,
         lattice::{Lattice, LatticeTokens, Links},

@@ -2,13 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    actions::Actions,
-    sprint::{Pause, sprint},
-};
+use super::sprint::{Pause, sprint};
 use crate::{
     source::Source,
-    tables::{Cell, END, Tables},
+    tables::{Actions, Cell, END, Tables},
     tokens::{Lexeme, Place, TokenStream},
     tree::{FlatNode, Label, flat::children_backwards},
 };
@@ -79,14 +76,8 @@ pub struct Cursor {
 impl Cursor {
     /// After `shifted` tokens, of which the last ends at `last_end` and led to `state`.
     #[inline]
-    pub fn new(
-        actions: Actions<'_>,
-        tokens: &mut impl TokenStream,
-        state: u32,
-        last_end: u32,
-        shifted: usize,
-    ) -> Self {
-        Self { lookahead: tokens.next(|token| actions.may_take(state, token)), last_end, shifted }
+    pub fn new(tokens: &mut impl TokenStream, state: u32, last_end: u32, shifted: usize) -> Self {
+        Self { lookahead: tokens.next(state), last_end, shifted }
     }
 }
 
@@ -108,6 +99,48 @@ impl Keep for Everything {
     #[inline(always)]
     fn rule(self, _: u32) -> bool {
         true
+    }
+}
+
+/// For each token and each rule, 1 if the actions need its nodes and 0 if not.
+#[derive(Clone, Copy, Debug)]
+pub struct Needs<'a> {
+    /// By token.
+    pub tokens: &'a [u8],
+    /// By rule.
+    pub rules: &'a [u8],
+}
+
+impl Keep for Needs<'_> {
+    #[inline(always)]
+    fn token(self, token: u32) -> bool {
+        self.tokens[token as usize] != 0
+    }
+
+    #[inline(always)]
+    fn rule(self, rule: u32) -> bool {
+        self.rules[rule as usize] != 0
+    }
+}
+
+/// The nodes that are needed of the tree of `tokens`, if the plain loop alone finds it.
+pub fn run_alone(
+    actions: Actions<'_>,
+    source: &Source<'_>,
+    needs: Needs<'_>,
+    tokens: &mut impl TokenStream,
+) -> Option<Vec<FlatNode>> {
+    let mut stack = Stack::new(source, source.text.len() as u32);
+    let mut cursor = Cursor::new(tokens, source.setup.entry(), 0, 0);
+    let mut nodes = Vec::new();
+    loop {
+        match stack.run(actions, source, needs, tokens, &mut cursor, &mut nodes) {
+            Exit::Full => {
+                source.settings().check(size_of_val(&*nodes) + size_of_val(&*stack.frames)).ok()?
+            }
+            Exit::Stuck => return None,
+            Exit::Accepted => return Some(nodes),
+        }
     }
 }
 
@@ -188,8 +221,7 @@ impl Stack {
                     if keep.token(source.reading(reading).token) {
                         flat.push(FlatNode::token(reading, lookahead.start, lookahead.end));
                     }
-                    *cursor =
-                        Cursor::new(actions, tokens, state, lookahead.end, cursor.shifted + 1);
+                    *cursor = Cursor::new(tokens, state, lookahead.end, cursor.shifted + 1);
                 }
                 Action::Reduce(number) => {
                     let rule = tables.grammar.rules.get(number);

@@ -4,7 +4,6 @@
 //! conflict the stack becomes a graph (`glr`), which the `scheduler` takes from place to place. Once
 //! it has a single head again, the plain loop takes over (`gears`).
 
-pub mod actions;
 mod gears;
 pub mod glr;
 pub(crate) mod lattice;
@@ -12,13 +11,13 @@ pub(crate) mod lr;
 pub mod outlook;
 pub mod prefix;
 pub mod scheduler;
+pub mod splits;
 mod sprint;
 mod stop;
 
 use alloc::{sync::Arc, vec::Vec};
 
 use self::{
-    actions::Actions,
     gears::{Gears, Outcome},
     stop::StackEntry,
 };
@@ -31,6 +30,7 @@ use crate::{
     },
     rejection::{Reason, Rejection, Stop},
     source::Source,
+    tables::Actions,
     tokens::{InOrder, Input, ListScanner, TextScanner},
     tree::FlatNode,
 };
@@ -60,10 +60,11 @@ pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> 
         }
     }
     let is_any_off = min_degree > least_degree;
-    match pass(&mut input, if is_any_off { min_degree } else { 0.0 }, !is_any_off) {
+    let is_exact = !is_any_off || dynamic_driver(&input).is_some();
+    match pass(&mut input, if is_any_off { min_degree } else { 0.0 }, is_exact) {
         Ok(trees) => forest_of(input, trees),
         Err(Failure::Refused(refusal)) => Err(refuse(input, refusal)),
-        Err(Failure::Stopped(stop, stack)) if is_any_off => {
+        Err(Failure::Stopped(stop, stack)) if !is_exact => {
             Err(match stop::confirm(&input, stop, stack) {
                 Ok(stop) => Rejection::at(input, stop),
                 Err(limit) => Rejection::over(&input.setup, limit),
@@ -112,8 +113,16 @@ fn pass(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Admitted, 
     }
 }
 
+/// What parses `input`, if it is text that a dynamic lexer has yet to split.
+fn dynamic_driver(input: &Input<'_>) -> Option<&'static splits::Driver> {
+    splits::Driver::of(input).filter(|_| input.lexemes.is_none())
+}
+
 /// Takes the driver through the token source that `input` calls for.
 fn run_gears(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Outcome, Limit> {
+    if let Some(driver) = dynamic_driver(input) {
+        return (driver.run)(input, cutoff, explains);
+    }
     let (source, end) = (&input.source, input.end());
     let gears = Gears::new(Actions { tables: source.tables(), cutoff }, source, end);
     if let Some(lexemes) = &input.lexemes {

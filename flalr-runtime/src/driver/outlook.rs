@@ -7,7 +7,7 @@
 
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 
-use super::actions::Actions;
+use crate::tables::Actions;
 use crate::{
     base::{Algebra, real::Real},
     tables::{END, Grammar, NONE},

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::{
-    actions::Actions,
     glr::{
         self, Glr, Phrase,
         gss::{Edge, Head},
@@ -13,10 +12,12 @@ use super::{
     stop::StackEntry,
 };
 use crate::{
-    base::{Id, IdVec, real::Real},
+    base::{Id, IdVec, Limit, real::Real},
     forest::sppf::{Content, VertexId},
     source::Source,
-    tokens::{Input, Lexeme, Place},
+    tables::Actions,
+    tokens::{Input, Lexeme, Place, TokenSource},
+    tree::FlatNode,
 };
 
 /// The start of a sentence. Unlike the driver's own loop it is exact when rules are switched off,
@@ -72,12 +73,64 @@ impl Prefix {
         Self { scheduler, outlook, len: 0, degrees: IdVec::default() }
     }
 
+    /// Goes on with `scheduler`, whose table must be exact.
+    pub(super) fn from_scheduler(scheduler: Scheduler) -> Self {
+        Self { scheduler, outlook: None, len: 0, degrees: IdVec::default() }
+    }
+
+    /// The empty prefix of a token source that starts at `place`.
+    pub(super) fn at(mut self, place: Place) -> Self {
+        self.scheduler.place = place;
+        self
+    }
+
+    /// The place whose turn it is.
+    pub(super) fn place(&self) -> Place {
+        self.scheduler.place
+    }
+
+    /// The fewest tokens that lead there.
+    pub(super) fn shifted(&self) -> usize {
+        self.scheduler.shifted
+    }
+
+    /// The leaves of one way there.
+    pub(super) fn tokens(&self) -> Vec<FlatNode> {
+        self.scheduler.glr.tokens_under(self.scheduler.heads[0])
+    }
+
+    /// Asks `tokens` what the place offers.
+    pub(super) fn read(&mut self, tokens: &mut impl TokenSource) -> Result<(), Limit> {
+        self.scheduler.read(tokens)
+    }
+
+    /// The tokens that can come next.
+    pub(super) fn expected(&mut self, source: &Source<'_>) -> Vec<u32> {
+        if self.outlook.is_some() {
+            return self.prospects(source).into_iter().map(|(token, _)| token).collect();
+        }
+        let Scheduler { glr, heads, .. } = &mut self.scheduler;
+        let checkpoint = glr.checkpoint();
+        let tokens = glr.expected(actions(source), heads, self.len);
+        glr.go_back(checkpoint);
+        tokens
+    }
+
     /// Adds `lexeme` if some sentence has it next. If none does, nothing changes.
     pub fn push(&mut self, source: &Source<'_>, lexeme: Lexeme) -> bool {
-        let (actions, checkpoint) = (actions(source), self.scheduler.glr.checkpoint());
         let offers = &mut self.scheduler.offers;
         offers.clear();
-        offers.tokens.extend(lexeme.offers(source, actions.cutoff, Place::at(self.len + 1)));
+        offers.tokens.extend(lexeme.offers(
+            source,
+            actions(source).cutoff,
+            Place::at(self.len + 1),
+        ));
+        self.take_offers(source)
+    }
+
+    /// Shifts the offers that some sentence has next, and goes on to the next place if there is one.
+    pub(super) fn take_offers(&mut self, source: &Source<'_>) -> bool {
+        let (actions, checkpoint) = (actions(source), self.scheduler.glr.checkpoint());
         self.scheduler.take_offers(actions, self.len);
         self.look_ahead(source);
         if let Some(outlook) = &self.outlook {
@@ -159,18 +212,24 @@ impl Prefix {
 
     /// Adds the present position to the outlook, from the phrases just found to end there.
     fn look_ahead(&mut self, source: &Source<'_>) {
-        self.grade_new_vertices(source);
+        if self.outlook.is_some() {
+            self.grade_new_vertices(source);
+        }
         let Some(outlook) = &mut self.outlook else { return };
-        let graph = &self.scheduler.glr.graph;
-        let mut labels: Vec<VertexId> =
-            self.scheduler.heads.iter().map(|head| head.edge.label).collect();
-        labels.sort_unstable();
-        labels.dedup();
-        let tokens = labels.into_iter().filter(|_| self.len > 0).map(|vertex| {
-            let leaf = graph.flat[graph.vertices[vertex].packings.start as usize];
-            Phrase { symbol: leaf.symbol(source), from: self.len - 1, vertex }
+        let Glr { graph, gss, phrases, .. } = &mut self.scheduler.glr;
+        let mut edges: Vec<_> = self.scheduler.heads.iter().map(|head| head.edge).collect();
+        edges.sort_unstable();
+        edges.dedup_by_key(|edge| edge.label);
+        let tokens = edges.into_iter().filter(|_| self.len > 0).map(|edge| {
+            let token = graph
+                .packings_of(edge.label)
+                .first()
+                .map_or(edge.label, |after_gap| after_gap.rest);
+            let leaf = graph.flat[graph.vertices[token].packings.start as usize];
+            let from = gss.levels[edge.below.level].position;
+            Phrase { symbol: leaf.symbol(source), from, vertex: edge.label }
         });
-        let phrases = self.scheduler.glr.phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
+        let phrases = phrases.iter_mut().flat_map(|phrases| phrases.drain(..));
         let graded = |phrase: Phrase| (phrase.symbol, phrase.from, self.degrees[phrase.vertex]);
         outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
     }

@@ -7,13 +7,11 @@
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 
-use super::{
-    actions::Actions,
-    glr::{self, Glr, gss::Head},
-};
+use super::glr::{self, Glr, gss::Head};
 use crate::{
     base::Limit,
     forest::sppf::VertexId,
+    tables::Actions,
     tokens::{Offers, Place, TokenSource},
 };
 
@@ -75,22 +73,30 @@ impl Scheduler {
         tokens: &mut impl TokenSource,
         position: u32,
     ) -> Result<(), Limit> {
-        let Self { place, heads, offers, .. } = self;
-        offers.clear();
-        let wanted = |token| heads.iter().any(|head| actions.may_take(head.state, token));
-        tokens.read(*place, wanted, offers)?;
+        self.read(tokens)?;
         self.take_offers(actions, position);
         Ok(())
+    }
+
+    /// Asks `tokens` what the place offers.
+    #[inline]
+    pub fn read(&mut self, tokens: &mut impl TokenSource) -> Result<(), Limit> {
+        self.offers.clear();
+        let states = self.heads.chunk_by(|a, b| a.state == b.state).map(|heads| heads[0].state);
+        tokens.read(self.place, states, &mut self.offers)
     }
 
     /// The part of a step that is the same for every token source, and so is compiled once.
     pub fn take_offers(&mut self, actions: Actions<'_>, position: u32) {
         let Self { glr, heads, offers, shifts, .. } = self;
+        glr.pack_gap(&offers.gap);
         glr.step(actions, heads, position, &offers.tokens, |offer, head| {
             shifts.push((offer, head))
         });
-        if offers.is_end {
-            self.root = glr.accept(actions, heads, position);
+        if !offers.ends.is_empty()
+            && let Some(root) = glr.accept(actions, heads, position)
+        {
+            self.root = Some(glr.join_roots(self.root, root, &offers.ends));
         }
     }
 

@@ -2,12 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    actions::Actions,
-    lr::{Cursor, Exit, Frame, Keep, Row},
-};
+use super::lr::{Cursor, Exit, Frame, Keep, Row};
 use crate::{
-    tables::{Cell, NONE},
+    tables::{Actions, Cell, NONE},
     tokens::{Lexeme, QuickScanner, TokenStream},
     tree::FlatNode,
 };
@@ -26,10 +23,10 @@ pub enum Pause {
 
 /// Takes actions for as long as the fast cells and the quick scanner suffice.
 #[inline(never)]
-pub fn sprint(
+pub fn sprint<Stream: TokenStream>(
     actions: Actions<'_>,
     keep: impl Keep,
-    tokens: &mut impl TokenStream,
+    tokens: &mut Stream,
     cursor: &mut Cursor,
     frames: &mut Vec<Frame>,
     flat: &mut Vec<FlatNode>,
@@ -45,7 +42,7 @@ pub fn sprint(
         1.0 => Cell::WEAK,
         _ => Cell::RIVALLED | Cell::WEAK,
     };
-    let mut quick = tokens.quick();
+    let (mut quick, not_scanned) = (tokens.quick(), Lexeme::plain(NOT_SCANNED, 0, 0));
     let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
     // The top frame is kept here rather than on the stack.
     let Some(mut top) = frames.pop() else { return Pause::NoCell };
@@ -71,7 +68,11 @@ pub fn sprint(
                     ));
                 }
                 (last_end, shifted) = (lookahead.end, shifted + 1);
-                lookahead = quick.next().unwrap_or(Lexeme::plain(NOT_SCANNED, 0, 0));
+                if !Stream::Quick::NEEDS_STATE {
+                    lookahead = quick.next(NONE).unwrap_or(not_scanned);
+                } else {
+                    lookahead.token = NOT_SCANNED;
+                }
             } else {
                 flat.push(FlatNode::empty(cell.rule(), last_end, lookahead.start));
                 cell = cell_at(top.row, cell.lhs());
@@ -95,6 +96,10 @@ pub fn sprint(
             cell = cell_at(frames[below].row, cell.lhs());
         }
         top.row = Row(cell.row());
+        if Stream::Quick::NEEDS_STATE && lookahead.token == NOT_SCANNED {
+            // The number of a state stands before its row.
+            lookahead = quick.next(cell_at(Row(top.row.0 - 1), 0).0).unwrap_or(not_scanned);
+        }
         cell = cell_at(top.row, lookahead.token);
     };
     // Before a fused reduction, the state on top was never looked up.
@@ -104,11 +109,9 @@ pub fn sprint(
         top.row = below.row.after(actions.tables, symbol);
     }
     frames.push(top);
-    let position = quick.position();
-    drop(quick);
-    tokens.resume(position);
+    tokens.resume(&quick);
     let pause = if lookahead.token == NOT_SCANNED {
-        lookahead = tokens.next(|token| actions.may_take(top.row.state(actions.tables), token));
+        lookahead = tokens.next(top.row.state(actions.tables));
         Pause::Scanned
     } else {
         Pause::NoCell

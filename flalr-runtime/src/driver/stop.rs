@@ -17,7 +17,6 @@ use crate::{
     base::Limit,
     forest::sppf::Content,
     rejection::Stop,
-    tables::{NONE, Run},
     tokens::{Input, Lexeme},
     tree::{FlatNode, Label},
 };
@@ -74,7 +73,7 @@ pub fn of_sentence(input: &Input<'_>) -> Result<Stop, Limit> {
     // An unknown token in place of the end halts the table with its last stack.
     let (mut halted, end) = (input.clone(), Lexeme::end_of(input.end()));
     halted.find_lexemes_within_limit()?;
-    let unknown = Lexeme { token: NONE, readings: Run::default(), ..end };
+    let unknown = Lexeme::unknown(end.start, end.end);
     halted.lexemes.get_or_insert_default().push(unknown);
     match run_gears(&mut halted, input.settings().min_degree, false)? {
         Outcome::Rejected(stop, stack) => {

@@ -172,9 +172,9 @@ impl<'input> Forest<'input> {
             Body::Packed(packed) => {
                 let choices = &packed.ranking(&self.source).choices;
                 let choose = |vertex: VertexId| choices[vertex];
-                let grammar = self.source.grammar();
-                let nodes = unpack::unpack(grammar, &packed.graph, packed.root, usize::MAX, choose);
-                Tree::new(self.source.clone(), nodes.expect("no tree has more nodes than that"))
+                let tree =
+                    unpack::unpack(&self.source, &packed.graph, packed.root, usize::MAX, choose);
+                tree.expect("no tree has more nodes than that")
             }
         }
     }

@@ -11,6 +11,7 @@
 use alloc::{
     borrow::Cow,
     collections::{BTreeMap, BinaryHeap},
+    sync::Arc,
     vec::Vec,
 };
 use core::{cmp::Reverse, fmt, iter};
@@ -24,7 +25,7 @@ use super::{
 use crate::{
     base::{Algebra, IdVec, ids, real::Real},
     source::Source,
-    tree::{FlatNode, Tree},
+    tree::Tree,
 };
 
 /// The trees of a [`Forest`], highest degree first. It never ends if the forest has a cycle.
@@ -46,8 +47,7 @@ impl<'forest, 'input> Trees<'forest, 'input> {
         let search = self.search.get_or_insert_with(|| Search::new(packed, Cow::Borrowed(first)));
         loop {
             let floor = search.ranking.floor;
-            if let Some(nodes) = search.next(source) {
-                let tree = Tree::new(source.clone(), nodes);
+            if let Some(tree) = search.next(source) {
                 if floor == first.floor || tree.real_degree() == Real::new(floor) {
                     return Some(tree);
                 }
@@ -132,7 +132,7 @@ impl<'forest> Search<'forest> {
         }
     }
 
-    fn next(&mut self, source: &Source<'_>) -> Option<Vec<FlatNode>> {
+    fn next<'input>(&mut self, source: &Arc<Source<'input>>) -> Option<Tree<'input>> {
         if self.is_cut_short {
             return None;
         }
@@ -145,7 +145,7 @@ impl<'forest> Search<'forest> {
         let mut ahead: Vec<_> = iter::successors(detour(last), |d| detour(d.previous)).collect();
         self.forks.clear();
         let Packed { graph, root, most_nodes, .. } = self.forest;
-        let nodes = unpack(source.grammar(), graph, *root, *most_nodes, |vertex| {
+        let tree = unpack(source, graph, *root, *most_nodes, |vertex| {
             let fork = self.forks.len() as u32;
             self.forks.push(vertex);
             match ahead.pop_if(|detour| detour.fork == fork) {
@@ -153,8 +153,8 @@ impl<'forest> Search<'forest> {
                 None => self.ranking.choices[vertex],
             }
         });
-        self.is_cut_short = nodes.is_none();
-        nodes
+        self.is_cut_short = tree.is_none();
+        tree
     }
 
     fn add_successors(&mut self, source: &Source<'_>, weight: Weight, last: DetourId) {

@@ -140,6 +140,7 @@ impl Parser {
     pub fn token_kind(&self, name: &str) -> Option<TokenKind> {
         let grammar = &self.tables().grammar;
         let tokens = (END + 1..grammar.token_count).filter(|&token| grammar.name(token) == name);
+        let tokens = tokens.map(|token| self.tables().lexer.dynamic.loose(token));
         tokens.min_by_key(|&token| grammar.symbols.get(token).is_literal).map(TokenKind)
     }
 

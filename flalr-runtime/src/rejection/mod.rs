@@ -11,7 +11,7 @@ use crate::{
     base::{Limit, quoted::Quoted},
     forest::admission::UnmetContext,
     source::Setup,
-    tables::END,
+    tables::{END, NONE},
     tokens::{Input, Lexeme},
 };
 
@@ -19,6 +19,8 @@ use crate::{
 const MAX_LISTED: usize = 12;
 /// How many characters of the offending token a message quotes.
 const MAX_QUOTED: usize = 40;
+/// What a message calls the tokens of `%indentation`, which have no text to quote.
+const LAYOUT: [&str; 3] = ["end of line", "indent", "end of block"];
 
 /// Why and where an input has no parse.
 ///
@@ -76,12 +78,30 @@ pub enum Reason {
     UnmetContext,
     /// The parse was stopped before it had an answer.
     Limit(Limit),
+    /// Under `%indentation`, a line starts at the depth of no open block, or at one that depends on
+    /// the width of a tab.
+    BadIndentation,
+}
+
+impl Stop {
+    /// Lists `~X` as `X`, and each token once.
+    fn loosen(&mut self, input: &Input<'_>) {
+        let lexer = &input.tables().lexer;
+        if lexer.is_dynamic() {
+            let tokens = self.expected.iter().map(|&token| lexer.dynamic.loose(token));
+            let mut is_expected = alloc::vec![false; input.grammar().token_count as usize];
+            tokens.for_each(|token| is_expected[token as usize] = true);
+            self.expected =
+                (0..).zip(is_expected).filter_map(|(token, it)| it.then_some(token)).collect();
+        }
+    }
 }
 
 impl Rejection {
     /// A rejection of the token at `stop`.
     #[doc(hidden)]
-    pub fn at(input: Input<'_>, stop: Stop) -> Self {
+    pub fn at(input: Input<'_>, mut stop: Stop) -> Self {
+        stop.loosen(&input);
         let found = stop.found.readings.indices().map(|reading| input.reading(reading).token);
         let is_reserved = input.tables().lexer.reservations.iter().any(|reservation| {
             found.clone().any(|token| token == reservation.winner)
@@ -89,7 +109,8 @@ impl Rejection {
         });
         let reason = match stop.found {
             Lexeme { token: END, .. } => Reason::UnexpectedEnd,
-            Lexeme { readings, .. } if readings.len == 0 => Reason::UnknownToken,
+            Lexeme { token: NONE, readings, .. } if readings.len == 0 => Reason::UnknownToken,
+            Lexeme { readings, .. } if readings.len == 0 => Reason::BadIndentation,
             _ if is_reserved && !input.has_own_tokens => Reason::Reserved,
             _ => Reason::UnexpectedToken,
         };
@@ -104,7 +125,8 @@ impl Rejection {
     }
 
     #[doc(hidden)]
-    pub fn new(input: Input<'_>, stop: Stop, reason: Reason) -> Self {
+    pub fn new(input: Input<'_>, mut stop: Stop, reason: Reason) -> Self {
+        stop.loosen(&input);
         let text = input.text.into();
         Self(Box::new(Details { input: input.with_text(""), text, reason, stop, unmet: None }))
     }
@@ -184,6 +206,10 @@ impl Rejection {
 
     fn write_found(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { input, text, stop, .. } = &*self.0;
+        let mut layout = input.tables().lexer.dynamic.layout_tokens.iter().zip(LAYOUT);
+        if let Some((_, words)) = layout.find(|&(token, _)| token == stop.found.token) {
+            return f.write_str(words);
+        }
         let text = match (text.get(self.span()), stop.found.readings.indices().next()) {
             (None | Some(""), Some(reading)) => input.grammar().name(input.reading(reading).token),
             (text, _) => text.unwrap_or_default(),
@@ -215,13 +241,17 @@ impl Rejection {
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { input, text, reason, .. } = &*self.0;
+        // Only the token with `~` can be expected where the one without it is found.
+        let is_expected = input.tables().lexer.is_dynamic()
+            && self.0.stop.expected.contains(&self.0.stop.found.token);
         let (before, after) = match *reason {
             Reason::Limit(limit) => return limit.fmt(f),
             Reason::BelowMinDegree(degree) => {
                 let least = input.settings().min_degree;
                 return write!(f, "the best parse has degree {degree}, under the minimum {least}");
             }
-            Reason::UnmetContext => ("", ""),
+            Reason::UnmetContext | Reason::BadIndentation => ("", ""),
+            Reason::UnexpectedToken if is_expected => ("", " must follow with nothing before it"),
             Reason::UnexpectedEnd => ("unexpected end of input", ""),
             Reason::UnexpectedToken => ("unexpected ", ""),
             Reason::UnknownToken if input.tables().lexer.is_words => ("unknown word ", ""),
@@ -236,6 +266,11 @@ impl fmt::Display for Rejection {
         }
         if let Some(unmet) = self.unmet_context() {
             return unmet.fmt(f);
+        }
+        if *reason == Reason::BadIndentation {
+            return f.write_str(
+                "this line is indented like no open block; use the same blanks and tabs as one of them",
+            );
         }
         f.write_str(before)?;
         if *reason != Reason::UnexpectedEnd {

@@ -7,9 +7,12 @@ use alloc::vec::Vec;
 pub use setup::Setup;
 
 use crate::{
-    base::{Settings, cost::cost},
-    tables::{Grammar, Reading, Tables},
+    base::{Settings, cost::cost, real::Real},
+    tables::{Grammar, Lexer, Reading, Run, Tables},
 };
+
+/// Own readings stay under this, since each takes memory that a limit counts.
+const FIRST_TYPO: u32 = 1 << 29;
 
 /// A text, with the readings that its tokens are numbered by.
 #[derive(Clone, Debug)]
@@ -78,8 +81,32 @@ impl<'input> Source<'input> {
         let readings = &self.tables().lexer.readings;
         match number.checked_sub(readings.len()) {
             None => readings.get(number),
+            Some(_) if number >= FIRST_TYPO => self.typo(number - FIRST_TYPO),
             Some(own) => self.own_readings[own as usize],
         }
+    }
+
+    /// The number of the reading of a name as the dynamic lexer's typo target `target`. There are too
+    /// many such readings to list, so the number holds all that makes one.
+    pub fn typo_reading(target: u32, slips: usize, is_tight: bool) -> u32 {
+        FIRST_TYPO + target * 4 + (slips as u32 - 1) * 2 + u32::from(is_tight)
+    }
+
+    #[cold]
+    fn typo(&self, code: u32) -> Reading {
+        let Lexer { dynamic, readings, .. } = &self.tables().lexer;
+        let (target, slips, is_tight) =
+            (dynamic.typo_targets.get(code / 4), code / 2 % 2 + 1, code % 2 == 1);
+        let spelling = dynamic.spellings.get(target.spelling);
+        let listed = readings.get(if is_tight { spelling.tight_reading } else { spelling.reading });
+        self.slipped(listed, target.text, slips as usize)
+    }
+
+    /// The reading of a word that is `slips` away from the one that is `listed` as `text`.
+    pub fn slipped(&self, listed: Reading, text: Run, slips: usize) -> Reading {
+        let slip = |degree: Real, _| degree * Real::new(self.settings().typo_degree);
+        let degree = (0..slips).fold(Real::new(listed.degree), slip).tidy().to_f64();
+        Reading { degree, cost: cost(degree), message: text, is_typo: true, ..listed }
     }
 
     /// The number that the next own reading gets.
@@ -97,7 +124,10 @@ impl<'input> Source<'input> {
     /// The lowest degree that a rule or a token can have here.
     pub fn least_degree(&self) -> f64 {
         let tables = self.tables();
-        let least = tables.grammar.least_degree.min(tables.lexer.least_degree);
+        let slip = self.settings().typo_degree;
+        let has_typos = slip > 0.0 && !tables.lexer.dynamic.typo_targets.is_empty();
+        let of_tokens = tables.lexer.least_degree * if has_typos { slip * slip } else { 1.0 };
+        let least = tables.grammar.least_degree.min(of_tokens);
         self.own_readings.iter().fold(least, |least, reading| least.min(reading.degree))
     }
 }

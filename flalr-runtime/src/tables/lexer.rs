@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::{
-    Dfa, Matchers, NONE,
+    Dfa, DynamicLexer, Matchers, NONE,
     array::{Array, Run, record},
 };
 
@@ -23,6 +23,8 @@ pub struct Lexer {
     pub dfa: Dfa,
     /// The spellings that the DFA cannot match.
     pub matchers: Matchers,
+    /// What takes the place of the longest match under `%lexer dynamic`.
+    pub dynamic: DynamicLexer,
     /// The listed words: a hash table on [`word_hash`], probed to the right, with a free slot.
     pub words: Array<Word>,
     /// The meanings that are not a plain token.
@@ -38,6 +40,12 @@ pub struct Lexer {
 }
 
 impl Lexer {
+    /// Whether the grammar chooses how text is split.
+    #[inline]
+    pub fn is_dynamic(&self) -> bool {
+        self.dynamic.driver.is_some()
+    }
+
     /// The index in [`Lexer::meanings`] of text that matches nothing.
     pub const UNKNOWN: u32 = 0;
     /// The index in [`Lexer::meanings`] of text that is skipped at degree 1.
@@ -158,6 +166,11 @@ pub fn word_hash(word: &str) -> u32 {
 }
 
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The letters of `word`, a bit each, which tell at a glance that most other words are far from it.
+pub fn letter_set(word: &str) -> u64 {
+    word.chars().fold(0, |set, letter| set | 1 << (u32::from(letter) % 64))
+}
 
 /// Replaces `folded` with the form of `word` that all its cases share.
 pub fn fold_case(word: &str, folded: &mut String) {

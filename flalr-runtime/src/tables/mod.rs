@@ -3,10 +3,12 @@
 //! Every array is a little-endian byte string, read in place. rustc compiles one long byte string
 //! far faster than a million integer literals, and nothing is decoded at start-up.
 
+mod actions;
 mod array;
 mod automaton;
 mod contexts;
 mod dfa;
+mod dynamic;
 mod fast_cells;
 mod grammar;
 mod lexer;
@@ -15,13 +17,19 @@ mod matchers;
 
 pub use alloc::borrow::Cow;
 
+pub use actions::Actions;
 pub use array::{Array, Record, Run};
 pub use automaton::{Automaton, Exception, Reduction, State};
 pub use contexts::{Contexts, Extension, Prefixes, Twin};
 pub use dfa::{ByteRanges, Dfa, DfaStep};
+pub use dynamic::{
+    DynamicLexer, Modes, Pattern, Spelling, TokenTraits, Trie, TrieNode, TypoTarget,
+};
 pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
-pub use lexer::{Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, word_hash};
+pub use lexer::{
+    Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, letter_set, word_hash,
+};
 pub use link::Link;
 pub use matchers::{CharRange, Class, Instruction, Matcher, Matchers, Op};
 

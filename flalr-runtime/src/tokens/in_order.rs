@@ -4,19 +4,22 @@ use super::{Lexeme, Offers, Place, QuickScanner, TokenSource, TokenStream};
 use crate::{
     base::Limit,
     source::Source,
-    tables::{END, NONE, Reading},
+    tables::{END, NONE},
 };
 
 /// Hands out lexemes, and after the last the end marker for ever.
 pub trait Scanner {
+    /// The part of the scanner that a hot loop can keep in registers.
+    type Quick: QuickScanner;
+
     /// The next lexeme.
     fn next(&mut self) -> Lexeme;
 
-    /// The part of the scanner that a hot loop can keep in registers.
-    fn quick(&self) -> impl QuickScanner;
+    /// That part, where the scanner is.
+    fn quick(&self) -> Self::Quick;
 
-    /// Goes on from where a [`QuickScanner`] got to.
-    fn resume(&mut self, position: usize);
+    /// Goes on from where `quick` got to.
+    fn resume(&mut self, quick: &Self::Quick);
 }
 
 /// A [`Scanner`] as a token source. Only one place is ever ahead, so it need not look at places.
@@ -26,7 +29,7 @@ pub struct InOrder<'a, S> {
     source: &'a Source<'a>,
     cutoff: f64,
     /// The lexeme that was read or taken back last.
-    last: Lexeme,
+    pub last: Lexeme,
     is_unread: bool,
 }
 
@@ -42,45 +45,39 @@ impl<S: Scanner> TokenSource for InOrder<'_, S> {
     fn read(
         &mut self,
         _: Place,
-        _: impl Fn(u32) -> bool,
+        _: impl Iterator<Item = u32>,
         offers: &mut Offers,
     ) -> Result<(), Limit> {
         if !core::mem::take(&mut self.is_unread) {
             self.last = self.scanner.next();
         }
         match self.last {
-            Lexeme { token: END, .. } => offers.is_end = true,
+            Lexeme { token: END, .. } => offers.ends.push(0),
             last => {
                 offers.tokens.extend(last.offers(self.source, self.cutoff, Place::at(last.end)))
             }
         }
         Ok(())
     }
-
-    fn found(&mut self, _: Place) -> Lexeme {
-        self.last
-    }
-
-    fn reading(&self, number: u32) -> Reading {
-        self.source.reading(number)
-    }
 }
 
 impl<S: Scanner> TokenStream for InOrder<'_, S> {
+    type Quick = S::Quick;
+
     #[inline]
-    fn next(&mut self, _: impl Fn(u32) -> bool) -> Lexeme {
+    fn next(&mut self, _: u32) -> Lexeme {
         debug_assert!(!self.is_unread, "a lexeme that was taken back goes to the GLR gear");
         self.scanner.next()
     }
 
     #[inline(always)]
-    fn quick(&self) -> impl QuickScanner {
+    fn quick(&self) -> S::Quick {
         self.scanner.quick()
     }
 
     #[inline(always)]
-    fn resume(&mut self, position: usize) {
-        self.scanner.resume(position);
+    fn resume(&mut self, quick: &S::Quick) {
+        self.scanner.resume(quick);
     }
 
     fn unread(&mut self, lookahead: Lexeme, last_end: u32) -> Place {
@@ -109,29 +106,27 @@ impl<'a> ListScanner<'a> {
 }
 
 impl Scanner for ListScanner<'_> {
+    type Quick = Self;
+
     fn next(&mut self) -> Lexeme {
         self.position += 1;
         self.lexemes.get(self.position - 1).copied().unwrap_or(Lexeme::end_of(self.end))
     }
 
-    fn quick(&self) -> impl QuickScanner {
+    fn quick(&self) -> Self {
         *self
     }
 
-    fn resume(&mut self, position: usize) {
-        self.position = position;
+    fn resume(&mut self, quick: &Self) {
+        self.position = quick.position;
     }
 }
 
 impl QuickScanner for ListScanner<'_> {
     #[inline(always)]
-    fn next(&mut self) -> Option<Lexeme> {
+    fn next(&mut self, _: u32) -> Option<Lexeme> {
         let lexeme = *self.lexemes.get(self.position).filter(|lexeme| lexeme.token != NONE)?;
         self.position += 1;
         Some(lexeme)
-    }
-
-    fn position(&self) -> usize {
-        self.position
     }
 }

@@ -1,6 +1,6 @@
 //! An input before it is parsed.
 
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 use core::ops::{Deref, DerefMut};
 
 use super::{
@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     base::{Limit, Token},
-    source::{Setup, Source},
+    source::{Setup, Skip, Source},
     tables::{END, NONE, Reading, Run},
 };
 
@@ -24,6 +24,12 @@ pub struct Input<'input> {
     /// Whether some tokens are not the lexer's.
     pub has_own_tokens: bool,
 }
+
+/// Settles on one split of a text that a dynamic lexer could split in many ways.
+pub struct Splitter(pub fn(&Source<'_>) -> Split);
+
+/// Lexemes, and what is skipped between them at a degree below 1.
+pub type Split = (Vec<Lexeme>, Vec<Skip>);
 
 impl<'input> Input<'input> {
     /// An input with no lexemes yet.
@@ -92,6 +98,11 @@ impl<'input> Input<'input> {
 
     fn find_first_lexemes(&mut self, most: usize) -> &[Lexeme] {
         self.lexemes.get_or_insert_with(|| {
+            if let Some(link) = self.source.tables().lexer.dynamic.splitter {
+                let lexemes;
+                (lexemes, self.source.skipped) = link.get::<Splitter>().0(&self.source);
+                return lexemes;
+            }
             let Source { setup, text, skipped, .. } = &mut self.source;
             let (tables, min_degree) = (setup.tables(), setup.settings.min_degree);
             debug_assert!(tables.lexer.matchers.list.is_empty(), "`from_text` runs the matchers");
@@ -113,9 +124,12 @@ impl<'input> Input<'input> {
     /// The lexemes one at a time, for work that may not need them all.
     pub(crate) fn scan(&self) -> impl Iterator<Item = Lexeme> {
         let mut scanner = TextScanner::new(self.tables(), self.text, self.settings().min_degree);
-        let mut listed = self.lexemes.as_ref().map(|lexemes| lexemes.iter().copied());
-        core::iter::from_fn(move || match &mut listed {
-            Some(listed) => listed.next(),
+        let splitter = self.tables().lexer.dynamic.splitter;
+        let split = || splitter.map(|link| Cow::Owned(link.get::<Splitter>().0(self).0));
+        let (listed, mut indices) =
+            (self.lexemes.as_deref().map(Cow::Borrowed).or_else(split), 0..);
+        core::iter::from_fn(move || match &listed {
+            Some(listed) => listed.get(indices.next()?).copied(),
             None => Some(scanner.next()).filter(|lexeme| lexeme.token != END),
         })
     }

@@ -174,24 +174,15 @@ impl TokenSource for LatticeTokens<'_> {
     fn read(
         &mut self,
         place: Place,
-        _: impl Fn(u32) -> bool,
+        _: impl Iterator<Item = u32>,
         offers: &mut Offers,
     ) -> Result<(), Limit> {
         let cutoff = self.source.settings().min_degree;
         for link in self.links.starting_at(place.offset) {
             offers.tokens.extend(link.lexeme.offers(self.source, cutoff, Place::at(link.to)));
         }
-        offers.is_end = place.offset == self.links.end;
+        offers.ends.extend((place.offset == self.links.end).then_some(0));
         Ok(())
-    }
-
-    fn found(&mut self, place: Place) -> Lexeme {
-        let end = Lexeme::end_of(self.source.text.len() as u32);
-        self.links.surest_path(place.offset).next().unwrap_or(end)
-    }
-
-    fn reading(&self, number: u32) -> Reading {
-        self.source.reading(number)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Token sources: text, words, a user's own tokens and lattices, as the driver reads them.
 
 mod dead_ends;
+pub mod dynamic;
 mod in_order;
 mod input;
 pub mod lattice;
@@ -14,9 +15,9 @@ mod words;
 use alloc::vec::Vec;
 
 pub use in_order::{InOrder, ListScanner, Scanner};
-pub use input::Input;
+pub use input::{Input, Splitter};
 pub use text::TextScanner;
-pub use token_source::{Offer, Offers, Place, TokenSource, TokenStream};
+pub use token_source::{GapStep, Offer, Offers, Place, TokenSource, TokenStream};
 use typos::read_typos;
 use words::split_words;
 
@@ -46,6 +47,22 @@ impl Lexeme {
         Self { token, readings: Run { start: token, len: 1 }, start, end }
     }
 
+    /// `token` by one reading, which has the token's own number if its degree is 1.
+    pub fn read_as(token: u32, reading: u32, start: u32, end: u32) -> Self {
+        let token = if reading == token { token } else { NONE };
+        Self { token, readings: Run { start: reading, len: 1 }, start, end }
+    }
+
+    /// Text that is no token.
+    pub fn unknown(start: u32, end: u32) -> Self {
+        Self { token: NONE, readings: Run::default(), start, end }
+    }
+
+    /// The start of a line that is as deep as no open block: a dedent that cannot be read.
+    pub fn misaligned(dedent: u32, position: u32) -> Self {
+        Self { token: dedent, ..Self::unknown(position, position) }
+    }
+
     /// The end marker.
     #[inline(always)]
     pub fn end_of(text_len: u32) -> Self {
@@ -60,12 +77,12 @@ fn too_many_lexemes(limits: &Limits) -> usize {
 
 /// A scanner for the easy lexemes. It never allocates or calls.
 pub trait QuickScanner {
+    /// Whether it looks at the state of the parser. If not, it can scan before that is known.
+    const NEEDS_STATE: bool = false;
+
     /// The next lexeme, if it is one token at degree 1 and easy to find. Otherwise the scanner
     /// stays before it.
-    fn next(&mut self) -> Option<Lexeme>;
-
-    /// How far it has got.
-    fn position(&self) -> usize;
+    fn next(&mut self, state: u32) -> Option<Lexeme>;
 }
 
 /// Turns matches into lexemes, and keeps the skipped ones whose degree is below 1.

@@ -1,29 +1,23 @@
 //! The scanner's hot loop.
 
 use super::{Lexeme, QuickScanner};
-use crate::tables::{ByteRanges, DfaStep, Lexer, Tables};
+use crate::tables::{ByteRanges, Dfa, DfaStep, Lexer, Tables};
 
-/// Finds the matches that end where the DFA stops, and so keeps no note of earlier ones.
-pub struct QuickText<'a> {
-    bytes: &'a [u8],
-    position: usize,
-    token_count: u32,
-    first_steps: &'a [[u8; 4]; 256],
+/// A DFA on a text. It finds the matches that end where it stops, and keeps no note of earlier ones.
+#[derive(Clone, Copy)]
+pub struct QuickDfa<'a> {
+    pub bytes: &'a [u8],
     classes: &'a [u8; 256],
     rows: &'a [[u8; 4]],
     loops: &'a [[u8; ByteRanges::SIZE]],
 }
 
-impl<'a> QuickText<'a> {
+impl<'a> QuickDfa<'a> {
     #[inline(always)]
-    pub fn new(tables: &'a Tables, bytes: &'a [u8], position: usize) -> Self {
-        let dfa = &tables.lexer.dfa;
+    pub fn new(dfa: &'a Dfa, bytes: &'a [u8]) -> Self {
         Self {
             bytes,
-            position,
-            token_count: tables.grammar.token_count,
-            first_steps: dfa.first_steps.bytes().as_chunks().0.first_chunk().expect("256 steps"),
-            classes: dfa.classes.bytes().first_chunk().expect("256 classes"),
+            classes: dfa.classes.bytes().first_chunk().unwrap_or(&[0; 256]),
             rows: dfa.rows.bytes().as_chunks().0,
             loops: dfa.loops.bytes().as_chunks().0,
         }
@@ -31,8 +25,8 @@ impl<'a> QuickText<'a> {
 
     /// The meaning and the end of the match at `start`, unless the text ends first.
     #[inline(always)]
-    pub fn scan(&self, start: usize) -> Option<(u32, usize)> {
-        let step = self.first_steps[usize::from(*self.bytes.get(start)?)];
+    pub fn scan(&self, first_steps: &[[u8; 4]; 256], start: usize) -> Option<(u32, usize)> {
+        let step = first_steps[usize::from(*self.bytes.get(start)?)];
         let mut step = DfaStep(u32::from_le_bytes(step));
         let mut position = start + 1;
         if !step.is_plain() {
@@ -58,9 +52,36 @@ impl<'a> QuickText<'a> {
     }
 }
 
+/// The longest matches that are easy to find.
+pub struct QuickText<'a> {
+    dfa: QuickDfa<'a>,
+    first_steps: &'a [[u8; 4]; 256],
+    token_count: u32,
+    pub position: usize,
+}
+
+impl<'a> QuickText<'a> {
+    #[inline(always)]
+    pub fn new(tables: &'a Tables, bytes: &'a [u8], position: usize) -> Self {
+        let dfa = &tables.lexer.dfa;
+        Self {
+            dfa: QuickDfa::new(dfa, bytes),
+            first_steps: dfa.first_steps.bytes().as_chunks().0.first_chunk().expect("256 steps"),
+            token_count: tables.grammar.token_count,
+            position,
+        }
+    }
+
+    /// The meaning and the end of the match at `start`, unless the text ends first.
+    #[inline(always)]
+    pub fn scan(&self, start: usize) -> Option<(u32, usize)> {
+        self.dfa.scan(self.first_steps, start)
+    }
+}
+
 impl QuickScanner for QuickText<'_> {
     #[inline(always)]
-    fn next(&mut self) -> Option<Lexeme> {
+    fn next(&mut self, _: u32) -> Option<Lexeme> {
         loop {
             let start = self.position;
             let (meaning, end) = self.scan(start)?;
@@ -73,9 +94,5 @@ impl QuickScanner for QuickText<'_> {
             }
             self.position = end;
         }
-    }
-
-    fn position(&self) -> usize {
-        self.position
     }
 }

@@ -85,12 +85,14 @@ impl<'a> TextScanner<'a> {
     }
 }
 
-impl Scanner for TextScanner<'_> {
+impl<'a> Scanner for TextScanner<'a> {
+    type Quick = QuickText<'a>;
+
     fn next(&mut self) -> Lexeme {
         loop {
             let mut quick = self.quick_text();
-            let lexeme = quick.next();
-            self.position = quick.position();
+            let lexeme = quick.next(NONE);
+            self.position = quick.position;
             let start = self.position;
             if let Some(lexeme) = lexeme {
                 return lexeme;
@@ -106,11 +108,11 @@ impl Scanner for TextScanner<'_> {
     }
 
     #[inline(always)]
-    fn quick(&self) -> impl QuickScanner {
+    fn quick(&self) -> QuickText<'a> {
         self.quick_text()
     }
 
-    fn resume(&mut self, position: usize) {
-        self.position = position;
+    fn resume(&mut self, quick: &QuickText<'a>) {
+        self.position = quick.position;
     }
 }

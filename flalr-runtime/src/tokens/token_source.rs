@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::{Lexeme, QuickScanner};
-use crate::{base::Limit, source::Source, tables::Reading};
+use crate::{
+    base::Limit,
+    source::{Skip, Source},
+};
 
 /// A point between two tokens. Every token leads to a later place than the one that it starts at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,8 +35,21 @@ pub struct Offer {
     pub start: u32,
     /// Just past the last.
     pub end: u32,
+    /// The stop in the gap at which it starts: see [`Offers::gap`].
+    pub gap: u32,
     /// The place after it.
     pub to: Place,
+}
+
+/// A skip of a degree below 1, which a parse may take or not.
+#[derive(Clone, Copy, Debug)]
+pub struct GapStep {
+    /// The stop before it.
+    pub from: u32,
+    /// The stop after it.
+    pub to: u32,
+    /// The text, and its reading.
+    pub skip: Skip,
 }
 
 /// All that can be read at one place.
@@ -41,15 +57,19 @@ pub struct Offer {
 pub struct Offers {
     /// The tokens.
     pub tokens: Vec<Offer>,
-    /// Whether the input ends here.
-    pub is_end: bool,
+    /// The ways through the gap before them, in the order of the stops that they lead to. Stop 0
+    /// is where no such skip is taken; it is the only one unless the lexer is dynamic.
+    pub gap: Vec<GapStep>,
+    /// The stops at which the input ends.
+    pub ends: Vec<u32>,
 }
 
 impl Offers {
     /// Empties it for the next place.
     pub fn clear(&mut self) {
         self.tokens.clear();
-        self.is_end = false;
+        self.gap.clear();
+        self.ends.clear();
     }
 }
 
@@ -65,43 +85,38 @@ impl Lexeme {
         let Self { start, end, .. } = self;
         self.readings.indices().filter_map(move |number| {
             let reading = source.reading(number);
-            let offer = Offer { token: reading.token, reading: number, start, end, to };
+            let offer = Offer { token: reading.token, reading: number, start, end, gap: 0, to };
             (reading.degree >= cutoff).then_some(offer)
         })
     }
 }
 
 /// Tokens of any length, in a graph of places. This is all that the GLR gear needs.
-///
-/// `wanted` says whether some stack may take a token. A source may use it to save work, and may
-/// offer other tokens all the same.
 pub trait TokenSource {
-    /// Adds to `offers` what can be read at `place`. Places are read in order, each at most once.
+    /// Adds to `offers` what can be read at `place`, which stacks in `states` have reached. A source
+    /// may leave out what none of them can take. Places are read in order.
     fn read(
         &mut self,
         place: Place,
-        wanted: impl Fn(u32) -> bool,
+        states: impl Iterator<Item = u32> + Clone,
         offers: &mut Offers,
     ) -> Result<(), Limit>;
-
-    /// What a rejection at `place` quotes. No later place has been read.
-    fn found(&mut self, place: Place) -> Lexeme;
-
-    /// The reading numbered `number`.
-    fn reading(&self, number: u32) -> Reading;
 }
 
 /// A token source that can also feed the plain LR loop, a lexeme at a time.
 pub trait TokenStream: TokenSource {
-    /// The lexeme after the last one. If there is a choice of lexemes it gives one with no
-    /// readings, at which the plain loop stops.
-    fn next(&mut self, wanted: impl Fn(u32) -> bool) -> Lexeme;
-
     /// The part of the stream that a hot loop can keep in registers.
-    fn quick(&self) -> impl QuickScanner;
+    type Quick: QuickScanner;
 
-    /// Goes on from where a [`QuickScanner`] got to.
-    fn resume(&mut self, position: usize);
+    /// The lexeme after the last one, which led to `state`. If there is a choice of lexemes it gives
+    /// one with no readings, at which the plain loop stops.
+    fn next(&mut self, state: u32) -> Lexeme;
+
+    /// That part, where the stream is.
+    fn quick(&self) -> Self::Quick;
+
+    /// Goes on from where `quick` got to.
+    fn resume(&mut self, quick: &Self::Quick);
 
     /// Takes back `lookahead`, which follows a token that ends at `last_end`, and returns the place
     /// between the two.

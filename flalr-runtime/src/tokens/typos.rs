@@ -1,11 +1,13 @@
 //! Unknown words as slips for listed ones.
 
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use core::ops::RangeInclusive;
 
 use super::Input;
 use crate::{
-    base::{Limit, cost::cost, real::Real},
-    tables::{NONE, Reading, Run, Tables, Word, fold_case},
+    base::Limit,
+    source::Source,
+    tables::{NONE, Reading, Run, Tables, Word, fold_case, letter_set},
 };
 
 /// The most slips in one word. A word also needs two letters for each.
@@ -14,70 +16,48 @@ const MAX_SLIPS: usize = 2;
 /// Gives each unknown word of `input` the readings of the listed words near it.
 pub fn read_typos(input: &mut Input<'_>) -> Result<(), Limit> {
     let Input { source, lexemes, .. } = input;
-    let (setup, text, own_readings) = (&source.setup, source.text, &mut source.own_readings);
-    let (tables, settings) = (setup.tables(), &setup.settings);
-    let mut index = None;
-    let mut known = BTreeMap::new();
+    let (mut index, mut known) = (None, BTreeMap::new());
     for lexeme in lexemes.iter_mut().flatten().filter(|lexeme| lexeme.readings.len == 0) {
-        settings.check(size_of_val(&**own_readings))?;
-        let word = &text[lexeme.start as usize..lexeme.end as usize];
+        source.settings().check(size_of_val(&*source.own_readings))?;
+        let word = &source.text[lexeme.start as usize..lexeme.end as usize];
         lexeme.readings = *known.entry(word).or_insert_with(|| {
-            let index = index.get_or_insert_with(|| Index::new(tables));
-            let start = tables.lexer.readings.len() + own_readings.len() as u32;
-            let readings = index.readings(word, settings.typo_degree);
-            own_readings.extend(&readings);
+            let readings = index.get_or_insert_with(|| Index::new(source)).readings(source, word);
+            let start = source.reading_count();
+            source.own_readings.extend(&readings);
             Run { start, len: readings.len() as u32 }
         });
     }
     Ok(())
 }
 
-/// The listed words by length, each with its set of letters, which rules most out at a glance.
-struct Index<'a> {
-    tables: &'a Tables,
-    words: Vec<(usize, u64, Word)>,
-}
+/// The listed words by length, each with its set of letters.
+struct Index(Vec<(usize, u64, Word)>);
 
-impl<'a> Index<'a> {
-    fn new(tables: &'a Tables) -> Self {
-        let listed = tables.lexer.words.iter().filter(|word| word.meaning != NONE).map(|word| {
-            let text = word.text.of(&tables.grammar.strings);
+impl Index {
+    fn new(source: &Source<'_>) -> Self {
+        let Tables { grammar, lexer, .. } = source.tables();
+        let listed = lexer.words.iter().filter(|word| word.meaning != NONE).map(|word| {
+            let text = word.text.of(&grammar.strings);
             (text.chars().count(), letter_set(text), word)
         });
         let mut words: Vec<_> = listed.collect();
         words.sort_unstable_by_key(|&(len, _, word)| (len, word.text.start));
-        Self { tables, words }
+        Self(words)
     }
 
     /// For each token, the best reading of a listed word near `word`.
-    fn readings(&self, word: &str, slip_degree: f64) -> Vec<Reading> {
-        let Tables { grammar, lexer, .. } = self.tables;
-        let mut folded = String::from(word);
-        if lexer.ignores_case {
-            fold_case(word, &mut folded);
-        }
-        let (letters, set): (Vec<char>, _) = (folded.chars().collect(), letter_set(&folded));
-        let most = MAX_SLIPS.min(letters.len() / 2);
-        let first = self.words.partition_point(|&(len, ..)| len + most < letters.len());
-        let end = self.words.partition_point(|&(len, ..)| len <= letters.len() + most);
-
-        let (mut readings, mut other) = (Vec::new(), Vec::new());
-        for &(_, other_set, listed) in &self.words[first..end] {
-            if (set & !other_set).count_ones().max((other_set & !set).count_ones()) > most as u32 {
-                continue;
-            }
-            other.clear();
-            other.extend(listed.text.of(&grammar.strings).chars());
-            let Some(slips) = (1..=most).find(|&slips| is_within(&letters, &other, slips)) else {
-                continue;
-            };
-            for reading in
-                lexer.readings.run(lexer.readings_of(listed.meaning, grammar.token_count))
-            {
-                let slipped = |degree: Real, _| degree * Real::new(slip_degree);
-                let degree = (0..slips).fold(Real::new(reading.degree), slipped).tidy().to_f64();
-                let (cost, message) = (cost(degree), listed.text);
-                readings.push(Reading { degree, cost, message, is_typo: true, ..reading });
+    fn readings(&self, source: &Source<'_>, word: &str) -> Vec<Reading> {
+        let Tables { grammar, lexer, .. } = source.tables();
+        let mut word = Slipped::new(word, lexer.ignores_case);
+        let lengths = word.near_lengths();
+        let first = self.0.partition_point(|(len, ..)| len < lengths.start());
+        let end = self.0.partition_point(|(len, ..)| len <= lengths.end());
+        let mut readings = Vec::new();
+        for &(_, letters, listed) in &self.0[first..end] {
+            if let Some(slips) = word.slips_from(letters, || listed.text.of(&grammar.strings)) {
+                let exact =
+                    lexer.readings.run(lexer.readings_of(listed.meaning, grammar.token_count));
+                readings.extend(exact.map(|reading| source.slipped(reading, listed.text, slips)));
             }
         }
         readings.sort_by_key(|reading| (reading.token, reading.cost, reading.message.start));
@@ -86,8 +66,45 @@ impl<'a> Index<'a> {
     }
 }
 
-fn letter_set(word: &str) -> u64 {
-    word.chars().fold(0, |set, letter| set | 1 << (u32::from(letter) % 64))
+/// A word that may be a typo.
+pub struct Slipped {
+    letters: Vec<char>,
+    set: u64,
+    most_slips: usize,
+    /// Room for the letters of another word.
+    other: Vec<char>,
+}
+
+impl Slipped {
+    pub fn new(word: &str, ignores_case: bool) -> Self {
+        let mut folded = String::from(word);
+        if ignores_case {
+            fold_case(word, &mut folded);
+        }
+        let letters: Vec<char> = folded.chars().collect();
+        let most_slips = MAX_SLIPS.min(letters.len() / 2);
+        Self { letters, set: letter_set(&folded), most_slips, other: Vec::new() }
+    }
+
+    /// The numbers of characters that the word which was meant can have.
+    pub fn near_lengths(&self) -> RangeInclusive<usize> {
+        self.letters.len() - self.most_slips..=self.letters.len() + self.most_slips
+    }
+
+    /// The slips that make it of another word, which has the set of letters `set`, if they are few.
+    #[inline]
+    pub fn slips_from<'a>(&mut self, set: u64, text: impl FnOnce() -> &'a str) -> Option<usize> {
+        if (self.set & !set).count_ones().max((set & !self.set).count_ones())
+            > self.most_slips as u32
+        {
+            return None;
+        }
+        self.other.clear();
+        self.other.extend(text().chars());
+        let slips =
+            (0..=self.most_slips).find(|&slips| is_within(&self.letters, &self.other, slips));
+        slips.filter(|&slips| slips > 0)
+    }
 }
 
 /// Whether at most `slips` turn one word into the other. It recurses once for each slip.

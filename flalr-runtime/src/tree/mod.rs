@@ -147,7 +147,7 @@ impl fmt::Debug for Tree<'_> {
     }
 }
 
-/// Two trees of one grammar are equal if they use the same rules on the same tokens.
+/// Two trees of one grammar are equal if they use the same rules on the same tokens and skips.
 impl PartialEq for Tree<'_> {
     fn eq(&self, other: &Self) -> bool {
         let is_same = |(ours, theirs): (&FlatNode, &FlatNode)| {
@@ -157,6 +157,8 @@ impl PartialEq for Tree<'_> {
                         && self.source.text.get(ours.token_span())
                             == other.source.text.get(theirs.token_span()))
         };
-        self.nodes.len() == other.nodes.len() && self.nodes.iter().zip(other.nodes()).all(is_same)
+        self.source.skipped == other.source.skipped
+            && self.nodes.len() == other.nodes.len()
+            && self.nodes.iter().zip(other.nodes()).all(is_same)
     }
 }

@@ -8,7 +8,10 @@ use super::{
     flat::{self, children_backwards},
     walk::Walk,
 };
-use crate::{source::Source, tables::Symbol};
+use crate::{
+    source::Source,
+    tables::{END, Symbol},
+};
 
 /// A phrase or a token in a [`Tree`](crate::Tree). `Display` writes its subtree in brackets.
 ///
@@ -39,7 +42,11 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The name of its nonterminal or token; for a literal, the text in the grammar.
     pub fn symbol(&self) -> &'tree str {
-        self.symbol_record().name.of(&self.source.grammar().strings)
+        match self.flat().symbol(self.source) {
+            // Only a semiring meets such a leaf.
+            END => "%skip",
+            symbol => self.source.grammar().name(symbol),
+        }
     }
 
     /// Whether it is a token rather than a phrase.

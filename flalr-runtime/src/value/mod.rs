@@ -10,10 +10,10 @@ use core::{convert::Infallible, fmt, ops::Range};
 pub use alloc::vec::Vec;
 
 pub use own_tokens::{OwnTokens, SpannedToken, to_token};
-pub use thin::Needs;
 pub(crate) use thin::thin_tree;
 pub use walk::{Walk, last, list_of, pop};
 
+pub use crate::driver::lr::Needs;
 use crate::{
     base::Grade,
     rejection::Rejection,

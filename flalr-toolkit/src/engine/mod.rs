@@ -219,7 +219,8 @@ fn suits_chart(grammar: &Grammar, analysis: &Analysis) -> bool {
 fn needs_glr(cfg: &Cfg, engine: Engine) -> Option<Diagnostic> {
     let precedence = cfg.precedence_levels.first().map(|&place| (place, "precedence"));
     let context = cfg.rules.iter().find(|rule| rule.context.is_some());
-    let (place, what) = precedence.or(context.map(|rule| (rule.place, "contexts")))?;
+    let dynamic = cfg.dynamic.as_ref().map(|dynamic| (dynamic.place, "`%lexer dynamic`"));
+    let (place, what) = dynamic.or(precedence).or(context.map(|rule| (rule.place, "contexts")))?;
     let refusal = Diagnostic::new(place, format!("the {engine} engine cannot honour {what}"));
     Some(refusal.help("use the `glr` engine, which `auto` chooses for this grammar"))
 }

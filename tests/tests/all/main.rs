@@ -2,6 +2,7 @@
 
 mod contexts;
 mod driver;
+mod dynamic;
 mod engines;
 mod extremes;
 mod grammars;

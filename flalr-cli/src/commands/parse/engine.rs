@@ -105,8 +105,9 @@ impl Engine {
                 )));
             }
         };
-        if recover.typos && !grammar.cfg().is_words {
-            output::warning("--typos has no effect on a grammar that does not say `%words`");
+        let has_keywords = grammar.cfg().dynamic.as_ref().is_some_and(|it| it.keywords.is_some());
+        if recover.typos && !grammar.cfg().is_words && !has_keywords {
+            output::warning("--typos has no effect on a grammar without `%words` or `%keywords`");
         }
         let grades = Grades::new(args.blunder_up_to, args.tiny_from).ok_or_else(|| {
             Failure::Message("--blunder-up-to must be less than --tiny-from".into())

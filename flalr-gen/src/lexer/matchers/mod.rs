@@ -11,7 +11,7 @@ use flalr_runtime::{
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-pub use self::example::example;
+pub use self::{example::example, first_bytes::first_characters};
 use crate::{
     diagnostics::Diagnostic,
     ir::{Spelling, SpellingKind},

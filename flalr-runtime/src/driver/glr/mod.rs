@@ -13,6 +13,7 @@
 //! levels, and never has to be done again when a node gains an edge.
 
 mod crossing;
+mod gap;
 pub mod gss;
 mod path;
 mod reduce;
@@ -28,7 +29,7 @@ use self::{
     staging::Staging,
     tops::Tops,
 };
-use super::actions::Actions;
+use crate::tables::Actions;
 use crate::{
     forest::sppf::{Packing, Sppf, VertexId},
     tables::{END, Run},
@@ -60,6 +61,8 @@ pub struct Glr {
     lookahead: Vec<u32>,
     /// The position of the level being built.
     position: u32,
+    /// For each stop in the gap before the lookahead but the first, the ways to get there.
+    gap: Vec<VertexId>,
     tops: Tops,
     reductions: Reductions,
     crossings: Crossings,
@@ -91,12 +94,15 @@ impl Glr {
         offers: &[Offer],
         mut shifted: impl FnMut(usize, Head),
     ) {
-        let together = if actions.tables.automaton.is_pruned { 1 } else { offers.len().max(1) };
-        for (chunk, offers) in offers.chunks(together).enumerate() {
+        // With precedence, a reduction made for one token may be forbidden before another.
+        let is_pruned = actions.tables.automaton.is_pruned;
+        let mut first = 0;
+        for offers in offers.chunk_by(|a, b| !is_pruned || a.token == b.token) {
             self.build_level(actions, heads, position, offers.iter().map(|offer| offer.token));
             for (index, &offer) in offers.iter().enumerate() {
-                self.shift(actions, offer, |head| shifted(chunk * together + index, head));
+                self.shift(actions, offer, |head| shifted(first + index, head));
             }
+            first += offers.len();
         }
     }
 
@@ -182,6 +188,10 @@ impl Glr {
         self.position = position;
         self.lookahead.clear();
         self.lookahead.extend(lookahead);
+        if !self.gap.is_empty() {
+            self.lookahead.sort_unstable();
+            self.lookahead.dedup();
+        }
         self.tops.clear(actions.tables.automaton.states.len());
         self.reductions.clear();
         self.crossings.clear(self.gss.levels.len());
@@ -211,6 +221,7 @@ impl Glr {
             if below.level != label_level {
                 self.graph.flat.push(FlatNode::token(offer.reading, offer.start, offer.end));
                 label = self.graph.wrap(self.graph.flat.len() as u32 - 1, offer.to.offset);
+                label = gap::before(&mut self.graph, &self.gap, offer.gap, label);
                 label_level = below.level;
             }
             shifted(Head { state, edge: Edge { label, below } });

@@ -16,9 +16,8 @@ use super::{
 };
 use crate::{
     base::{Id, IdVec, ids, key_map::KeyMap},
-    driver::actions::Actions,
     forest::sppf::{Packing, VertexId},
-    tables::{Grammar, NONE},
+    tables::{Actions, Grammar, NONE},
 };
 
 /// What the symbols after an item's dot make up.

@@ -14,8 +14,8 @@ use super::{
 };
 use crate::{
     base::{Id, IdVec, ids, key_map::KeyMap},
-    driver::actions::Actions,
     forest::sppf::{Packing, VertexId},
+    tables::Actions,
     tables::Run,
 };
 

@@ -22,8 +22,7 @@ use super::{
 };
 use crate::{
     base::{Limit, key_map::KeyMap},
-    driver::actions::Actions,
-    tables::{END, NONE},
+    tables::{Actions, END, NONE},
 };
 
 /// One look-up in the table takes about this many steps.

@@ -7,8 +7,7 @@ use alloc::vec::Vec;
 
 use crate::{
     base::key_map::KeyMap,
-    driver::actions::Actions,
-    tables::{END, NONE, Rule},
+    tables::{Actions, END, NONE, Rule},
 };
 
 /// A run of reductions longer than this is remembered, so that trying a token at each of many

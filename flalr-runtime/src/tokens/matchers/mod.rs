@@ -40,13 +40,15 @@ pub struct Lexed {
     pub is_provisional: bool,
 }
 
-/// The longest matches in `span` of the source's text, or `None` if the grammar has no matcher.
+/// The longest matches in `span` of the source's text, or `None` if the grammar has no matcher or
+/// a dynamic lexer.
 pub fn lex(
     source: &mut Source<'_>,
     span: Range<usize>,
     extent: Extent,
 ) -> Option<Result<Lexed, Limit>> {
-    let link = source.tables().lexer.matchers.machine?;
+    let lexer = &source.tables().lexer;
+    let link = lexer.matchers.machine.filter(|_| !lexer.is_dynamic())?;
     Some((link.get::<Linked>().lex)(source, span, extent))
 }
 

@@ -1,6 +1,6 @@
 //! The actions that are switched on.
 
-use crate::tables::{END, Rule, Tables};
+use super::{END, Rule, Tables};
 
 /// The tables, seen with every action and reading under some degree switched off.
 #[derive(Clone, Copy)]
@@ -38,12 +38,12 @@ impl Actions<'_> {
             .filter(|(_, rule)| rule.reach >= self.cutoff)
     }
 
-    /// Whether `state` has an action on `token`, on or off.
+    /// Whether `state` has an action on `token`.
     #[inline]
-    pub fn may_take(&self, state: u32, token: u32) -> bool {
+    pub fn takes(&self, state: u32, token: u32) -> bool {
         let automaton = &self.tables.automaton;
-        let state = automaton.states.get(state);
-        let lookaheads = automaton.reductions.run(state.reductions).map(|it| it.lookahead);
-        [state.shifts].into_iter().chain(lookaheads).any(|set| automaton.contains(set, token))
+        automaton.contains(automaton.states.get(state).shifts, token)
+            && (self.cutoff == 0.0 || self.shift(state, token).is_some())
+            || self.reductions(state, [token].into_iter()).next().is_some()
     }
 }

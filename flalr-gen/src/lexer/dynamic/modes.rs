@@ -1,0 +1,107 @@
+//! Which states of the parser can share a start of the quick DFA.
+//!
+//! It is sound to look for more tokens than a state can take: the quick scanner gives a token only
+//! if all the others fail, and the parser refuses one that it has no use for. It is slow only if
+//! such an extra token is a *rival* of a wanted one, since the scanner then gives up. So sets of
+//! wanted tokens are merged for as long as that adds no rival.
+
+use flalr_runtime::tables::{Actions, Array, END, Modes, Tables};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    analysis::{SetId, TokenSets},
+    ir::TokenId,
+};
+
+/// Stands for the skips in a set of tokens.
+pub const SKIP: TokenId = TokenId::END;
+
+/// What the quick DFA looks for from one of its starts.
+#[derive(Clone, Copy)]
+pub struct Mode {
+    pub tokens: SetId,
+    /// Whether spellings of a degree below 1 count.
+    pub is_lenient: bool,
+    /// The tokens that it must never take in.
+    banned: SetId,
+}
+
+/// The modes, and which of them each state uses. `rivals` has a set for each token.
+///
+/// Mode 0 finds nothing. It serves whatever no other has room for.
+pub fn choose(
+    tables: &Tables,
+    rivals: &[SetId],
+    sets: &mut TokenSets,
+) -> (Vec<Mode>, Array<Modes>) {
+    let traits = &tables.lexer.dynamic.tokens;
+    let tokens = (0..tables.grammar.token_count).map(TokenId);
+    let tight = sets.of(tokens.clone().filter(|token| traits.get(token.0).loose != token.0));
+    let nothing = Mode { tokens: SetId::EMPTY, is_lenient: false, banned: sets.of(tokens.clone()) };
+    let mut chooser = Chooser { modes: vec![nothing], known: FxHashMap::default(), rivals, tight };
+    let has_weak_spellings = tables.lexer.least_degree < 1.0;
+    let of_states = (0..tables.automaton.states.len()).map(|state| {
+        let [strict, lenient] = [1.0, 0.0].map(|cutoff| {
+            let actions = Actions { tables, cutoff };
+            let wanted = tokens.clone().filter(|token| actions.takes(state, token.0));
+            let wanted = sets.of(wanted.collect::<Vec<_>>());
+            chooser.modes_for(wanted, cutoff < 1.0 && has_weak_spellings, sets)
+        });
+        let actions = Actions { tables, cutoff: 0.0 };
+        Modes {
+            strict: strict[0],
+            strict_after_gap: strict[1],
+            lenient: lenient[0],
+            lenient_after_gap: lenient[1],
+            takes_gap: (END..tables.grammar.token_count)
+                .any(|token| traits.get(token).loose == token && actions.takes(state, token)),
+        }
+    });
+    let of_states = of_states.collect();
+    (chooser.modes, of_states)
+}
+
+struct Chooser<'a> {
+    modes: Vec<Mode>,
+    known: FxHashMap<(SetId, bool), [u8; 2]>,
+    rivals: &'a [SetId],
+    tight: SetId,
+}
+
+impl Chooser<'_> {
+    /// The modes for directly after a token, and for after skipped text.
+    fn modes_for(&mut self, wanted: SetId, is_lenient: bool, sets: &mut TokenSets) -> [u8; 2] {
+        if let Some(&known) = self.known.get(&(wanted, is_lenient)) {
+            return known;
+        }
+        let (loose, skip) = (sets.difference(wanted, self.tight), sets.of([SKIP]));
+        let skip = if loose == SetId::EMPTY { SetId::EMPTY } else { skip };
+        let modes = [(wanted, SetId::EMPTY), (loose, self.tight)].map(|(tokens, banned)| {
+            let tokens = sets.union([tokens, skip]);
+            let rivals: Vec<_> = sets.iter(tokens).map(|it| self.rivals[it.0 as usize]).collect();
+            let rivals = sets.union(rivals);
+            let unwanted = sets.difference(rivals, tokens);
+            self.merge(Mode { tokens, is_lenient, banned: sets.union([unwanted, banned]) }, sets)
+        });
+        self.known.insert((wanted, is_lenient), modes);
+        modes
+    }
+
+    fn merge(&mut self, new: Mode, sets: &mut TokenSets) -> u8 {
+        let are_apart = |a, b| sets.common(a, b).next().is_none();
+        let fitting = self.modes.iter().position(|old| {
+            old.is_lenient == new.is_lenient
+                && are_apart(old.tokens, new.banned)
+                && are_apart(new.tokens, old.banned)
+        });
+        let Ok(index) = u8::try_from(fitting.unwrap_or(self.modes.len())) else { return 0 };
+        match self.modes.get_mut(usize::from(index)) {
+            Some(old) => {
+                old.tokens = sets.union([old.tokens, new.tokens]);
+                old.banned = sets.union([old.banned, new.banned]);
+            }
+            None => self.modes.push(new),
+        }
+        index
+    }
+}

@@ -1,0 +1,170 @@
+//! The DFA of the quick scanner: from each mode's start, a token only where it has no living rival.
+//!
+//! It follows the DFA of all the spellings, and remembers the shorter matches that may still lead to
+//! a parse. Most do not: the next byte is one that no sentence has after them, a longer match of
+//! their own token drops them, or a name cuts them. Where one remains, or anything is in doubt, the
+//! match has no meaning and the careful lexer takes over. So this only ever saves time.
+
+use flalr_runtime::tables::{Lexer, NONE, Tables};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{
+    modes::{self, Mode, SKIP},
+    spelling_dfa::{Hit, SpellingDfa},
+};
+use crate::{
+    analysis::{SetId, TokenSets},
+    ir::{Cfg, TokenId},
+    lexer::{
+        dfa::{DEAD, Dfa, START, Steps},
+        minimise::minimise,
+        rows,
+    },
+};
+
+/// A larger DFA would cost more to build and to keep than it saves.
+pub const MAX_STATES: usize = 30_000;
+
+/// Adds the modes to `tables`, which have their automaton, and the DFA unless it is too large.
+pub fn add_quick_path(cfg: &Cfg, tables: &mut Tables) {
+    let mut sets = TokenSets::default();
+    let all = SpellingDfa::new(cfg, &tables.lexer, &mut sets);
+    let rivals = all.as_ref().map(|all| all.rivals(&mut sets));
+    let rivals = rivals.unwrap_or_else(|| vec![SetId::EMPTY; cfg.tokens.len()]);
+    let (modes, of_states) = modes::choose(tables, &rivals, &mut sets);
+    let dfa = all.and_then(|all| {
+        let (dfa, meanings) = explore(&all, &modes, &mut sets)?;
+        let unknown = tables.grammar.token_count + Lexer::UNKNOWN;
+        rows::pack(minimise(&dfa, &meanings, modes.len()), unknown)
+    });
+    tables.lexer.dfa = dfa.unwrap_or_default();
+    tables.lexer.dynamic.modes = of_states;
+}
+
+/// A match that is shorter than the text read so far, and may still lead to a parse.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Shorter {
+    token: TokenId,
+    is_literal: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum State {
+    Dead,
+    /// Only the careful lexer can tell.
+    GivenUp,
+    Scanning(Scan),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Scan {
+    mode: usize,
+    /// The state of the DFA of all the spellings.
+    at: usize,
+    shorter: Vec<Shorter>,
+    /// Whether a skip of degree 1 has matched, which leaves only tight tokens and longer skips.
+    is_skipping: bool,
+}
+
+/// The DFA, whose starts follow its dead state, and the meaning of each state.
+fn explore(all: &SpellingDfa<'_>, modes: &[Mode], sets: &mut TokenSets) -> Option<(Dfa, Vec<u32>)> {
+    let survivors = modes.iter().map(|mode| sets.intersection(mode.tokens, all.survive_skips));
+    let explorer = Explorer { all, modes, survivors: survivors.collect(), sets };
+    let start = |mode| Scan { mode, at: START, shorter: Vec::new(), is_skipping: false };
+    let mut states: IndexSet<State, FxBuildHasher> = IndexSet::from_iter([State::Dead]);
+    states.extend((0..modes.len()).map(start).map(State::Scanning));
+    let (mut targets, mut meanings) = (Vec::new(), Vec::new());
+    while let Some(state) = states.get_index(meanings.len()).cloned() {
+        let State::Scanning(mut scan) = state else {
+            targets.extend(all.bytes.iter().map(|_| DEAD as u32));
+            meanings.push(if state == State::Dead { NONE } else { all.unknown });
+            continue;
+        };
+        let hits = explorer.hits(&mut scan);
+        meanings.push(explorer.meaning(&scan, &hits));
+        for &byte in &all.bytes {
+            targets.push(states.insert_full(explorer.step(&scan, &hits, byte)).0 as u32);
+        }
+        if states.len() > MAX_STATES {
+            return None;
+        }
+    }
+    let steps = Steps { classes: all.classes, class_count: all.bytes.len(), targets };
+    Some((Dfa { steps, matches: vec![Vec::new(); meanings.len()] }, meanings))
+}
+
+struct Explorer<'a> {
+    all: &'a SpellingDfa<'a>,
+    modes: &'a [Mode],
+    /// For each mode, what it still looks for once a skip has matched.
+    survivors: Vec<SetId>,
+    sets: &'a TokenSets,
+}
+
+impl Explorer<'_> {
+    fn wanted(&self, scan: &Scan) -> SetId {
+        if scan.is_skipping { self.survivors[scan.mode] } else { self.modes[scan.mode].tokens }
+    }
+
+    /// The matches that end here and count. Drops the shorter ones that they are sure to end.
+    fn hits(&self, scan: &mut Scan) -> Vec<Hit> {
+        let (here, mode) = (&self.all.hits[scan.at], self.modes[scan.mode]);
+        let is_sure = |hit: &&Hit| !hit.is_weak && !hit.is_doubtful;
+        scan.is_skipping |= self.sets.contains(mode.tokens, SKIP)
+            && here.iter().filter(is_sure).any(|hit| hit.token == SKIP);
+        let wanted = self.wanted(scan);
+        let is_in_name = here.iter().filter(is_sure).any(|hit| self.all.is_name(hit.token));
+        scan.shorter.retain(|it| {
+            let is_cut = is_in_name && it.is_literal && !self.all.precedes_tight(it.token);
+            self.sets.contains(wanted, it.token) && !is_cut
+        });
+        let counts = |hit: &&Hit| {
+            let is_on = !hit.is_weak || mode.is_lenient && !(scan.is_skipping && hit.token == SKIP);
+            is_on && self.sets.contains(wanted, hit.token)
+        };
+        here.iter().filter(counts).copied().collect()
+    }
+
+    /// The meaning of the text read so far, if nothing more matches and no literal is cut. It is
+    /// never [`NONE`], or a doubtful state could be merged with the dead one, and a shorter match win.
+    fn meaning(&self, scan: &Scan, hits: &[Hit]) -> u32 {
+        let Some(winner) = hits.iter().find(|hit| !hit.is_weak && !hit.is_lost) else {
+            return self.all.unknown;
+        };
+        let is_dropped = |token| hits.iter().any(|hit| hit.token == token && !hit.is_weak);
+        let is_alone =
+            hits.iter().all(|it| !it.is_doubtful && (it.token == winner.token || it.is_lost))
+                && scan.shorter.iter().all(|shorter| is_dropped(shorter.token));
+        match winner.token {
+            _ if !is_alone => self.all.unknown,
+            SKIP => self.all.blank,
+            TokenId(token) => token,
+        }
+    }
+
+    fn step(&self, scan: &Scan, hits: &[Hit], byte: u8) -> State {
+        let (at, mode) = (self.all.next(scan.at, byte), self.modes[scan.mode]);
+        let ahead = self.sets.common(self.all.ahead(at, mode.is_lenient), self.wanted(scan));
+        // The skips are first in every set.
+        let first_ahead = { ahead }.next();
+        let may_be_cut = |hit: &Hit| self.all.may_be_cut(hit, byte);
+        if hits.iter().any(|it| {
+            it.is_doubtful || may_be_cut(it) && (it.token == SKIP || first_ahead.is_none())
+        }) || first_ahead == Some(SKIP) && self.all.is_line_break(byte)
+        {
+            return State::GivenUp;
+        }
+        if first_ahead.is_none() {
+            return State::Dead;
+        }
+        let drops = |hit: &Hit, token| hit.token == token && !hit.is_weak && !may_be_cut(hit);
+        let mut shorter = scan.shorter.clone();
+        shorter.retain(|shorter| !hits.iter().any(|hit| drops(hit, shorter.token)));
+        let living = hits.iter().filter(|hit| !hit.is_lost && self.all.may_follow(hit.token, byte));
+        shorter.extend(living.map(|hit| Shorter { token: hit.token, is_literal: hit.is_literal }));
+        shorter.sort_unstable();
+        shorter.dedup();
+        State::Scanning(Scan { at, shorter, ..*scan })
+    }
+}

@@ -1,0 +1,73 @@
+//! The hot loop of the dynamic lexer.
+
+use crate::{
+    tables::{Lexer, Modes, Record, Tables},
+    tokens::{Lexeme, QuickScanner, quick::QuickDfa},
+};
+
+/// Finds a token where the generator has proved that it has no rival, from the mode of a state.
+#[derive(Clone, Copy)]
+pub struct QuickModes<'a> {
+    pub dfa: QuickDfa<'a>,
+    first_steps: &'a [[[u8; 4]; 256]],
+    /// The records of [`Modes`], from the pair of fields that applies.
+    modes: &'a [u8],
+    brackets: &'a [u8],
+    token_count: u32,
+    /// The end of the last token.
+    pub position: usize,
+    /// How many brackets are open.
+    pub depth: u32,
+    /// How far the last scan that failed had looked.
+    pub looked: usize,
+}
+
+impl<'a> QuickModes<'a> {
+    /// A scanner for `bytes`, unless the grammar has no DFA for one.
+    pub fn new(tables: &'a Tables, bytes: &'a [u8], is_strict: bool) -> Self {
+        let Lexer { dfa, dynamic, .. } = &tables.lexer;
+        Self {
+            dfa: QuickDfa::new(dfa, bytes),
+            first_steps: dfa.first_steps.bytes().as_chunks().0.as_chunks().0,
+            modes: &dynamic.modes.bytes()[if is_strict { 0 } else { 2 }..],
+            brackets: dynamic.brackets.bytes(),
+            token_count: tables.grammar.token_count,
+            position: 0,
+            depth: 0,
+            looked: 0,
+        }
+    }
+
+    /// The next token, if `state` has one for sure. It is a tight one only if `may_be_tight`.
+    #[inline(always)]
+    pub fn scan(&mut self, state: u32, may_be_tight: bool) -> Option<Lexeme> {
+        let &[at_once, after_gap] =
+            self.modes.get(state as usize * Modes::SIZE..)?.first_chunk()?;
+        let (mut mode, mut start) = (if may_be_tight { at_once } else { after_gap }, self.position);
+        loop {
+            let found = self.dfa.scan(self.first_steps.get(usize::from(mode))?, start);
+            let (meaning, end) = found.unwrap_or((u32::MAX, self.dfa.bytes.len()));
+            if meaning < self.token_count {
+                if let Some(&change) = self.brackets.get(meaning as usize) {
+                    self.depth = self.depth.checked_add_signed(change.cast_signed().into())?;
+                }
+                self.position = end;
+                return Some(Lexeme::plain(meaning, start as u32, end as u32));
+            }
+            if meaning != self.token_count + Lexer::BLANK {
+                self.looked = end;
+                return None;
+            }
+            (mode, start) = (after_gap, end);
+        }
+    }
+}
+
+impl QuickScanner for QuickModes<'_> {
+    const NEEDS_STATE: bool = true;
+
+    #[inline(always)]
+    fn next(&mut self, state: u32) -> Option<Lexeme> {
+        self.scan(state, true)
+    }
+}
