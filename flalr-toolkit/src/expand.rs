@@ -106,8 +106,9 @@ impl Parts<'_> {
         if packing.rule == NONE {
             return Rule::new(lhs, rhs, Place::default());
         }
-        let Rule { degree, message, place, .. } = &self.cfg.rules[RuleId(packing.rule)];
-        Rule { degree: *degree, message: message.clone(), ..Rule::new(lhs, rhs, *place) }
+        let Rule { degree, preference, ref message, place, .. } =
+            self.cfg.rules[RuleId(packing.rule)];
+        Rule { degree, preference, message: message.clone(), ..Rule::new(lhs, rhs, place) }
     }
 
     /// The nonterminals, of which the first `start_count` are the start symbols. Those keep their

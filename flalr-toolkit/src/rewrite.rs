@@ -23,6 +23,14 @@ pub(crate) fn require_no_precedence(cfg: &Cfg, subject: &str) -> Result<(), Diag
         .help("precedence acts on the LR table: write each level as a nonterminal instead"))
 }
 
+/// Fails if `cfg` has preferences, which `subject` cannot honour.
+pub(crate) fn require_no_preference(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
+    let Some(rule) = cfg.rules.iter().find(|rule| rule.preference != 0) else { return Ok(()) };
+    Err(Diagnostic::new(rule.place, format!("{subject} cannot honour `%prefer`")).help(
+        "it keeps degrees, not the order of trees: remove the preference, which changes none",
+    ))
+}
+
 /// The grammar that reads its input as `cfg` does, and has these rules.
 pub(crate) fn with_rules(
     cfg: &Cfg,

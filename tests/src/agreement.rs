@@ -151,6 +151,7 @@ impl<'a> Case<'a> {
         } else {
             // Which rule is earlier is not defined inside groups and repeats.
             assert_close(found.log_product(), wanted.log_product());
+            assert_eq!(found.preference, wanted.preference, "the preference of the first tree");
         }
     }
 
@@ -169,6 +170,9 @@ impl<'a> Case<'a> {
         for (shown, &log) in shown.iter().zip(&logs) {
             assert_close(log, shown.log_degree(self.algebra));
         }
+        for pair in shown.windows(2) {
+            assert!(!pair[1].is_preferred_to(&pair[0], self.algebra), "out of order: {pair:?}");
+        }
 
         let known = parses.trees(MOST_TREES);
         let mut unmatched: Vec<_> = shown.iter().collect();
@@ -177,7 +181,8 @@ impl<'a> Case<'a> {
             if let Some(at) = unmatched.iter().position(|&found| *found == wanted) {
                 unmatched.swap_remove(at);
             } else {
-                let is_later = tree.degree(self.algebra).ln() <= logs[logs.len() - 1] + 1e-8;
+                let is_later = tree.degree(self.algebra).ln() <= logs[logs.len() - 1] + 1e-8
+                    && !wanted.is_preferred_to(&shown[shown.len() - 1], self.algebra);
                 assert!(listed.len() == MOST_TREES && is_later, "missing: {wanted:?}");
             }
         }
@@ -243,6 +248,7 @@ impl<'a> Case<'a> {
             tree.brackets(self.grammar, self.words),
             visible.map(graded).collect(),
             subtrees.iter().filter(|tree| tree.own_degree < Degree::ONE).map(graded).collect(),
+            tree.preference,
         )
     }
 }
@@ -260,14 +266,20 @@ pub struct Shown {
     brackets: String,
     nodes: Vec<Graded>,
     mistakes: Vec<Graded>,
+    preference: i32,
 }
 
 impl Shown {
-    fn new(brackets: String, nodes: Vec<Graded>, mut mistakes: Vec<Graded>) -> Self {
+    fn new(
+        brackets: String,
+        nodes: Vec<Graded>,
+        mut mistakes: Vec<Graded>,
+        preference: i32,
+    ) -> Self {
         mistakes.sort_by_key(|(span, degree)| {
             (span.as_ref().map(|span| (span.start, span.end)), degree.to_bits())
         });
-        Self { brackets, nodes, mistakes }
+        Self { brackets, nodes, mistakes, preference }
     }
 
     /// What a user sees of one of the runtime's trees.
@@ -281,7 +293,16 @@ impl Shown {
             pending[first_child..].reverse();
         }
         let mistakes = tree.mistakes().iter().map(|m| graded(m.span(), m.degree())).collect();
-        Self::new(tree.to_string(), nodes, mistakes)
+        let rules = tree.nodes().iter().filter_map(|node| node.rule());
+        let preferences = rules.map(|rule| tree.source().grammar().rules.get(rule).preference);
+        Self::new(tree.to_string(), nodes, mistakes, preferences.sum())
+    }
+
+    /// Whether the two are equally right, and this has the higher preference.
+    pub fn is_preferred_to(&self, other: &Self, algebra: Algebra) -> bool {
+        self.preference > other.preference
+            && (self.log_degree(algebra) - other.log_degree(algebra)).abs() < 1e-8
+            && (self.log_product() - other.log_product()).abs() < 1e-8
     }
 
     fn log_product(&self) -> f64 {

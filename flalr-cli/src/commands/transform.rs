@@ -93,6 +93,7 @@ fn lost_in_yacc(grammar: &Grammar) -> Vec<Warning> {
     };
     let losses = [
         loss("degrees", |rule| rule.degree < 1.0),
+        loss("preferences", |rule| rule.preference != 0),
         loss("contexts", |rule| rule.context.is_some()),
     ];
     losses.into_iter().flatten().collect()

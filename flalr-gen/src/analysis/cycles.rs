@@ -1,26 +1,66 @@
 //! The two ways in which a parser can reduce for ever without a shift.
 
 use super::{Analysis, Groups, graph::Components};
-use crate::ir::{Cfg, IdVec, NonterminalId, Symbol};
+use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
 
 /// Whether each nonterminal derives itself.
 pub(super) fn cyclic(cfg: &Cfg, analysis: &Analysis) -> IdVec<NonterminalId, bool> {
-    let mut edges = Vec::new();
-    for rule in analysis.usable_rules(cfg) {
-        let mut solid = rule.rhs.iter().filter(|&&symbol| !analysis.is_nullable(symbol));
+    let mut is_cyclic: IdVec<_, _> = vec![false; cfg.nonterminals.len()].into();
+    for (rule, _) in turns(cfg, analysis) {
+        is_cyclic[cfg.rules[rule].lhs] = true;
+    }
+    is_cyclic
+}
+
+/// Whether a parse can use each rule any number of times without reading more text: on a cycle, or
+/// in an empty phrase beside one.
+pub fn repeatable_rules(cfg: &Cfg, analysis: &Analysis) -> IdVec<RuleId, bool> {
+    let mut is_repeatable: IdVec<_, _> = vec![false; cfg.rules.len()].into();
+    let mut pending = Vec::new();
+    for turns in turns(cfg, analysis).chunk_by(|one, other| one.0 == other.0) {
+        let (rule, position) = turns[0];
+        is_repeatable[rule] = true;
+        // If two children can go round the cycle, each can be empty beside the other.
+        let children = cfg.rules[rule].rhs.iter().enumerate();
+        let beside = children.filter(|&(other, _)| other != position || turns.len() > 1);
+        pending.extend(beside.filter_map(|(_, symbol)| symbol.nonterminal()));
+    }
+    let can_be_empty = |&(id, rule): &(RuleId, &Rule)| {
+        analysis.reach[id] > 0.0 && rule.rhs.iter().all(|&symbol| analysis.is_nullable(symbol))
+    };
+    let empty_rules = cfg.rules.enumerate().filter(can_be_empty).map(|(id, rule)| (rule.lhs.0, id));
+    let empty_rules = Groups::new(cfg.nonterminals.len(), empty_rules);
+    let mut is_seen: IdVec<_, _> = vec![false; cfg.nonterminals.len()].into();
+    while let Some(empty) = pending.pop() {
+        if !std::mem::replace(&mut is_seen[empty], true) {
+            for &rule in empty_rules.get(empty.0) {
+                is_repeatable[rule] = true;
+                pending.extend(cfg.rules[rule].nonterminals());
+            }
+        }
+    }
+    is_repeatable
+}
+
+/// The rules on cycles, in order, each with the position of a child that leads back to its left side.
+fn turns(cfg: &Cfg, analysis: &Analysis) -> Vec<(RuleId, usize)> {
+    let mut steps = Vec::new();
+    for (id, rule) in cfg.rules.enumerate().filter(|&(id, _)| analysis.reach[id] > 0.0) {
+        let all = 0..rule.rhs.len();
+        let mut solid = all.clone().filter(|&position| !analysis.is_nullable(rule.rhs[position]));
         let sole_children = match (solid.next(), solid.next()) {
-            (None, _) => &rule.rhs[..],
-            (Some(symbol), None) => std::slice::from_ref(symbol),
+            (None, _) => all,
+            (Some(position), None) => position..position + 1,
             _ => continue,
         };
-        edges.extend(Symbol::nonterminals(sole_children).map(|child| (rule.lhs.0, child.0)));
+        steps.extend(sole_children.filter_map(|position| {
+            Some(((rule.lhs.0, rule.rhs[position].nonterminal()?.0), (id, position)))
+        }));
     }
-    let components = Components::new(&Groups::new(cfg.nonterminals.len(), edges.iter().copied()));
-    let mut is_cyclic = vec![false; cfg.nonterminals.len()];
-    for (parent, child) in edges {
-        is_cyclic[parent as usize] |= components.of(parent) == components.of(child);
-    }
-    is_cyclic.into()
+    let edges = steps.iter().map(|&(edge, _)| edge);
+    let components = Components::new(&Groups::new(cfg.nonterminals.len(), edges));
+    steps.retain(|&((parent, child), _)| components.of(parent) == components.of(child));
+    steps.into_iter().map(|(_, turn)| turn).collect()
 }
 
 /// Whether some nonterminal can begin with itself after a nullable symbol.

@@ -14,6 +14,7 @@ mod token_sets;
 
 pub use admissible::AdmissibleTrees;
 pub use best_first::{add_lengths, best_derivations};
+pub use cycles::repeatable_rules;
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets, symbol_follow_sets};
 pub use graph::{Components, Groups};

@@ -1,6 +1,7 @@
 //! What every grammar goes through, whichever reader or program made it.
 
 mod contexts;
+mod preference;
 mod rules;
 mod spellings;
 mod suggest;
@@ -31,6 +32,7 @@ pub(crate) fn check(
     }
     spellings::check(cfg, &mut findings);
     rules::check(cfg, is_borrowed, &mut findings);
+    preference::check(cfg, &mut findings);
     twins::warn(cfg, &mut findings);
     if findings.faults.is_empty() { Ok(findings.warnings) } else { Err(findings.faults) }
 }

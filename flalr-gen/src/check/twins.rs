@@ -8,12 +8,12 @@ use crate::{
     ir::{Cfg, RuleId},
 };
 
-/// Points each rule at the one with the same sides that has the highest degree, then comes first.
+/// Points each rule at the one with the same sides that has the most merit, then comes first.
 pub fn mark_twins(cfg: &mut Cfg) {
     let mut chosen: FxHashMap<_, RuleId> = FxHashMap::default();
     for (id, rule) in cfg.rules.enumerate() {
         let best = chosen.entry((rule.lhs, &rule.rhs)).or_insert(id);
-        if rule.degree > cfg.rules[*best].degree {
+        if rule.merit() > cfg.rules[*best].merit() {
             *best = id;
         }
     }
@@ -30,10 +30,14 @@ pub(super) fn warn(cfg: &Cfg, findings: &mut Findings) {
     for (id, rule) in cfg.rules.enumerate() {
         let earlier = *first.entry((rule.twin.unwrap_or(id), &rule.context)).or_insert(id);
         if earlier != id {
+            let help = match rule.preference == cfg.rules[earlier].preference {
+                true => "remove one; a parse uses the one of higher degree, then the earlier",
+                false => "remove one; a parse uses the one of higher degree, then preference",
+            };
             let warning =
                 Diagnostic::new(rule.place, format!("duplicate rule `{}`", cfg.show(rule)))
                     .label(cfg.rules[earlier].place, "first written here")
-                    .help("remove one; a parse uses the one of higher degree, then the earlier");
+                    .help(help);
             findings.warnings.push(warning);
         }
     }

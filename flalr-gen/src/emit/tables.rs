@@ -36,8 +36,8 @@ macro_rules! constant_structs {
 constant_structs! {
     Tables { grammar, automaton, lexer, fast }
     Grammar {
-        algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
-        strings
+        algebra, token_count, least_degree, best_reach, has_preferences, symbols, rules, items,
+        starts, contexts, strings
     }
     Contexts { twins_of, twins, left, right; enforcer = contexts::LINK }
     Prefixes { extensions_of, extensions }

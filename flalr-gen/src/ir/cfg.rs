@@ -173,6 +173,8 @@ pub struct Rule {
     pub rhs: Vec<Symbol>,
     /// Its degree. No parse uses a rule of degree 0.
     pub degree: f64,
+    /// What `%prefer` gives it, or 0. Of equally right trees, that of the highest sum comes first.
+    pub preference: i32,
     /// What to tell the user when a tree uses it.
     pub message: Option<String>,
     /// The precedence of its `%prec`, or else of its last token.
@@ -180,7 +182,7 @@ pub struct Rule {
     /// What must stand beside its node.
     pub context: Option<Context>,
     /// The rule with the same sides that the tables use in its place: of all such rules the one of
-    /// highest degree, then the earliest. That one has no twin itself.
+    /// highest degree, then preference, then the earliest. That one has no twin itself.
     pub twin: Option<RuleId>,
     /// Where it is written.
     pub place: Place,
@@ -190,6 +192,11 @@ impl Rule {
     /// The nonterminals on its right side.
     pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> + Clone {
         Symbol::nonterminals(&self.rhs)
+    }
+
+    /// What orders rules with the same sides: the greater is used, or else the earlier.
+    pub fn merit(&self) -> (u64, i32) {
+        (self.degree.abs().to_bits(), self.preference)
     }
 }
 

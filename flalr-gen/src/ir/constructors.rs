@@ -41,7 +41,7 @@ impl Rule {
     /// A rule of degree 1.
     pub fn new(lhs: NonterminalId, rhs: Vec<Symbol>, place: Place) -> Self {
         let (message, precedence, context, twin) = (None, None, None, None);
-        Self { lhs, rhs, degree: 1.0, message, precedence, context, twin, place }
+        Self { lhs, rhs, degree: 1.0, preference: 0, message, precedence, context, twin, place }
     }
 }
 

@@ -169,6 +169,7 @@ impl<'a> Expander<'a> {
         let rhs = self.terms(&of.terms, scope)?;
         let mut rule = self.plain_rule(lhs, rhs, of.place);
         (rule.degree, rule.message) = (of.degree, of.message.clone());
+        rule.preference = of.preference;
         if let Some(prec) = &of.prec {
             rule.precedence = prec.as_ref().map(|term| self.prec(term, scope)).transpose()?;
         }

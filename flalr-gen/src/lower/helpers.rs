@@ -25,11 +25,11 @@ pub struct Helpers {
 }
 
 /// All that makes two alternatives of a group equal; the degree is in bits.
-type Branch = (Vec<Symbol>, u64, Option<String>, Option<Precedence>, Option<Context>);
+type Branch = (Vec<Symbol>, u64, i32, Option<String>, Option<Precedence>, Option<Context>);
 
 fn branch(rule: &Rule) -> Branch {
-    let Rule { rhs, degree, message, precedence, context, .. } = rule.clone();
-    (rhs, degree.to_bits(), message, precedence, context)
+    let Rule { rhs, degree, preference, message, precedence, context, .. } = rule.clone();
+    (rhs, degree.to_bits(), preference, message, precedence, context)
 }
 
 impl<'a> Expander<'a> {
@@ -130,6 +130,7 @@ impl<'a> Expander<'a> {
 fn is_plain_sequence(alternatives: &[Alternative]) -> bool {
     matches!(alternatives, [only] if !only.terms.is_empty()
         && only.degree == 1.0
+        && only.preference == 0
         && only.message.is_none()
         && only.prec.is_none()
         && only.context.iter().all(Vec::is_empty))

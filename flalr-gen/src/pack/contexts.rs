@@ -22,7 +22,7 @@ pub(super) fn contexts(cfg: &Cfg, analysis: &Analysis, strings: &mut String) -> 
     let has_context = |id: &RuleId| cfg.rules[*id].context.is_some();
     for id in cfg.rules.ids().filter(|id| analysis.reach[*id] > 0.0 && has_context(id)) {
         let mut twins = twins.get(id.0).to_vec();
-        twins.sort_by(|&one, &other| cfg.rules[other].degree.total_cmp(&cfg.rules[one].degree));
+        twins.sort_by_key(|&twin| std::cmp::Reverse(cfg.rules[twin].merit()));
         twins.truncate(twins.iter().take_while(|id| has_context(id)).count() + 1);
         runs[id.0 as usize] = contexts.twins.append(twins.into_iter().map(|id| {
             let Some(context) = &cfg.rules[id].context else {

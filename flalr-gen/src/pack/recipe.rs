@@ -65,6 +65,7 @@ pub fn unpack(tables: &Tables) -> Cfg {
         let rhs = grammar.rhs(number).map(symbol).collect();
         cfg.rules.push(Rule {
             degree: packed.degree,
+            preference: packed.preference,
             precedence: next_precedence(),
             twin: (packed.twin != NONE).then_some(RuleId(packed.twin)),
             ..Rule::new(nonterminal(packed.lhs), rhs, Place::default())

@@ -131,6 +131,8 @@ pub struct Alternative {
     pub context: [Vec<Term>; 2],
     /// What follows `%prec`; `Some(None)` for `%prec _`.
     pub prec: Option<Option<Term>>,
+    /// What follows `%prefer`, or 0.
+    pub preference: i32,
     pub degree: f64,
     pub message: Option<String>,
     pub action: Option<Action>,

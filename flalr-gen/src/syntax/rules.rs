@@ -45,8 +45,8 @@ impl<'a> Cursor<'a> {
         let fault = self.expected("`|` or `;`");
         if fault.help.is_empty() {
             return fault.help(
-                "an alternative is: symbols, `/ left _ right`, `%prec X`, `[degree]`, \
-                 `=> { action }`, in this order",
+                "an alternative is: symbols, `/ left _ right`, `%prec X`, `%prefer N`, \
+                 `[degree]`, `=> { action }`, in this order",
             );
         }
         fault
@@ -97,7 +97,22 @@ impl<'a> Cursor<'a> {
         depth: usize,
     ) -> Parsed<Alternative> {
         let context = if self.eat("/") { self.context(depth)? } else { Default::default() };
-        let prec = self.prec(depth)?;
+        let (mut prec, mut preference) = (None, None);
+        loop {
+            let start = self.position;
+            let (name, is_repeated) = if self.eat_marker("prec") {
+                ("%prec", prec.replace(self.prec(depth)?).is_some())
+            } else if self.eat_marker("prefer") {
+                ("%prefer", preference.replace(self.preference()?).is_some())
+            } else {
+                break;
+            };
+            if is_repeated {
+                let message = format!("this alternative has a second `{name}`");
+                return Err(Diagnostic::new(self.since(start), message).help("keep one of them"));
+            }
+        }
+        let preference = preference.unwrap_or(0);
         let (degree, message) = self.grading(Degrees::of_rules(self.options))?;
         let place = self.since(start);
         if depth > 0 && self.is("=>") {
@@ -105,7 +120,17 @@ impl<'a> Cursor<'a> {
                 .help("make the group a rule of its own, with a type"));
         }
         let action = self.action()?;
-        Ok(Alternative { terms, bindings, context, prec, degree, message, action, place })
+        Ok(Alternative {
+            terms,
+            bindings,
+            context,
+            prec,
+            preference,
+            degree,
+            message,
+            action,
+            place,
+        })
     }
 
     fn is_term(&self) -> bool {
@@ -181,12 +206,26 @@ impl<'a> Cursor<'a> {
         Ok(terms)
     }
 
-    fn prec(&mut self, depth: usize) -> Parsed<Option<Option<Term>>> {
-        if !(self.is_at(1, "prec") && self.eat("%")) {
-            return Ok(None);
-        }
+    /// Passes `%name`, if that comes next.
+    fn eat_marker(&mut self, name: &str) -> bool {
+        self.is_at(1, name) && self.eat("%") && self.eat(name)
+    }
+
+    fn prec(&mut self, depth: usize) -> Parsed<Option<Term>> {
+        Ok(if self.eat("_") { None } else { Some(self.plain_term_within(depth)?) })
+    }
+
+    fn preference(&mut self) -> Parsed<i32> {
+        let sign = ["-", "+"].into_iter().find(|sign| self.eat(sign)).unwrap_or_default();
+        let number = |digits: &Lexeme| format!("{sign}{}", digits.text.replace('_', "")).parse();
+        let Some(Ok(preference)) = self.peek(0).map(number) else {
+            return Err(self.expected("a whole number after `%prefer`").help(
+                "write `%prefer 1` to favour an alternative and `%prefer -1` to avoid it; \
+                 the number must fit an `i32`",
+            ));
+        };
         self.position += 1;
-        Ok(Some(if self.eat("_") { None } else { Some(self.plain_term_within(depth)?) }))
+        Ok(preference)
     }
 
     fn action(&mut self) -> Parsed<Option<Action>> {

@@ -242,6 +242,7 @@ impl<'a> Writer<'a> {
         }
         let marker = |prec: Option<_>| prec.map_or("_".into(), |prec| self.marker(prec));
         parts.extend(self.prec(rule).map(|prec| format!("%prec {}", marker(prec))));
+        parts.extend((rule.preference != 0).then(|| format!("%prefer {}", rule.preference)));
         parts.extend(grading(rule.degree, rule.message.as_ref()));
         parts.join(" ")
     }

@@ -9,7 +9,8 @@ use crate::{
     ir::{Associativity, Cfg, IdVec, NonterminalId, Precedence, Rule, Symbol, Token, TokenId},
 };
 
-/// The rules and precedences of `cfg` in yacc's language. Degrees and contexts become comments.
+/// The rules and precedences of `cfg` in yacc's language. Degrees, preferences and contexts become
+/// comments.
 pub fn yacc(cfg: &Cfg) -> String {
     Writer::new(cfg).to_string()
 }
@@ -108,6 +109,9 @@ impl<'a> Writer<'a> {
         let mut remark = String::new();
         if let Some(context) = &rule.context {
             write!(remark, " / {} _ {}", joined(&context.left), joined(&context.right))?;
+        }
+        if rule.preference != 0 {
+            write!(remark, " %prefer {}", rule.preference)?;
         }
         if rule.degree < 1.0 {
             write!(remark, " [{:?}]", rule.degree)?;

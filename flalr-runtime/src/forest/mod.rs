@@ -165,7 +165,8 @@ impl<'input> Forest<'input> {
     }
 
     /// The tree of highest degree; under `min`, the one of highest product among those. Ties go to
-    /// fewer nodes, then the earlier rule, then the longer leftmost child.
+    /// the highest sum of `%prefer`, then fewer nodes, then the earlier rule, then the longer
+    /// leftmost child.
     pub fn best(&self) -> Tree<'input> {
         match &self.body {
             Body::Single(tree) => tree.clone(),

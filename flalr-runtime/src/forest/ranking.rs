@@ -1,7 +1,8 @@
 //! The best tree of every vertex, without listing trees.
 //!
-//! A tree's weight is its cost, then its size. Weights add up, and every turn of a cycle adds to
-//! the size, so each vertex has a lightest tree that is finite and made of its children's lightest.
+//! A tree's weight is its cost, then its preferences, then its size. Weights add up. Every turn of
+//! a cycle adds to the size, and the generator lets none gain preference. So each vertex has a
+//! lightest tree that is finite and made of its children's lightest.
 //!
 //! `min` does not add up in that way: the best tree need not be made of the best subtrees. So it
 //! takes two passes. The first finds the best degree, the *floor*; the second weighs the trees that
@@ -20,16 +21,20 @@ use crate::{
     tree::{FlatNode, Label},
 };
 
-/// What trees are sorted by: the product as a fixed-point logarithm, then the number of nodes.
+/// What trees are sorted by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Weight {
+    /// The product of the degrees, as a fixed-point logarithm.
     cost: u64,
+    /// The sum of the preferences, negated.
+    dislike: i64,
+    /// The number of nodes.
     size: u64,
 }
 
 impl Weight {
     /// The weight of what has no tree above the floor.
-    pub const INFINITE: Self = Self { cost: u64::MAX, size: u64::MAX };
+    pub const INFINITE: Self = Self { cost: u64::MAX, dislike: 0, size: u64::MAX };
 
     /// Whether it is infinite, or that of a tree with too many nodes to count.
     pub fn is_saturated(self) -> bool {
@@ -39,7 +44,7 @@ impl Weight {
     /// The weight of a tree in which a subtree of weight `old` is swapped for a heavier one.
     pub fn swap(self, old: Self, new: Self) -> Self {
         let (cost, size) = (self.cost.saturating_sub(old.cost), self.size.saturating_sub(old.size));
-        Self { cost, size } + new
+        Self { cost, dislike: self.dislike.saturating_sub(old.dislike), size } + new
     }
 }
 
@@ -47,8 +52,11 @@ impl Add for Weight {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
+        let cost = self.cost.saturating_add(other.cost);
         Self {
-            cost: self.cost.saturating_add(other.cost),
+            cost,
+            // What is infinite stays so, however much it is preferred.
+            dislike: if cost == u64::MAX { 0 } else { self.dislike.saturating_add(other.dislike) },
             size: self.size.saturating_add(other.size),
         }
     }
@@ -116,7 +124,7 @@ impl Ranking {
             Label::Rule(rule) => self.weigh_rule(source, rule),
             Label::Token(reading) => {
                 let reading = source.reading(reading);
-                self.above_floor(reading.degree, Weight { cost: reading.cost, size: 1 })
+                self.above_floor(reading.degree, Weight { cost: reading.cost, dislike: 0, size: 1 })
             }
         };
         nodes.iter().map(weigh).fold(Weight::default(), Add::add)
@@ -125,7 +133,8 @@ impl Ranking {
     #[inline]
     fn weigh_rule(&self, source: &Source<'_>, rule: u32) -> Weight {
         let rule = source.grammar().rules.get(rule);
-        self.above_floor(rule.degree, Weight { cost: rule.cost, size: rule.is_counted.into() })
+        let (dislike, size) = (-i64::from(rule.preference), rule.is_counted.into());
+        self.above_floor(rule.degree, Weight { cost: rule.cost, dislike, size })
     }
 
     #[inline]

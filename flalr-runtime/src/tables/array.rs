@@ -28,7 +28,7 @@ macro_rules! number_records {
         }
     )*};
 }
-number_records!(u8, u16, u32, u64, f64);
+number_records!(u8, u16, u32, i32, u64, f64);
 
 impl Record for bool {
     const SIZE: usize = 1;

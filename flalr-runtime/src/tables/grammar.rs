@@ -25,6 +25,8 @@ pub struct Grammar {
     pub least_degree: f64,
     /// The highest reach of a rule: no parse has a better `min` degree.
     pub best_reach: f64,
+    /// Whether any rule has a preference.
+    pub has_preferences: bool,
     /// Every symbol.
     pub symbols: Array<Symbol>,
     /// Every rule, in the order written, usable or not.
@@ -62,6 +64,8 @@ record! {
         pub degree: f64,
         /// The degree as a fixed-point logarithm.
         pub cost: u64,
+        /// What `%prefer` gives it, or 0.
+        pub preference: i32,
         /// The best `min` degree of a whole parse that uses it, with every token taken at 1.
         /// This is the degree of its reduce actions. It is 0 if no parse uses the rule.
         pub reach: f64,

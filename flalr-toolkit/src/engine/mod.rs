@@ -220,7 +220,11 @@ fn needs_glr(cfg: &Cfg, engine: Engine) -> Option<Diagnostic> {
     let precedence = cfg.precedence_levels.first().map(|&place| (place, "precedence"));
     let context = cfg.rules.iter().find(|rule| rule.context.is_some());
     let dynamic = cfg.dynamic.as_ref().map(|dynamic| (dynamic.place, "`%lexer dynamic`"));
-    let (place, what) = dynamic.or(precedence).or(context.map(|rule| (rule.place, "contexts")))?;
+    let preferred = cfg.rules.iter().find(|rule| rule.preference != 0);
+    let (place, what) = dynamic
+        .or(precedence)
+        .or(context.map(|rule| (rule.place, "contexts")))
+        .or(preferred.map(|rule| (rule.place, "`%prefer`")))?;
     let refusal = Diagnostic::new(place, format!("the {engine} engine cannot honour {what}"));
     Some(refusal.help("use the `glr` engine, which `auto` chooses for this grammar"))
 }

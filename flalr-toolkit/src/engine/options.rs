@@ -17,7 +17,7 @@ pub enum Engine {
     /// are, and otherwise [`Glr`](Self::Glr).
     #[default]
     Auto,
-    /// The LR driver of generated parsers. It alone honours precedence and contexts.
+    /// The LR driver of generated parsers. It alone honours precedence, contexts and `%prefer`.
     Glr,
     /// A chart of every span, with no LR table. Its time is cubic in the input.
     Cyk,

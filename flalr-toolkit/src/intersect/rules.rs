@@ -95,6 +95,7 @@ impl<'a> Writer<'a> {
                         let message = own.message.clone();
                         self.rules.push(Rule {
                             message,
+                            preference: own.preference,
                             place: own.place,
                             ..graded(rhs, own.degree)
                         });

@@ -26,7 +26,7 @@ use flalr_gen::{
 use flalr_runtime::Algebra;
 
 use self::{chomsky::Chomsky, weight::Weight};
-use crate::rewrite::require_plain;
+use crate::rewrite::{require_no_preference, require_plain};
 
 /// A shape that every grammar's rules can be given.
 ///
@@ -120,6 +120,7 @@ impl Normal {
         max_rules: usize,
     ) -> Result<Self, Diagnostic> {
         require_plain(cfg, form.title())?;
+        require_no_preference(cfg, form.title())?;
         if algebra == Algebra::Sum {
             let message = format!("{} does not keep degrees under `sum`", form.title());
             let help = "it keeps only the best of the parses that it merges: \

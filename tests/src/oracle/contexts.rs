@@ -2,7 +2,10 @@
 
 use std::{cmp::Reverse, fmt, rc::Rc};
 
-use super::{Chart, Degree, Form, Grammar, Lattice, Phrase, Rule, Step, Symbol, Tree, random::Rng};
+use super::{
+    Chart, Degree, Form, Grammar, Lattice, Phrase, Rule, Step, Symbol, Tree, preference,
+    random::Rng,
+};
 
 /// A grammar in which each rule has a left and a right context, either of which may be empty.
 ///
@@ -28,10 +31,15 @@ impl ContextGrammar {
     /// `plain` with some more twins, and contexts of up to two symbols a side on some rules.
     pub fn random(rng: &mut Rng, plain: &Grammar) -> Self {
         let mut plain = plain.clone();
+        let has_preferences = plain.rules.iter().any(|rule| rule.preference != 0);
         for _ in 0..rng.usize(..4) {
             let twin = plain.rules[rng.usize(..plain.rules.len())].clone();
             let degree = if rng.bool() { Degree::ONE } else { Degree(rng.u8(1..10)) };
-            plain.rules.push(Rule { degree, ..twin });
+            let preference = if has_preferences { rng.i32(-2..=2) } else { 0 };
+            plain.rules.push(Rule { degree, preference, ..twin });
+        }
+        if has_preferences {
+            preference::make_legal(&mut plain);
         }
         let empty = Chart::new(&plain, &Lattice::default(), Degree::LEAST);
         let symbols: Vec<_> = (plain.rules.iter().flat_map(|rule| rule.rhs.iter().copied()))
@@ -75,7 +83,7 @@ impl ContextGrammar {
                     && stands_beside(marks, partner(marks, open), 1, right)
             };
             let satisfied = self.plain.rules.iter().enumerate().filter(is_satisfied);
-            match satisfied.min_by_key(|(_, rule)| Reverse(rule.degree)) {
+            match satisfied.min_by_key(|(_, rule)| Reverse((rule.degree, rule.preference))) {
                 Some((index, rule)) => (step.rule, step.degree) = (Some(index), rule.degree),
                 None => unmet.push(tree.phrase),
             }
@@ -139,7 +147,8 @@ impl fmt::Display for ContextGrammar {
                     [left, right] if left.is_empty() && right.is_empty() => String::new(),
                     [left, right] => format!(" / {left} _ {right}"),
                 };
-                format!("{}{context} [{}, \"{index}\"]", self.written(&rule.rhs), rule.degree)
+                let (rhs, preference) = (self.written(&rule.rhs), rule.written_preference());
+                format!("{rhs}{context}{preference} [{}, \"{index}\"]", rule.degree)
             });
             let name = self.written(&[Symbol::Nonterminal(lhs)]);
             let hiding = if matches!(form, Form::Named(_)) { "" } else { " as _" };

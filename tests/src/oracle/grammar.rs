@@ -58,6 +58,20 @@ pub struct Rule {
     pub rhs: Vec<Symbol>,
     /// Its degree.
     pub degree: Degree,
+    /// Its `%prefer`, or 0.
+    pub preference: i32,
+}
+
+impl Rule {
+    /// A rule with no preference.
+    pub fn new(lhs: usize, rhs: Vec<Symbol>, degree: Degree) -> Self {
+        Self { lhs, rhs, degree, preference: 0 }
+    }
+
+    /// Its `%prefer` after a blank, if it has one.
+    pub fn written_preference(&self) -> String {
+        if self.preference == 0 { String::new() } else { format!(" %prefer {}", self.preference) }
+    }
 }
 
 impl Token {
@@ -72,7 +86,8 @@ impl Grammar {
     pub fn add(&mut self, form: Form, alternatives: Vec<(Vec<Symbol>, Degree)>) -> Symbol {
         let lhs = self.nonterminals.len();
         self.nonterminals.push(form);
-        self.rules.extend(alternatives.into_iter().map(|(rhs, degree)| Rule { lhs, rhs, degree }));
+        self.rules
+            .extend(alternatives.into_iter().map(|(rhs, degree)| Rule::new(lhs, rhs, degree)));
         Symbol::Nonterminal(lhs)
     }
 
@@ -89,13 +104,14 @@ impl Grammar {
     }
 
     /// The rules that a parse may use at `threshold`: those that reach it, and of several with
-    /// the same sides the one of highest degree, then the earliest.
+    /// the same sides the one of highest degree, then preference, then the earliest.
     pub fn rules_on(&self, threshold: Degree) -> Vec<usize> {
         let is_on = |&index: &usize| {
             let rule = &self.rules[index];
             let is_beaten = self.rules.iter().enumerate().any(|(other_index, other)| {
                 (other.lhs, &other.rhs) == (rule.lhs, &rule.rhs)
-                    && (other.degree, index) > (rule.degree, other_index)
+                    && (other.degree, other.preference, index)
+                        > (rule.degree, rule.preference, other_index)
             });
             rule.degree >= threshold && !is_beaten
         };
@@ -131,7 +147,7 @@ impl Grammar {
     fn alternatives(&self, nonterminal: usize) -> String {
         let alternatives = self.rules.iter().filter(|rule| rule.lhs == nonterminal).map(|rule| {
             let symbols: Vec<_> = rule.rhs.iter().map(|&symbol| self.written(symbol)).collect();
-            graded(symbols.join(" "), rule.degree)
+            graded(symbols.join(" ") + &rule.written_preference(), rule.degree)
         });
         alternatives.collect::<Vec<_>>().join(" | ")
     }

@@ -9,6 +9,7 @@ mod degree;
 mod grammar;
 mod lattice;
 mod parses;
+pub mod preference;
 mod prefix;
 pub mod random;
 mod tree;

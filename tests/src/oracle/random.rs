@@ -2,7 +2,7 @@
 
 pub use fastrand::Rng;
 
-use super::{Chart, Degree, Form, Grammar, Lattice, Phrase, Rule, Symbol, Token};
+use super::{Chart, Degree, Form, Grammar, Lattice, Phrase, Rule, Symbol, Token, preference};
 
 const LITERALS: [&str; 3] = ["a", "b", "c"];
 const NAMES: [&str; 6] = ["S", "A", "B", "C", "D", "E"];
@@ -20,6 +20,8 @@ pub struct Shape {
     pub has_graded_tokens: bool,
     /// Whether there are groups and repeats. If not, there are duplicates and rules of degree 0.
     pub has_groups: bool,
+    /// Whether rules have preferences.
+    pub has_preferences: bool,
 }
 
 impl Shape {
@@ -30,14 +32,19 @@ impl Shape {
         symbols: 3,
         has_graded_tokens: true,
         has_groups: false,
+        has_preferences: false,
     };
 }
 
 /// A grammar of `shape` that has a sentence, and no repeat of something that can be empty.
 pub fn grammar(rng: &mut Rng, shape: Shape) -> Grammar {
     loop {
-        let grammar = Draft::new(rng, shape).finish();
+        let mut grammar = Draft::new(rng, shape).finish();
         if is_legal(&grammar) {
+            if shape.has_preferences {
+                preference::scatter(rng, &mut grammar);
+                preference::make_legal(&mut grammar);
+            }
             return grammar;
         }
     }
@@ -95,7 +102,7 @@ impl<'r> Draft<'r> {
             if !self.shape.has_groups && self.rng.usize(..12) == 0 {
                 alternatives[0].1 = Degree(0);
             }
-            let rules = alternatives.into_iter().map(|(rhs, degree)| Rule { lhs, rhs, degree });
+            let rules = alternatives.into_iter().map(|(rhs, degree)| Rule::new(lhs, rhs, degree));
             self.grammar.rules.extend(rules);
         }
         self.grammar

@@ -22,6 +22,8 @@ pub struct Tree {
     pub weakest: Degree,
     /// The product of all its degrees.
     pub product: Product,
+    /// The sum of the preferences of its rules.
+    pub preference: i32,
     /// How many of its nodes show.
     pub nodes: usize,
 }
@@ -30,12 +32,14 @@ impl Tree {
     /// The tree that makes `phrase` by `step` from a tree for each of the step's children.
     pub fn new(grammar: &Grammar, phrase: Phrase, step: &Step, children: Vec<Rc<Tree>>) -> Self {
         let own_nodes = usize::from(grammar.name(phrase.symbol).is_some());
+        let own_preference = step.rule.map_or(0, |rule| grammar.rules[rule].preference);
         Self {
             phrase,
             rule: step.rule,
             own_degree: step.degree,
             weakest: children.iter().map(|child| child.weakest).fold(step.degree, Degree::min),
             product: children.iter().fold(step.degree.into(), |all, child| all * child.product),
+            preference: children.iter().fold(own_preference, |all, child| all + child.preference),
             nodes: children.iter().fold(own_nodes, |all, child| all + child.nodes),
             children,
         }
@@ -50,9 +54,9 @@ impl Tree {
     }
 
     /// Which of two trees of one phrase comes first under `product`: the higher product, then
-    /// fewer nodes, then the earlier rule, then the longer leftmost child.
+    /// the higher preference, then fewer nodes, then the earlier rule, then the longer leftmost child.
     pub fn order(&self, other: &Tree) -> Ordering {
-        let key = |tree: &Tree| (Reverse(tree.product), tree.nodes, tree.rule);
+        let key = |tree: &Tree| (Reverse((tree.product, tree.preference)), tree.nodes, tree.rule);
         key(self).cmp(&key(other)).then_with(|| {
             (self.children.iter().zip(&other.children))
                 .filter(|(ours, theirs)| !Rc::ptr_eq(ours, theirs))

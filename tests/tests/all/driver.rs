@@ -63,6 +63,15 @@ fn groups_and_repeats_agree_with_the_oracle() {
     check_short_inputs(shape, 120, |rng| Degree(if rng.bool() { 0 } else { rng.u8(1..=10) }));
 }
 
+#[test]
+fn preferences_agree_with_the_oracle() {
+    let threshold = |rng: &mut Rng| Degree(if rng.bool() { 0 } else { rng.u8(1..=10) });
+    let plain = Shape { has_preferences: true, ..Shape::PLAIN };
+    check_short_inputs(plain, 200, threshold);
+    let grouped = Shape { nonterminals: 2, alternatives: 2, has_groups: true, ..plain };
+    check_short_inputs(grouped, 120, threshold);
+}
+
 /// A grammar for sentences of `inner` that each end in `;`, some of them in nested brackets.
 ///
 /// The stack is single after each `;`, so the driver changes gear wherever `inner` has a conflict.
@@ -86,7 +95,7 @@ fn statements(inner: &Grammar, is_left_recursive: bool) -> Grammar {
     grammar.rules.extend(inner.rules.iter().map(|rule| Rule {
         lhs: rule.lhs + OUTER,
         rhs: rule.rhs.iter().map(moved).collect(),
-        degree: rule.degree,
+        ..*rule
     }));
     grammar
 }

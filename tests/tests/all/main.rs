@@ -15,6 +15,7 @@ mod lexer;
 mod oracle;
 mod page;
 mod patterns;
+mod preference;
 mod pruned_tables;
 mod recovery;
 mod runtime;

@@ -204,6 +204,11 @@ fn thresholds_agree_with_checking_every_tree() {
 }
 
 #[test]
+fn preferences_agree_with_checking_every_tree() {
+    check_short_inputs(Shape { has_preferences: true, ..Shape::PLAIN }, 200, |_| Degree(0));
+}
+
+#[test]
 fn hidden_rules_agree_with_checking_every_tree() {
     check_short_inputs(WITH_HELPERS, 100, |_| Degree(0));
 }

@@ -35,7 +35,7 @@ fn any_phrase(grammar: &Grammar) -> Grammar {
         token.spellings.retain(|_| is_used || !token.is_literal);
     }
     for (index, form) in grammar.nonterminals.iter().enumerate() {
-        let rule = Rule { lhs: 0, rhs: vec![Symbol::Nonterminal(index + 1)], degree: Degree::ONE };
+        let rule = Rule::new(0, vec![Symbol::Nonterminal(index + 1)], Degree::ONE);
         wider.rules.extend(matches!(form, Form::Named(_)).then_some(rule));
     }
     wider

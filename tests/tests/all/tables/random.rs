@@ -32,6 +32,7 @@ pub fn cfg(rng: &mut Rng) -> Cfg {
             let rhs: Vec<_> = rhs.collect();
             if !cfg.rules.iter().any(|rule| rule.lhs == lhs && rule.rhs == rhs) {
                 cfg.rules.push(Rule {
+                    preference: 0,
                     lhs,
                     rhs,
                     degree: [1.0, 1.0, 1.0, 1.0, 0.9, 0.7, 0.5, 0.2, 0.0][rng.usize(..9)],
