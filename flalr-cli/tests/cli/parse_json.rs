@@ -146,3 +146,12 @@ fn an_input_over_a_limit_has_an_error_that_names_the_flag() {
     assert!(run.objects()[3]["error"].as_str().unwrap().contains("--max-input-bytes"));
     assert_eq!(run.ends(2).stderr.matches("limit of 5 bytes").count(), 3);
 }
+
+#[test]
+fn a_pattern_that_backtracks_without_end_names_its_flag() {
+    let folder = Folder::with_grammar(r#"S -> r"(a+)+\1b";"#);
+    let command = "parse g.flalr --max-pattern-steps 10000";
+    folder.run(command, &["aab"]).ends(0);
+    let over = folder.run(command, &[&"a".repeat(40)]).ends(2);
+    assert!(over.stderr.contains("--max-pattern-steps"), "{}", over.stderr);
+}
