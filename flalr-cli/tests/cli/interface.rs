@@ -51,7 +51,7 @@ type Fields = BTreeMap<String, BTreeSet<String>>;
 #[test]
 fn the_json_fields_are_just_those_listed() {
     let folder = FILES.iter().fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
-    let folder = folder.with("long.txt", &")".repeat(100_001));
+    let folder = folder.with("long.txt", ")".repeat(100_001));
     let mut fields = Fields::new();
     for run in RUNS {
         let (words, inputs) = run.split_once(':').unwrap_or((run, ""));

@@ -97,7 +97,7 @@ fn a_limit_is_named_and_loses_nothing_else() {
 
 #[test]
 fn a_long_rejection_has_its_place_and_says_where_its_fragments_stop() {
-    let folder = Folder::new().with("long.json", &format!("[{}1]}}", "1,".repeat(60_000)));
+    let folder = Folder::new().with("long.json", format!("[{}1]}}", "1,".repeat(60_000)));
     let words = "parse builtin:json --file long.json --max-fragment-steps 1000000";
     let rejected = folder.run(&format!("{words} --format json"), &[]).ends(1).object();
     let place = fields(&json!([rejected]), &["span", "expected", "fragments_exact"]);
