@@ -1,6 +1,10 @@
 //! From the checked grammar to the tables: analysis, automaton, lexer, packing.
 
-use flalr_runtime::tables::Tables;
+use flalr_runtime::{
+    Algebra, driver,
+    forest::sum,
+    tables::{Lexer, Tables},
+};
 
 use crate::{
     Limits, Method,
@@ -31,6 +35,9 @@ pub fn compile(
     if cfg.dynamic.is_some() {
         lexer::dynamic::add_quick_path(cfg, &mut tables);
     }
+    if is_plain(&tables, &automaton) {
+        tables.general = None;
+    }
     Ok((tables, idle_precedences(cfg, &automaton)))
 }
 
@@ -46,7 +53,37 @@ pub fn without_automaton(
         Some(settings) => lexer::dynamic::build(cfg, settings, analysis, strings, max_states)?,
         None => lexer::build(cfg, strings, max_states)?,
     };
-    Ok(Tables { grammar, lexer, ..Tables::default() })
+    let (general, totaller) =
+        (Some(driver::entry::LINK), (cfg.algebra == Algebra::Sum).then_some(sum::LINK));
+    Ok(Tables { grammar, lexer, general, totaller, ..Tables::default() })
+}
+
+/// Whether the plain LR loop can parse every input alone: text is scanned by the DFA, each lexeme
+/// has one reading, and each cell has one action.
+fn is_plain(tables: &Tables, automaton: &Automaton) -> bool {
+    // The pattern is exhaustive, so a new way to lex cannot be overlooked.
+    let Lexer {
+        is_words,
+        matchers,
+        meanings,
+        ignores_case: _,
+        least_degree: _,
+        dfa: _,
+        dynamic: _,
+        words: _,
+        readings: _,
+        best_degrees: _,
+        reservations: _,
+        samples: _,
+    } = &tables.lexer;
+    let conflicts = automaton.conflict_counts();
+    !is_words
+        && !tables.lexer.is_dynamic()
+        && matchers.list.is_empty()
+        && meanings.iter().all(|meaning| meaning.is_skipped || meaning.readings.len <= 1)
+        && tables.grammar.contexts.is_empty()
+        && tables.grammar.rules.iter().all(|rule| !rule.may_loop)
+        && conflicts.shift_reduce + conflicts.reduce_reduce == 0
 }
 
 /// The automaton of `cfg`, unless it is past the limit.

@@ -17,6 +17,7 @@ mod lines;
 mod rejection;
 mod repair;
 mod script;
+mod size;
 pub mod sum;
 mod treebank;
 
@@ -51,4 +52,5 @@ pub const ALL: &[Benchmark] = &[
     bison::POSTGRES,
     bison::ATIS,
     compile::BENCHMARK,
+    size::BENCHMARK,
 ];

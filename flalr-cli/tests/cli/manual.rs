@@ -39,9 +39,23 @@ fn arguments(line: &str) -> Option<Vec<String>> {
     Some(shlex::split(rest).unwrap().into_iter().take_while(|word| word != "|").collect())
 }
 
-/// Whether `shown` is all of `output` or, after a `…`, its end.
+/// Whether `shown` is all of `output`, where a line that is just `…` stands for any lines.
 fn is_shown(output: &str, shown: &str) -> bool {
-    shown.strip_prefix('…').map_or(output == shown, |end| output.ends_with(end))
+    let [output, shown] = [output, shown].map(|text| Vec::from_iter(text.lines()));
+    let mut parts = shown.split(|&line| line == "…");
+    let rest = parts.next().and_then(|first| output.strip_prefix(first));
+    let Some(last) = parts.next_back() else { return output == shown };
+    let rest = parts.fold(rest.and_then(|rest| rest.strip_suffix(last)), |rest, part| {
+        (0..=rest?.len()).find_map(|start| rest?[start..].strip_prefix(part))
+    });
+    rest.is_some()
+}
+
+#[test]
+fn only_an_ellipsis_skips_output() {
+    let accepts = |shown: &str| is_shown("a\nb\nc\nd", &shown.replace(' ', "\n"));
+    assert!(["a b c d", "… d", "a …", "… b … c …"].into_iter().all(accepts));
+    assert!(!["a b c", "… c", "b …", "… c … b …", "… a c …"].into_iter().any(accepts));
 }
 
 /// A `console` block must show the output. In an `sh` block a command must only succeed.

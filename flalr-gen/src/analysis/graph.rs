@@ -1,42 +1,6 @@
-//! Adjacency lists in one array, and their strongly connected components.
+//! Strongly connected components.
 
-/// Values grouped by a dense key, each group in the order given. With nodes as values, a graph.
-#[derive(Clone, Debug)]
-pub struct Groups<T> {
-    /// Where each group starts, and where the last one ends.
-    bounds: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Copy + Default> Groups<T> {
-    /// Groups `pairs` by their keys, which are below `key_count`.
-    pub fn new(key_count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        // Counts sit two places up, so that filling in the values leaves each bound in its place.
-        let mut bounds = vec![0; key_count + 2];
-        pairs.clone().for_each(|(key, _)| bounds[key as usize + 2] += 1);
-        for key in 2..bounds.len() {
-            bounds[key] += bounds[key - 1];
-        }
-        let mut values = vec![T::default(); bounds[key_count + 1] as usize];
-        pairs.for_each(|(key, value)| {
-            let next = &mut bounds[key as usize + 1];
-            values[*next as usize] = value;
-            *next += 1;
-        });
-        bounds.pop();
-        Self { bounds, values }
-    }
-
-    /// The values with `key`.
-    #[inline]
-    pub fn get(&self, key: u32) -> &[T] {
-        &self.values[self.bounds[key as usize] as usize..self.bounds[key as usize + 1] as usize]
-    }
-
-    fn key_count(&self) -> usize {
-        self.bounds.len() - 1
-    }
-}
+use super::Groups;
 
 /// The strongly connected components of a graph.
 ///

@@ -4,7 +4,6 @@
 //! each is close to linear in the size of the grammar.
 
 mod admissible;
-mod best_first;
 mod cycles;
 mod degrees;
 mod first_follow;
@@ -13,11 +12,11 @@ mod inclusions;
 mod token_sets;
 
 pub use admissible::AdmissibleTrees;
-pub use best_first::{add_lengths, best_derivations};
 pub use cycles::repeatable_rules;
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets, symbol_follow_sets};
-pub use graph::{Components, Groups};
+pub use flalr_runtime::base::{Groups, add_lengths, best_derivations};
+pub use graph::Components;
 pub(crate) use inclusions::Inclusions;
 pub use token_sets::{SetId, TokenSets};
 

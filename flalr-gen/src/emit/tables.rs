@@ -34,7 +34,7 @@ macro_rules! constant_structs {
 }
 
 constant_structs! {
-    Tables { grammar, automaton, lexer, fast }
+    Tables { grammar, automaton, lexer, fast; general = driver::entry::LINK; totaller = forest::sum::LINK }
     Grammar {
         algebra, token_count, least_degree, best_reach, has_preferences, symbols, rules, items,
         starts, contexts, strings

@@ -24,6 +24,18 @@ pub trait Id: Copy {
     }
 }
 
+/// The tables number symbols and rules without types.
+impl Id for u32 {
+    #[inline]
+    fn new(index: usize) -> Self {
+        index as Self
+    }
+    #[inline]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// Declares [`Id`]s. Each has a `NONE`, since an `Option` of it would be twice as large.
 #[doc(hidden)]
 #[macro_export]

@@ -1,9 +1,11 @@
 //! Degrees, limits, typed indices and small containers, which know nothing of grammars.
 
 mod algebra;
+mod best_first;
 pub mod cost;
 mod edit_degrees;
 mod grade;
+mod groups;
 mod index;
 pub(crate) mod key_map;
 mod limits;
@@ -13,8 +15,10 @@ mod settings;
 mod token;
 
 pub use algebra::Algebra;
+pub use best_first::{add_lengths, best_derivations};
 pub use edit_degrees::{EditDegrees, EditKind};
 pub use grade::{Grade, Grades};
+pub use groups::Groups;
 pub(crate) use index::ids;
 pub use index::{Id, IdVec};
 pub use limits::{Limit, Limits};

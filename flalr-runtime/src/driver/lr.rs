@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::sprint::{Pause, sprint};
 use crate::{
+    base::Limit,
     source::Source,
     tables::{Actions, Cell, END, Tables},
     tokens::{Lexeme, Place, TokenStream},
@@ -131,17 +132,8 @@ pub fn run_alone(
     tokens: &mut impl TokenStream,
 ) -> Option<Vec<FlatNode>> {
     let mut stack = Stack::new(source, source.text.len() as u32);
-    let mut cursor = Cursor::new(tokens, source.setup.entry(), 0, 0);
-    let mut nodes = Vec::new();
-    loop {
-        match stack.run(actions, source, needs, tokens, &mut cursor, &mut nodes) {
-            Exit::Full => {
-                source.settings().check(size_of_val(&*nodes) + size_of_val(&*stack.frames)).ok()?
-            }
-            Exit::Stuck => return None,
-            Exit::Accepted => return Some(nodes),
-        }
-    }
+    let (exit, _, nodes) = stack.run_to_end(actions, source, needs, tokens).ok()?;
+    matches!(exit, Exit::Accepted).then_some(nodes)
 }
 
 /// Why the loop returned.
@@ -187,6 +179,28 @@ impl Stack {
             let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
             flat.reserve_exact(room as usize + MIN_ROOM);
         }
+    }
+
+    /// Runs from the start of `tokens` until it accepts or is stuck, and gives the nodes so far.
+    pub fn run_to_end(
+        &mut self,
+        actions: Actions<'_>,
+        source: &Source<'_>,
+        keep: impl Keep,
+        tokens: &mut impl TokenStream,
+    ) -> Result<(Exit, Cursor, Vec<FlatNode>), Limit> {
+        let (mut cursor, mut nodes) = (Cursor::new(tokens, source.setup.entry(), 0, 0), Vec::new());
+        loop {
+            match self.run(actions, source, keep, tokens, &mut cursor, &mut nodes) {
+                Exit::Full => self.check_limits(source, &nodes)?,
+                exit => return Ok((exit, cursor, nodes)),
+            }
+        }
+    }
+
+    /// Whether a parse that holds just this stack and `nodes` may go on.
+    pub fn check_limits(&self, source: &Source<'_>, nodes: &[FlatNode]) -> Result<(), Limit> {
+        source.settings().check(size_of_val(nodes) + size_of_val(&*self.frames))
     }
 
     /// Sprints on the fast cells, and takes from the full tables each action that they lack.

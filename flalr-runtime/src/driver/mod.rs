@@ -3,12 +3,17 @@
 //! While there is one stack and one action, a plain LR loop (`lr`) appends to a flat tree. At a
 //! conflict the stack becomes a graph (`glr`), which the `scheduler` takes from place to place. Once
 //! it has a single head again, the plain loop takes over (`gears`).
+//!
+//! Tables that never leave a choice need only the first gear, and have a driver without the second
+//! (`plain`). Parsers come in by `entry`, which picks one of the two.
 
+pub mod entry;
 mod gears;
 pub mod glr;
 pub(crate) mod lattice;
 pub(crate) mod lr;
 pub mod outlook;
+mod plain;
 pub mod prefix;
 pub mod scheduler;
 pub mod splits;

@@ -9,8 +9,8 @@ use alloc::{collections::BinaryHeap, vec, vec::Vec};
 
 use crate::tables::Actions;
 use crate::{
-    base::{Algebra, real::Real},
-    tables::{END, Grammar, NONE},
+    base::{Algebra, best_derivations, real::Real},
+    tables::{END, Grammar, NONE, Run},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -170,39 +170,22 @@ impl Outlook {
     }
 }
 
-/// For each symbol, the best degree of a phrase: Knuth's generalisation of Dijkstra's algorithm.
+/// For each symbol, the best degree of a phrase by `rules`.
 pub fn best_phrases(
     grammar: &Grammar,
     rules: &[Vec<u32>],
     algebra: Algebra,
     token_degree: impl Fn(u32) -> Real,
 ) -> Vec<Real> {
+    // A token stands as a rule with nothing on its right.
+    let tokens = (0..grammar.token_count).map(|token| (token, token_degree(token), Run::default()));
+    let phrases = rules.iter().flatten().map(|&rule| grammar.rules.get(rule));
+    let phrases = phrases.map(|rule| (rule.lhs, Real::new(rule.degree), rule.rhs));
+    let ways: Vec<_> = tokens.chain(phrases).collect();
+    let parts = |&(lhs, own, rhs): &_| (lhs, own, grammar.items.run(rhs).map(|item| item.next));
     let mut best = vec![Real::ZERO; rules.len()];
-    let mut users = vec![Vec::new(); rules.len()];
-    let mut unknown = vec![0; grammar.rules.len() as usize];
-    let mut found: BinaryHeap<_> = (0..grammar.token_count).map(|t| (token_degree(t), t)).collect();
-    let phrase = |best: &[Real], number: u32| {
-        let rule = grammar.rules.get(number);
-        let parts = grammar.rhs(number).map(|symbol| best[symbol as usize]);
-        (parts.fold(Real::new(rule.degree), |all, part| algebra.join(all, part)), rule.lhs)
-    };
-    for &rule in rules.iter().flatten() {
-        grammar.rhs(rule).for_each(|symbol| users[symbol as usize].push(rule));
-        unknown[rule as usize] = grammar.rhs(rule).len();
-        if unknown[rule as usize] == 0 {
-            found.push(phrase(&best, rule));
-        }
-    }
-    while let Some((degree, symbol)) = found.pop() {
-        if degree > best[symbol as usize] {
-            best[symbol as usize] = degree;
-            for rule in core::mem::take(&mut users[symbol as usize]) {
-                unknown[rule as usize] -= 1;
-                if unknown[rule as usize] == 0 {
-                    found.push(phrase(&best, rule));
-                }
-            }
-        }
+    for (way, degree) in best_derivations(rules.len(), &ways, parts, |a, b| algebra.join(a, b)) {
+        best[way.0 as usize] = degree;
     }
     best
 }

@@ -9,7 +9,7 @@ pub mod order;
 mod ranking;
 pub mod size;
 pub mod sppf;
-mod sum;
+pub mod sum;
 mod trees;
 mod unpack;
 
@@ -110,8 +110,11 @@ impl<'input> Forest<'input> {
         nodes: Vec<FlatNode>,
         is_graded: bool,
     ) -> Self {
-        let body = Body::Single(Tree::graded_if(source.clone(), nodes, is_graded));
-        Self { source, body, gear_changes: 0 }
+        Self::of_tree(Tree::graded_if(source, nodes, is_graded))
+    }
+
+    pub(crate) fn of_tree(tree: Tree<'input>) -> Self {
+        Self { source: tree.source().clone(), body: Body::Single(tree), gear_changes: 0 }
     }
 
     /// The same forest, unless its empty phrases take the best tree or the count past the limit.

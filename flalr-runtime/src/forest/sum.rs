@@ -10,10 +10,22 @@ use super::{
 use crate::{
     base::{IdVec, real::Real},
     source::Source,
+    tables::Link,
     tree::{FlatNode, Label},
 };
 
+/// What a parser holds in [`Setup::totaller`](crate::source::Setup::totaller) under `sum`. Cyclic
+/// forests need a solver of equations, which is large.
+pub const LINK: Link = Link(&Totaller(add_up));
+
+struct Totaller(fn(&Source<'_>, &Packed) -> Real);
+
 pub(super) fn total(source: &Source<'_>, forest: &Packed) -> Real {
+    let Totaller(add_up) = source.setup.totaller.expect("choosing `sum` links it").get();
+    add_up(source, forest)
+}
+
+fn add_up(source: &Source<'_>, forest: &Packed) -> Real {
     let order = forest.order();
     let mut totals =
         Totals { source, forest, of: IdVec::filled(Real::ZERO, forest.graph.vertices.len()) };

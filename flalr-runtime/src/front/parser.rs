@@ -5,8 +5,8 @@ use core::{fmt, sync::atomic::AtomicBool};
 
 use crate::{
     base::{Algebra, EditDegrees, Grades, Limit, Limits, Settings, Token, TokenKind},
-    driver::{self, Goal},
-    forest::Forest,
+    driver::{self, entry},
+    forest::{Forest, sum},
     permutations::{self, Permutation},
     push::PushParser,
     recovery::repair::Repair,
@@ -68,6 +68,7 @@ impl Parser {
     #[must_use]
     pub fn algebra(mut self, algebra: Algebra) -> Self {
         self.setup.settings.algebra = algebra;
+        self.setup.totaller = Some(sum::LINK);
         self
     }
 
@@ -77,6 +78,9 @@ impl Parser {
     #[must_use]
     pub fn min_degree(mut self, degree: f64) -> Self {
         self.setup.settings.min_degree = degree.max(0.0);
+        if degree > 0.0 {
+            self.setup.general = Some(entry::LINK);
+        }
         self
     }
 
@@ -148,7 +152,7 @@ impl Parser {
     ///
     /// The time is linear where the grammar is deterministic, and cubic at worst.
     pub fn parse<'input>(&self, text: &'input str) -> Result<Forest<'input>, Rejection> {
-        self.run(Input::from_text(&self.setup, text), Goal::Every)
+        entry::every(&self.setup, text)
     }
 
     /// The best tree of `text`: the same as `parse(text)?.best()`.
@@ -156,7 +160,7 @@ impl Parser {
     /// It first tries the rules and tokens of degree 1 alone, so correct input pays nothing for
     /// the grammar's mistake rules.
     pub fn parse_best<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
-        self.run(Input::from_text(&self.setup, text), Goal::Best).map(Forest::into_best)
+        entry::best(&self.setup, text)
     }
 
     /// Every parse of `tokens` from the caller's own lexer. Their spans refer to `text`, which
@@ -177,7 +181,7 @@ impl Parser {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Forest<'input>, Rejection> {
-        self.run(Input::from_tokens(&self.setup, text, tokens), Goal::Every)
+        entry::every_of_tokens(self.input_of(text, tokens)?)
     }
 
     /// The best tree of `tokens`: the same as `parse_tokens(text, tokens)?.best()`.
@@ -186,7 +190,7 @@ impl Parser {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Tree<'input>, Rejection> {
-        self.run(Input::from_tokens(&self.setup, text, tokens), Goal::Best).map(Forest::into_best)
+        entry::best_of_tokens(self.input_of(text, tokens)?)
     }
 
     /// Every parse of every path through `lattice`, in one pass. The best tree has the path that
@@ -253,12 +257,13 @@ impl Parser {
         permutations::permutations(&self.setup, text)
     }
 
-    fn run<'input>(
+    fn input_of<'input>(
         &self,
-        input: Result<Input<'input>, Limit>,
-        goal: Goal,
-    ) -> Result<Forest<'input>, Rejection> {
-        driver::parse(input.map_err(|limit| Rejection::over(&self.setup, limit))?, goal)
+        text: &'input str,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> Result<Input<'input>, Rejection> {
+        let input = Input::from_tokens(&self.setup, text, tokens);
+        input.map_err(|limit| Rejection::over(&self.setup, limit))
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod expected;
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 pub use expected::{Expected, ExpectedKind};
@@ -45,6 +45,9 @@ struct Details {
     reason: Reason,
     stop: Stop,
     unmet: Option<UnmetContext>,
+    /// What the message says of the minimum degree. It is written beforehand, so that a program
+    /// that sets none does not contain the code that prints floats.
+    on_minimum: String,
 }
 
 /// Where a parser could go no further.
@@ -102,6 +105,11 @@ impl Rejection {
     #[doc(hidden)]
     pub fn at(input: Input<'_>, mut stop: Stop) -> Self {
         stop.loosen(&input);
+        Self::plain(input, stop).noting_minimum()
+    }
+
+    /// The same for a parser that has neither a minimum degree nor a dynamic lexer.
+    pub(crate) fn plain(input: Input<'_>, stop: Stop) -> Self {
         let found = stop.found.readings.indices().map(|reading| input.reading(reading).token);
         let is_reserved = input.tables().lexer.reservations.iter().any(|reservation| {
             found.clone().any(|token| token == reservation.winner)
@@ -114,21 +122,46 @@ impl Rejection {
             _ if is_reserved && !input.has_own_tokens => Reason::Reserved,
             _ => Reason::UnexpectedToken,
         };
-        Self::new(input, stop, reason)
+        Self::bare(input, stop, reason)
     }
 
     /// A parse that `limit` stopped.
     #[doc(hidden)]
     pub fn over(setup: &Setup, limit: Limit) -> Self {
         let stop = Stop { tokens_parsed: 0, found: Lexeme::end_of(0), expected: Vec::new() };
-        Self::new(Input::new(setup, ""), stop, Reason::Limit(limit))
+        Self::bare(Input::new(setup, ""), stop, Reason::Limit(limit))
     }
 
     #[doc(hidden)]
     pub fn new(input: Input<'_>, mut stop: Stop, reason: Reason) -> Self {
         stop.loosen(&input);
-        let text = input.text.into();
-        Self(Box::new(Details { input: input.with_text(""), text, reason, stop, unmet: None }))
+        Self::bare(input, stop, reason).noting_minimum()
+    }
+
+    fn bare(input: Input<'_>, stop: Stop, reason: Reason) -> Self {
+        let (text, input) = (input.text.into(), input.with_text(""));
+        Self(Box::new(Details {
+            input,
+            text,
+            reason,
+            stop,
+            unmet: None,
+            on_minimum: String::new(),
+        }))
+    }
+
+    fn noting_minimum(mut self) -> Self {
+        let least = self.0.input.settings().min_degree;
+        self.0.on_minimum = match self.0.reason {
+            Reason::BelowMinDegree(degree) => {
+                format!("the best parse has degree {degree}, under the minimum {least}")
+            }
+            _ if least > self.0.input.least_degree() => {
+                format!(" (rules and tokens under the minimum {least} are off)")
+            }
+            _ => String::new(),
+        };
+        self
     }
 
     pub(crate) fn blaming(mut self, unmet: Option<UnmetContext>) -> Self {
@@ -240,16 +273,13 @@ impl Rejection {
 /// One line: the place, what was found and what was expected. `{:#}` leaves out the place.
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { input, text, reason, .. } = &*self.0;
+        let Details { input, text, reason, on_minimum, .. } = &*self.0;
         // Only the token with `~` can be expected where the one without it is found.
         let is_expected = input.tables().lexer.is_dynamic()
             && self.0.stop.expected.contains(&self.0.stop.found.token);
         let (before, after) = match *reason {
             Reason::Limit(limit) => return limit.fmt(f),
-            Reason::BelowMinDegree(degree) => {
-                let least = input.settings().min_degree;
-                return write!(f, "the best parse has degree {degree}, under the minimum {least}");
-            }
+            Reason::BelowMinDegree(_) => return f.write_str(on_minimum),
             Reason::UnmetContext | Reason::BadIndentation => ("", ""),
             Reason::UnexpectedToken if is_expected => ("", " must follow with nothing before it"),
             Reason::UnexpectedEnd => ("unexpected end of input", ""),
@@ -278,11 +308,7 @@ impl fmt::Display for Rejection {
         }
         f.write_str(after)?;
         self.write_expected(f)?;
-        let least = input.settings().min_degree;
-        if least > input.least_degree() {
-            write!(f, " (rules and tokens under the minimum {least} are off)")?;
-        }
-        Ok(())
+        f.write_str(on_minimum)
     }
 }
 

@@ -3,7 +3,10 @@
 use alloc::sync::Arc;
 use core::fmt;
 
-use crate::{base::Settings, tables::Tables};
+use crate::{
+    base::Settings,
+    tables::{Link, Tables},
+};
 
 /// What a [`Parser`](crate::Parser) consists of. It is cheap to clone.
 #[derive(Clone)]
@@ -11,6 +14,10 @@ pub struct Setup {
     tables: Storage,
     /// The caller's settings.
     pub settings: Settings,
+    /// The general driver, if the tables or a minimum degree need it.
+    pub general: Option<Link>,
+    /// What totals a forest, if the tables or the caller chose the algebra `sum`.
+    pub totaller: Option<Link>,
 }
 
 #[derive(Clone)]
@@ -22,13 +29,16 @@ enum Storage {
 impl Setup {
     /// Generated tables, with the default settings.
     pub const fn from_static(tables: &'static Tables) -> Self {
-        Self { settings: Settings::new(tables.grammar.algebra), tables: Storage::Static(tables) }
+        let settings = Settings::new(tables.grammar.algebra);
+        let (general, totaller) = (tables.general, tables.totaller);
+        Self { settings, general, totaller, tables: Storage::Static(tables) }
     }
 
     /// Tables built at run time, with the default settings.
     pub fn from_tables(tables: Tables) -> Self {
         let settings = Settings::new(tables.grammar.algebra);
-        Self { settings, tables: Storage::Shared(Arc::new(tables)) }
+        let (general, totaller) = (tables.general, tables.totaller);
+        Self { settings, general, totaller, tables: Storage::Shared(Arc::new(tables)) }
     }
 
     /// The tables.

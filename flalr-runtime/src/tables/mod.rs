@@ -44,6 +44,10 @@ pub struct Tables {
     pub lexer: Lexer,
     /// The cells that the plain LR loop acts on.
     pub fast: FastCells,
+    /// The general driver, unless the plain LR loop can parse every input alone.
+    pub general: Option<Link>,
+    /// What totals a forest, if the algebra is `sum`.
+    pub totaller: Option<Link>,
 }
 
 impl Tables {

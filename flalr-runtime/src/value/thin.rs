@@ -10,9 +10,9 @@ use crate::{
         lr::{self, Needs},
         splits::Driver,
     },
-    source::Setup,
+    source::{Setup, Source},
     tables::Actions,
-    tokens::{InOrder, Input, TextScanner},
+    tokens::{InOrder, TextScanner},
     tree::Tree,
 };
 
@@ -27,7 +27,8 @@ pub(crate) fn thin_tree<'input>(
     if lexer.matchers.machine.is_some() && !lexer.is_dynamic() {
         return None;
     }
-    let mut source = Input::from_text(setup, text).ok()?.source;
+    setup.settings.limits.check_input(text.len()).ok()?;
+    let mut source = Source::new(setup, text);
     let nodes = if let Some(driver) = Driver::of(&source) {
         (driver.run_alone)(&source, needs)?
     } else {

@@ -3,6 +3,10 @@
 //! A *seed* is a nonterminal after a dot in a kernel. What follows it there is inherited by each
 //! nonterminal that is predicted for it and can end it. States with the same seeds form a *family*,
 //! which pools its seeds' lookaheads and hands them down once for all its members.
+//!
+//! Take `N -> A | B "x"`, and two states whose kernels are `S -> "(" • N ")"` and `S -> "[" • N "]"`.
+//! They are one family with the seed `N`. Its *heirs* are `N` itself and `A`, which inherit `")"` in
+//! the first member and `"]"` in the second. `B` inherits nothing, since `"x"` always follows it.
 
 use std::ops::Range;
 
@@ -71,21 +75,21 @@ impl<'a> Inheritance<'a> {
         let family = self.families.len() as u32;
         self.families.push(Family { size, departed: Vec::new() });
         let trees: Vec<_> = seeds.iter().map(|_| UnionTree::new(size, inclusions)).collect();
-        let mut bequests: Vec<_> =
+        let mut pending: Vec<_> =
             seeds.iter().zip(&trees).map(|(&it, tree)| (it, tree.root())).collect();
-        while let Some((nonterminal, bequest)) = bequests.pop() {
+        while let Some((nonterminal, from_parent)) = pending.pop() {
             let heirs = &mut self.heirs[nonterminal];
             let unknown = match heirs.last() {
                 Some(heir) if heir.family == family => heir.unknown,
                 _ => {
                     let unknown = inclusions.add(SetId::EMPTY);
                     heirs.push(Heir { family, unknown, seeds: Vec::new() });
-                    bequests
+                    pending
                         .extend(self.prefixes.ending_corners(nonterminal).map(|it| (it, unknown)));
                     unknown
                 }
             };
-            inclusions.include(unknown, bequest);
+            inclusions.include(unknown, from_parent);
         }
         if size > 1 {
             seeds
@@ -117,7 +121,7 @@ impl<'a> Inheritance<'a> {
         inclusions: &mut Inclusions,
     ) {
         if let Some(heir) = self.heirs[nonterminal].last().filter(|it| it.family == member.family) {
-            self.pour(heir, member.position..member.position + 1, unknown, inclusions);
+            self.include_run(heir, member.position..member.position + 1, unknown, inclusions);
         }
     }
 
@@ -150,7 +154,7 @@ impl<'a> Inheritance<'a> {
             for heir in heirs {
                 let mut start = 0;
                 for &end in family(heir).departed.iter().chain([&family(heir).size]) {
-                    self.pour(heir, start..end, unknown, inclusions);
+                    self.include_run(heir, start..end, unknown, inclusions);
                     start = end + 1;
                 }
             }
@@ -159,11 +163,11 @@ impl<'a> Inheritance<'a> {
     }
 
     /// Makes `unknown` include what `heir` inherits in a run of its family's members.
-    fn pour(&self, heir: &Heir, run: Range<u32>, unknown: u32, inclusions: &mut Inclusions) {
+    fn include_run(&self, heir: &Heir, run: Range<u32>, unknown: u32, inclusions: &mut Inclusions) {
         if run == (0..self.families[heir.family as usize].size) {
             inclusions.include(unknown, heir.unknown);
         } else if !run.is_empty() {
-            heir.seeds.iter().for_each(|seed| seed.pour(run.clone(), unknown, inclusions));
+            heir.seeds.iter().for_each(|seed| seed.include_run(run.clone(), unknown, inclusions));
         }
     }
 }

@@ -31,7 +31,7 @@ impl UnionTree {
     }
 
     /// Makes `unknown` include the leaves of `run`.
-    pub(super) fn pour(self, run: Range<u32>, unknown: u32, inclusions: &mut Inclusions) {
+    pub(super) fn include_run(self, run: Range<u32>, unknown: u32, inclusions: &mut Inclusions) {
         let (mut start, mut end) = (self.leaves + run.start, self.leaves + run.end);
         while start < end {
             if start % 2 == 1 {

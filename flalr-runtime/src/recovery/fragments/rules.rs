@@ -1,9 +1,9 @@
 //! The rules that are on, indexed for a bottom-up chart.
 
-use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use crate::{
-    base::{Algebra, real::Real},
+    base::{Algebra, best_derivations, real::Real},
     recovery::binary::{Binarised, Buckets, Production},
     tables::{Grammar, NONE},
 };
@@ -83,25 +83,11 @@ fn own_degree(grammar: &Grammar, production: &Production) -> Real {
 
 /// For each part, the best degree at which it is empty.
 fn best_empty(grammar: &Grammar, algebra: Algebra, binarised: &Binarised) -> Vec<Real> {
-    let mut best = vec![Real::ZERO; binarised.part_count];
-    let made = |best: &[Real], production: &Production| {
-        let children = production.children().map(|child| best[child as usize]);
-        let own = own_degree(grammar, production);
-        (children.fold(own, |all, child| algebra.join(all, child)), production.parent)
-    };
-    let productions = binarised.productions.iter();
-    let mut found: BinaryHeap<_> =
-        productions.clone().filter(|p| p.left == NONE).map(|p| made(&best, p)).collect();
-    if found.is_empty() {
-        return best;
-    }
-    let users = productions.flat_map(|p| p.children().map(move |child| (child, p)));
-    let users = Buckets::new(binarised.part_count, users);
-    while let Some((degree, part)) = found.pop() {
-        if degree > best[part as usize] {
-            best[part as usize] = degree;
-            found.extend(users.get(part).iter().map(|user| made(&best, user)));
-        }
+    let (count, productions) = (binarised.part_count, &binarised.productions);
+    let parts = |it: &Production| (it.parent, own_degree(grammar, it), it.children());
+    let mut best = vec![Real::ZERO; count];
+    for (root, degree) in best_derivations(count, productions, parts, |a, b| algebra.join(a, b)) {
+        best[root.parent as usize] = degree;
     }
     best
 }
