@@ -66,7 +66,7 @@ fn check_round_trip(grammar: &Grammar) {
         let rules = cfg.rules.iter().take(before.rules.len());
         Vec::from_iter(rules.map(|rule| {
             let associativity = rule.precedence.map(|precedence| precedence.associativity);
-            (rule.rhs.len(), rule.degree, &rule.message, rule.twin, associativity)
+            (rule.rhs.len(), rule.merit(), &rule.message, rule.twin, associativity)
         }))
     });
     assert_eq!(before, after, "in\n{text}");

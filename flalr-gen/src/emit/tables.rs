@@ -36,8 +36,8 @@ macro_rules! constant_structs {
 constant_structs! {
     Tables { grammar, automaton, lexer, fast; general = driver::entry::LINK; totaller = forest::sum::LINK }
     Grammar {
-        algebra, token_count, least_degree, best_reach, has_preferences, symbols, rules, items,
-        starts, contexts, strings
+        algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
+        strings
     }
     Contexts { twins_of, twins, left, right; enforcer = contexts::LINK }
     Prefixes { extensions_of, extensions }
@@ -52,7 +52,8 @@ constant_structs! {
     DynamicLexer {
         spellings, literals, patterns, patterns_by_byte, starters, dfas, tokens, has_tight_tokens,
         byte_sets, name, name_bytes, typo_targets, layout_tokens, brackets, modes;
-        driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER
+        driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER;
+        ranker = forest::token_ends::RANKER
     }
     Trie { nodes, bytes, targets, spellings }
     Dfa { first_steps, classes, rows, loops }

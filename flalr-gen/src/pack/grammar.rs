@@ -55,7 +55,6 @@ pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
         token_count: cfg.tokens.len() as u32,
         least_degree: reaches.chain(twin_degrees).fold(1.0, f64::min),
         best_reach: analysis.reach.iter().copied().fold(0.0, f64::max),
-        has_preferences: cfg.rules.iter().any(|rule| rule.preference != 0),
         symbols,
         rules,
         items,

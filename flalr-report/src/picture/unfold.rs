@@ -7,7 +7,7 @@ use flalr_runtime::{
     Forest, Grade, Tree,
     forest::sppf::{Sppf, VertexId},
     source::Source,
-    tables::Run,
+    tables::{END, Run},
     tree::{FlatNode, Label, flat::children_backwards},
 };
 use indexmap::IndexSet;
@@ -21,9 +21,16 @@ pub(super) fn tree(tree: &Tree, room: &mut usize) -> Result<Vec<Node>, TooLarge>
 }
 
 pub(super) fn forest(forest: &Forest, room: &mut usize) -> Result<Vec<Node>, TooLarge> {
-    let (source, (graph, root)) = (forest.source().as_ref(), forest.graph());
+    let (source, (graph, mut root)) = (forest.source().as_ref(), forest.graph());
     let unfolder =
         Unfolder { source, flat: &graph.flat, graph: &graph, parts: IndexSet::default(), room };
+    // Where contexts leave only one split, what joined it to the others is no node.
+    while let [only] = graph.packings_of(root)
+        && only.rule().is_none()
+        && only.children().count() == 1
+    {
+        root = only.first;
+    }
     let root = unfolder.vertex(root);
     unfolder.unfold(root)
 }
@@ -103,6 +110,7 @@ impl Unfolder<'_> {
         };
         let (record, name) = (grammar.symbols.get(symbol), grammar.name(symbol));
         match part {
+            Part::Token(..) if symbol == END => (Kind::Token, "%skip"),
             Part::Token(..) => (Kind::Token, if record.is_literal { "" } else { name }),
             _ => (if record.is_hidden { Kind::Helper } else { Kind::Phrase }, name),
         }

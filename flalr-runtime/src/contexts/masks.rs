@@ -55,6 +55,7 @@ pub fn masks(
     }
     order.relax(|vertex| {
         let (reads, is_nullable) = match graph.content(vertex) {
+            Content::Flat(leaf) if leaf[0].is_skip(source) => (Set::EMPTY, true),
             Content::Flat(token) => (judge.reads(side, token[0].symbol(source), NONE), false),
             Content::Packed(packings) => gather(judge, side, packings, &masks),
         };

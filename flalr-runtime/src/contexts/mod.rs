@@ -16,7 +16,6 @@ mod masks;
 mod sets;
 mod single;
 mod split;
-mod ties;
 mod unfold;
 mod unmet;
 
@@ -28,6 +27,7 @@ use crate::{
     forest::{
         admission::{Enforcer, Refusal, Rooted, Terms, UnmetContext},
         sppf::{Sppf, Vertex, VertexId},
+        ties,
     },
     source::Source,
     tables::Link,
@@ -35,7 +35,7 @@ use crate::{
 
 /// What the tables of a grammar with contexts hold.
 pub const LINK: Link =
-    Link(&Enforcer { admit_tree: single::admit, admit_forest, settle_ties: ties::settle });
+    Link(&Enforcer { admit_tree: single::admit, admit_forest, settle_ties: ties::settle_variants });
 
 /// The admissible trees under `root`, each once, or `None` if there are none.
 ///

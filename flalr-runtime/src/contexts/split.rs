@@ -19,7 +19,7 @@ use crate::{
     base::{Id, IdVec, Limit, ids},
     forest::sppf::{Content, Packing, Sppf, VertexId},
     source::Source,
-    tables::{NONE, Run},
+    tables::{END, NONE, Run},
 };
 
 /// Stands for the state after a tree with no token, which is whatever came before it.
@@ -179,7 +179,11 @@ impl Splitter<'_, '_> {
         let packings = match self.old.content(vertex) {
             Content::Packed(packings) => packings,
             Content::Flat(nodes) => {
-                let after = self.judge.extend(self.side, state, nodes[0].symbol(self.source));
+                let after = match nodes[0].symbol(self.source) {
+                    // A skip parts no neighbours.
+                    END => UNCHANGED,
+                    token => self.judge.extend(self.side, state, token),
+                };
                 let variant = self.variant(visit, after);
                 self.new.vertices[variant].packings.start = self.new.flat.len() as u32;
                 self.new.flat.push(nodes[0]);

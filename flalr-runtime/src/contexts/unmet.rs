@@ -151,7 +151,8 @@ fn closest_trees(
             Content::Flat(nodes) => Some(Closest {
                 distance: (0, cost(nodes[0].degree(source))),
                 packing: Closest::LEAF,
-                span: Some((nodes[0].token_span().start as u32, nodes[0].end())),
+                span: (!nodes[0].is_skip(source))
+                    .then(|| (nodes[0].token_span().start as u32, nodes[0].end())),
             }),
         };
         let known = &mut closest[vertex];

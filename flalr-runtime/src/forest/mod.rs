@@ -2,6 +2,7 @@
 
 pub mod admission;
 mod count;
+mod end_sets;
 pub mod equations;
 mod fold;
 pub mod natural;
@@ -10,6 +11,8 @@ mod ranking;
 pub mod size;
 pub mod sppf;
 pub mod sum;
+pub(crate) mod ties;
+pub mod token_ends;
 mod trees;
 mod unpack;
 
@@ -28,7 +31,9 @@ pub use trees::Trees;
 use self::{
     admission::Enforcer,
     order::Order,
+    ranking::Neutral,
     sppf::{Sppf, VertexId},
+    token_ends::Ranker,
 };
 use crate::{
     base::{Algebra, Grade, Limit, real::Real},
@@ -86,7 +91,10 @@ impl Packed {
                 Algebra::Min => ranking::best_floor(source, self),
                 Algebra::Product | Algebra::Sum => 0.0,
             };
-            let mut ranking = Ranking::new(source, &self.graph, self.order(), floor);
+            if let Some(link) = source.tables().lexer.dynamic.ranker {
+                return link.get::<Ranker>().0(source, self, floor);
+            }
+            let mut ranking = Ranking::new(source, &self.graph, self.order(), floor, &mut Neutral);
             if let Some(enforcer) = Enforcer::of(source) {
                 (enforcer.settle_ties)(source, &self.graph, self.root, &mut ranking);
             }
@@ -168,8 +176,8 @@ impl<'input> Forest<'input> {
     }
 
     /// The tree of highest degree; under `min`, the one of highest product among those. Ties go to
-    /// the highest sum of `%prefer`, then fewer nodes, then the earlier rule, then the longer
-    /// leftmost child.
+    /// the highest sum of `%prefer`, then under `%lexer dynamic` the tokens that end later, then
+    /// fewer nodes, then the earlier rule, then the longer leftmost child.
     pub fn best(&self) -> Tree<'input> {
         match &self.body {
             Body::Single(tree) => tree.clone(),

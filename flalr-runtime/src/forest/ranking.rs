@@ -8,7 +8,10 @@
 //! takes two passes. The first finds the best degree, the *floor*; the second weighs the trees that
 //! use nothing under it.
 
-use core::{cmp::Reverse, ops::Add};
+use core::{
+    cmp::{Ordering, Reverse},
+    ops::Add,
+};
 
 use super::{
     Packed,
@@ -18,6 +21,7 @@ use super::{
 use crate::{
     base::IdVec,
     source::Source,
+    tables::END,
     tree::{FlatNode, Label},
 };
 
@@ -41,7 +45,13 @@ impl Weight {
         self.size == u64::MAX
     }
 
-    /// The weight of a tree in which a subtree of weight `old` is swapped for a heavier one.
+    /// Whether the two have trees that are equally right and equally preferred.
+    #[inline]
+    pub fn ties_with(self, other: Self) -> bool {
+        (self.cost, self.dislike) == (other.cost, other.dislike) && self.cost != u64::MAX
+    }
+
+    /// The weight of a tree in which a subtree of weight `old` is swapped for a later one.
     pub fn swap(self, old: Self, new: Self) -> Self {
         let (cost, size) = (self.cost.saturating_sub(old.cost), self.size.saturating_sub(old.size));
         Self { cost, dislike: self.dislike.saturating_sub(old.dislike), size } + new
@@ -65,17 +75,49 @@ impl Add for Weight {
 /// What sorts the packings of a vertex: weight, then the earlier rule, then the longer first child.
 pub type Rank = (Weight, u32, Reverse<u32>);
 
+/// For each vertex, which of its packings a tree takes.
+pub type Choices = IdVec<VertexId, u32>;
+
+/// What has a say before the size does, where two packings [tie](Weight::ties_with).
+pub trait Arbiter {
+    /// Which comes first, with the chosen trees of its children.
+    fn compare(&mut self, choices: &Choices, one: Packing, other: Packing) -> Ordering;
+
+    /// Hears of the choice for `vertex`, and says whether that may change what it said before.
+    fn note_choice(&mut self, choices: &Choices, vertex: VertexId) -> bool;
+}
+
+/// The arbiter where there is only one split.
+pub struct Neutral;
+
+impl Arbiter for Neutral {
+    #[inline(always)]
+    fn compare(&mut self, _: &Choices, _: Packing, _: Packing) -> Ordering {
+        Ordering::Equal
+    }
+
+    #[inline(always)]
+    fn note_choice(&mut self, _: &Choices, _: VertexId) -> bool {
+        false
+    }
+}
+
 /// The lightest tree of each vertex, among those with no degree under a floor.
 #[derive(Clone, Debug)]
 pub struct Ranking {
     pub floor: f64,
     pub weights: IdVec<VertexId, Weight>,
-    /// For each vertex, which of its packings that tree takes.
-    pub choices: IdVec<VertexId, u32>,
+    pub choices: Choices,
 }
 
 impl Ranking {
-    pub fn new(source: &Source<'_>, graph: &Sppf, order: &Order, floor: f64) -> Self {
+    pub fn new(
+        source: &Source<'_>,
+        graph: &Sppf,
+        order: &Order,
+        floor: f64,
+        arbiter: &mut impl Arbiter,
+    ) -> Self {
         let count = graph.vertices.len();
         let mut ranking = Self {
             floor,
@@ -85,10 +127,11 @@ impl Ranking {
         order.relax(|vertex| {
             let (weight, choice) = match graph.content(vertex) {
                 Content::Flat(nodes) => (ranking.weigh_flat(source, nodes), 0),
-                Content::Packed(packings) => ranking.choose(source, graph, packings),
+                Content::Packed(packings) => ranking.choose(source, graph, packings, arbiter),
             };
             ranking.choices[vertex] = choice;
-            core::mem::replace(&mut ranking.weights[vertex], weight) != weight
+            let is_new = core::mem::replace(&mut ranking.weights[vertex], weight) != weight;
+            is_new | (weight != Weight::INFINITE && arbiter.note_choice(&ranking.choices, vertex))
         });
         ranking
     }
@@ -100,11 +143,21 @@ impl Ranking {
         (self.weigh(source, packing), packing.rule, Reverse(first_end))
     }
 
-    fn choose(&self, source: &Source<'_>, graph: &Sppf, packings: &[Packing]) -> (Weight, u32) {
+    fn choose(
+        &self,
+        source: &Source<'_>,
+        graph: &Sppf,
+        packings: &[Packing],
+        arbiter: &mut impl Arbiter,
+    ) -> (Weight, u32) {
         let (mut best, mut choice) = (self.rank(source, graph, packings[0]), 0);
         for (index, &packing) in (1..).zip(&packings[1..]) {
             let rank = self.rank(source, graph, packing);
-            if rank < best {
+            let order = match rank.0.ties_with(best.0) {
+                true => arbiter.compare(&self.choices, packing, packings[choice as usize]),
+                false => Ordering::Equal,
+            };
+            if order.is_lt() || order.is_eq() && rank < best {
                 (best, choice) = (rank, index);
             }
         }
@@ -124,7 +177,9 @@ impl Ranking {
             Label::Rule(rule) => self.weigh_rule(source, rule),
             Label::Token(reading) => {
                 let reading = source.reading(reading);
-                self.above_floor(reading.degree, Weight { cost: reading.cost, dislike: 0, size: 1 })
+                // A skip is no node.
+                let size = (reading.token != END).into();
+                self.above_floor(reading.degree, Weight { cost: reading.cost, dislike: 0, size })
             }
         };
         nodes.iter().map(weigh).fold(Weight::default(), Add::add)

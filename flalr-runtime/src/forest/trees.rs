@@ -18,7 +18,7 @@ use core::{cmp::Reverse, fmt, iter};
 
 use super::{
     Body, Forest, Packed,
-    ranking::{Ranking, Weight, next_floor},
+    ranking::{Neutral, Ranking, Weight, next_floor},
     sppf::VertexId,
     unpack::unpack,
 };
@@ -53,7 +53,8 @@ impl<'forest, 'input> Trees<'forest, 'input> {
                 }
             } else if source.settings().algebra == Algebra::Min && !search.is_cut_short {
                 let floor = next_floor(source, packed, floor)?;
-                let ranking = Ranking::new(source, &packed.graph, packed.order(), floor);
+                let ranking =
+                    Ranking::new(source, &packed.graph, packed.order(), floor, &mut Neutral);
                 *search = Search::new(packed, Cow::Owned(ranking));
             } else {
                 return None;
@@ -177,13 +178,13 @@ impl<'forest> Search<'forest> {
             let ranks = packings.iter().map(|&packing| self.ranking.rank(source, graph, packing));
             let mut ranks: Vec<_> = ranks.zip(0..).collect();
             let choice = self.ranking.choices[detour.vertex];
-            ranks.sort_unstable_by_key(|&(rank, index)| (rank, index != choice, index));
+            ranks.sort_unstable_by_key(|&(rank, index)| (index != choice, rank, index));
             let weights = ranks.into_iter().map(|((weight, ..), index)| (weight, index));
             weights.filter(|&(weight, _)| weight != Weight::INFINITE).collect()
         });
         if let Some(&(new, _)) = sorted.get(detour.rank as usize) {
             let old = sorted[detour.rank as usize - 1].0;
-            debug_assert!(old <= new, "a detour never makes a tree lighter");
+            debug_assert!(old <= new || old.ties_with(new), "a detour makes no tree better");
             self.candidates.push(Reverse((weight.swap(old, new), self.detours.push(detour))));
         }
     }

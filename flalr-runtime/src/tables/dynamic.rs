@@ -44,6 +44,8 @@ pub struct DynamicLexer {
     pub driver: Option<Link>,
     /// The code that settles on one split: [`splits::SPLITTER`](crate::driver::splits::SPLITTER).
     pub splitter: Option<Link>,
+    /// The code that ranks splits: [`RANKER`](crate::forest::token_ends::RANKER).
+    pub ranker: Option<Link>,
 }
 
 impl DynamicLexer {

@@ -25,8 +25,6 @@ pub struct Grammar {
     pub least_degree: f64,
     /// The highest reach of a rule: no parse has a better `min` degree.
     pub best_reach: f64,
-    /// Whether any rule has a preference.
-    pub has_preferences: bool,
     /// Every symbol.
     pub symbols: Array<Symbol>,
     /// Every rule, in the order written, usable or not.

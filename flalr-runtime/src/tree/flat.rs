@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{base::ids, source::Source};
+use crate::{base::ids, source::Source, tables::END};
 
 ids! {
     /// A [vertex](crate::forest::sppf::Vertex) of a forest.
@@ -137,6 +137,12 @@ impl FlatNode {
             Label::Rule(rule) => source.grammar().rules.get(rule).lhs,
             Label::Vertex(_) => unreachable!("a vertex has its symbol in its packings"),
         }
+    }
+
+    /// Whether it is a leaf for a graded skip, which only a forest has.
+    #[inline]
+    pub fn is_skip(self, source: &Source<'_>) -> bool {
+        matches!(self.label(), Label::Token(reading) if source.reading(reading).token == END)
     }
 
     /// The degree of the node's own rule or token.

@@ -10,6 +10,38 @@ const WORDS: [&str; 7] = ["a", "b", "cc", "t", "u", "zé", "_"];
 const DEGREES: [f64; 12] = [1.0, 1.0, 1.0, 1.0, 0.5, 0.5, 0.25, 0.9, 0.2, 0.04, 1e-200, 0.0];
 const MOST_WORDS: usize = 14;
 
+const LONGEST: [&str; 4] = [
+    "%words;",
+    r#"%skip " ";"#,
+    r#"%skip " " | "_" [0.5] | nested("<", ">");"#,
+    r#"%words; %skip "_" [0.9];"#,
+];
+const DYNAMIC: [&str; 6] = [
+    "%lexer dynamic;",
+    r#"%lexer dynamic; %keywords T; %skip " " | nested("<", ">");"#,
+    r#"%lexer dynamic; %skip " " | "_" [0.5] | r"[a_]+" [0.25];"#,
+    r#"%lexer dynamic; %keywords U; %soft *; %skip r"\s+" | "a" [0.9] | r"_(?!_)";"#,
+    r#"%lexer dynamic; %indentation N I D except "a" "b"; %skip " " | r"_.*";"#,
+    r#"%lexer dynamic; %indentation N I D; %keywords T; %skip " " | r"_\n?" [0.5];"#,
+];
+/// What a named token may match beside its own word.
+const SPELLINGS: [&str; 10] = [
+    r#""a""#,
+    r#""b""#,
+    r#""ab""#,
+    r#"r"[a-z]+""#,
+    r#"r"[a-c ]+""#,
+    r#"r"c(?!c)""#,
+    r#"r"(?<!a)[bc]+\b""#,
+    r#"r"(.)\1""#,
+    r#"r"(?s)a.*?b""#,
+    r#"nested("a", "b")"#,
+];
+/// What may follow a symbol under `%indentation`.
+const LAYOUTS: [&str; 8] = ["", "", "", "", " N", " N?", " (N I S D)?", " (N | I | D)*"];
+/// What may stand between two words.
+const GAPS: [&str; 10] = [" ", " ", " ", "", "", "\n", "\n ", "\r\n\t", " <<>> ", "<"];
+
 /// Data as a source of choices. When it runs out, each is the first.
 pub struct Choices<'a>(pub &'a [u8]);
 
@@ -35,16 +67,14 @@ pub struct Drawn {
 
 impl Drawn {
     pub fn new(choices: &mut Choices) -> Self {
-        let mut text = String::from(choices.among(&[
-            "%words;",
-            r#"%skip " ";"#,
-            r#"%skip " " | "_" [0.5];"#,
-            r#"%words; %skip "_" [0.9];"#,
-        ]));
+        let is_dynamic = choices.one_in(2);
+        let mut text = String::from(choices.among(if is_dynamic { &DYNAMIC } else { &LONGEST }));
+        let has_layout = text.contains("%indentation");
         for (token, own) in [("T", "t"), ("U", "u")] {
-            let (shared, degree) = (choices.among(&SYMBOLS[..2]), choices.among(&DEGREES));
+            let (shared, degree) = (choices.among(&SPELLINGS), choices.among(&DEGREES));
             write!(text, "\n%token {token} = {own:?} | {shared} [{degree:?}];").unwrap();
         }
+        let has_preferences = choices.one_in(3);
         let (has_precedence, has_contexts) = (choices.one_in(4), choices.one_in(3));
         for token in SYMBOLS[..4].iter().filter(|_| has_precedence) {
             let kind = choices.among(&["left", "right", "nonassoc", "precedence"]);
@@ -64,7 +94,10 @@ impl Drawn {
                 for &symbol in &rhs {
                     let repeat =
                         choices.below(32).checked_sub(29).map_or("", |i| ["?", "*", "+"][i]);
-                    write!(text, " {}{repeat}", SYMBOLS[symbol]).unwrap();
+                    let is_tight = is_dynamic && symbol < TOKENS && choices.one_in(5);
+                    let sign = if is_tight { "~" } else { "" };
+                    let layout = if has_layout { choices.among(&LAYOUTS) } else { "" };
+                    write!(text, " {sign}{}{repeat}{layout}", SYMBOLS[symbol]).unwrap();
                 }
                 if has_contexts && choices.one_in(3) {
                     let shape = choices.among(&["x_", "_x", "x_x", "xx_", "_xx"]);
@@ -77,6 +110,10 @@ impl Drawn {
                 }
                 if has_precedence && choices.one_in(4) {
                     write!(text, " %prec {}", choices.among(&SYMBOLS[..4])).unwrap();
+                }
+                if has_preferences {
+                    write!(text, " %prefer {}", choices.among(&[0, -1, 1, i32::MIN, i32::MAX]))
+                        .unwrap();
                 }
                 write!(text, " [{:?}];", choices.among(&DEGREES)).unwrap();
                 sides.push(rhs);
@@ -104,6 +141,7 @@ impl Drawn {
             let end = words.len().min(at + choices.below(2));
             words.splice(at..end, WORDS.get(choices.below(WORDS.len() + 2)).copied());
         }
-        words.join(" ")
+        let gaps = if choices.one_in(2) { &GAPS[..] } else { &GAPS[..1] };
+        words.into_iter().flat_map(|word| [word, choices.among(gaps)]).collect()
     }
 }

@@ -24,7 +24,9 @@ const MOST_INPUT_BYTES: usize = 60;
 pub fn driver(data: &[u8]) {
     let Some((settings, data)) = data.split_at_checked(6) else { return };
     if let Some((grammar, inputs)) = str::from_utf8(data).ok().and_then(|t| t.split_once(DIVIDER)) {
-        let inputs = inputs.lines().filter(|input| input.len() <= MOST_INPUT_BYTES);
+        // A line break is part of an input where it can make tokens.
+        let separator = if grammar.contains("%indentation") { "\n\n" } else { "\n" };
+        let inputs = inputs.split_terminator(separator).filter(|it| it.len() <= MOST_INPUT_BYTES);
         return check(grammar, inputs.take(MOST_INPUTS), Choices(settings));
     }
     let mut choices = Choices(data);

@@ -97,6 +97,27 @@ impl ContextGrammar {
         Rc::new(Tree::new(&self.plain, tree.phrase, &step, children.collect()))
     }
 
+    /// The rules as it displays them, without the tokens.
+    pub fn rules_text(&self) -> String {
+        let mut text = String::new();
+        for (lhs, form) in self.plain.nonterminals.iter().enumerate() {
+            let rules = self.plain.rules.iter().enumerate().filter(|(_, rule)| rule.lhs == lhs);
+            let alternatives = rules.map(|(index, rule)| {
+                let context = match self.contexts[index].each_ref().map(|side| self.written(side)) {
+                    [left, right] if left.is_empty() && right.is_empty() => String::new(),
+                    [left, right] => format!(" / {left} _ {right}"),
+                };
+                let (rhs, preference) = (self.written(&rule.rhs), rule.written_preference());
+                format!("{rhs}{context}{preference} [{}, \"{index}\"]", rule.degree)
+            });
+            let name = self.written(&[Symbol::Nonterminal(lhs)]);
+            let hiding = if matches!(form, Form::Named(_)) { "" } else { " as _" };
+            text +=
+                &format!("{name}{hiding} -> {};\n", alternatives.collect::<Vec<_>>().join(" | "));
+        }
+        text
+    }
+
     fn written(&self, symbols: &[Symbol]) -> String {
         let written = |&symbol: &Symbol| match (symbol, self.plain.name(symbol)) {
             (Symbol::Nonterminal(helper), None) => format!("H{helper}"),
@@ -140,20 +161,6 @@ fn stands_beside(marks: &[Mark], index: usize, direction: isize, symbols: &[Symb
 impl fmt::Display for ContextGrammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Grammar { nonterminals: Vec::new(), ..self.plain.clone() }.fmt(f)?;
-        for (lhs, form) in self.plain.nonterminals.iter().enumerate() {
-            let rules = self.plain.rules.iter().enumerate().filter(|(_, rule)| rule.lhs == lhs);
-            let alternatives = rules.map(|(index, rule)| {
-                let context = match self.contexts[index].each_ref().map(|side| self.written(side)) {
-                    [left, right] if left.is_empty() && right.is_empty() => String::new(),
-                    [left, right] => format!(" / {left} _ {right}"),
-                };
-                let (rhs, preference) = (self.written(&rule.rhs), rule.written_preference());
-                format!("{rhs}{context}{preference} [{}, \"{index}\"]", rule.degree)
-            });
-            let name = self.written(&[Symbol::Nonterminal(lhs)]);
-            let hiding = if matches!(form, Form::Named(_)) { "" } else { " as _" };
-            writeln!(f, "{name}{hiding} -> {};", alternatives.collect::<Vec<_>>().join(" | "))?;
-        }
-        Ok(())
+        f.write_str(&self.rules_text())
     }
 }

@@ -12,6 +12,7 @@ mod parses;
 pub mod preference;
 mod prefix;
 pub mod random;
+pub mod splits;
 mod tree;
 
 pub use chart::{Chart, Phrase, Step};

@@ -21,6 +21,7 @@ mod pruned_tables;
 mod recovery;
 mod runtime;
 mod shared_corpora;
+mod splits;
 mod tables;
 mod weights;
 mod worked_example;

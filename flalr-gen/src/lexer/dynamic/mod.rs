@@ -16,6 +16,7 @@ mod traits;
 use flalr_runtime::{
     base::cost::cost,
     driver::splits,
+    forest::token_ends,
     tables::{self, DynamicLexer, END, Lexer, NONE, Reading, Run},
 };
 pub use quick::add_quick_path;
@@ -61,6 +62,7 @@ pub fn build(
     let Lexer { dynamic, .. } = &mut builder.lexer;
     dynamic.has_tight_tokens = builder.tight.iter().any(Option::is_some);
     (dynamic.driver, dynamic.splitter) = (Some(splits::DRIVER), Some(splits::SPLITTER));
+    dynamic.ranker = Some(token_ends::RANKER);
     Ok(builder.lexer)
 }
 
