@@ -183,10 +183,12 @@ impl Machine<'_> {
                 Entry::Recount { address, position, spare } => {
                     (self.address, self.position) = (address + 1, position as usize);
                     let Instruction { op, subject, .. } = self.matchers.code.get(address);
-                    if op == Op::TakeLazily && self.take(subject, 1) == 1
-                        || op != Op::TakeLazily && self.retreat(1) == 1
-                    {
-                        self.offer_counts(spare - 1);
+                    let moved = match op {
+                        Op::TakeLazily => self.take_more(subject, spare),
+                        _ => self.retreat(1),
+                    };
+                    if moved > 0 {
+                        self.offer_counts(spare - moved);
                         return true;
                     }
                 }
@@ -235,6 +237,27 @@ impl Machine<'_> {
                     break;
                 }
             }
+        }
+        count
+    }
+
+    /// Takes one more member of `class` for a lazy repeat, and up to `most` while the next
+    /// instruction could only fail. Returns how many.
+    #[inline]
+    fn take_more(&mut self, class: u32, most: u32) -> u32 {
+        let mut count = self.take(class, 1);
+        let next = self.matchers.code.get(self.address);
+        if count == 1 && next.op == Op::Take && next.min > 0 {
+            let [class, wanted] = [class, next.subject].map(|it| self.matchers.classes.get(it));
+            for character in self.text[self.position..].chars().take(most as usize - 1) {
+                let is_in = |class| self.matchers.contains(class, character);
+                if is_in(wanted) || !is_in(class) {
+                    break;
+                }
+                self.position += character.len_utf8();
+                count += 1;
+            }
+            self.state.steps += u64::from(count);
         }
         count
     }

@@ -59,11 +59,6 @@ impl Writer {
     }
 }
 
-/// The matches of `regex` as a lexer finds them, which passes over a character where there is none.
-fn matches(regex: &Regex, text: &str) -> Vec<std::ops::Range<usize>> {
-    regex.find_iter(text).map(|found| found.unwrap().range()).collect()
-}
-
 #[test]
 fn tokens_are_the_matches_of_another_engine() {
     let (mut in_dfa, mut found) = (0, 0);
@@ -81,7 +76,8 @@ fn tokens_are_the_matches_of_another_engine() {
             let text: String = (0..12).filter_map(|_| writer.rng.choice(letters)).collect();
             let tree = parser.parse_best(&text).unwrap();
             let tokens: Vec<_> = tree.root().children().map(|token| token.span()).collect();
-            assert_eq!(tokens, matches(&regex, &text), "{pattern} on {text:?}");
+            let matches: Vec<_> = regex.find_iter(&text).map(|it| it.unwrap().range()).collect();
+            assert_eq!(tokens, matches, "{pattern} on {text:?}");
             found += tokens.len();
         }
     }

@@ -32,7 +32,7 @@ fn a_repair_writes_text_that_the_matcher_takes() {
     for (rules, text, wanted) in [
         (r#"%token Long = r"\[(=*)\[.*?\]\1\]"; S -> "x" Long;"#, "x", "x[[]]"),
         (r#"%token Group = nested("<", ">"); S -> "x" Group;"#, "x", "x<>"),
-        (r#"%token Name = r"(?!b)[a-z]"; S -> "a" Name;"#, "a", "ac"),
+        (r#"%token Name = r"\b(?!b)[a-z]\b"; S -> "a" Name;"#, "a", "a c"),
         (r#"%token Label = r"[a-z]+(?=:)"; S -> Label ":";"#, ":", "a:"),
         (r#"%token Tag = r"(?<=@)[0-9]+"; S -> "@" Tag;"#, "@", "@0"),
     ] {
