@@ -16,8 +16,11 @@ use crate::{
 /// What a grammar with matchers keeps in [`Matchers::machine`].
 pub const LINK: Link = Link(&Linked { run: machine::run, lex: longest::lex });
 
+/// Where a match ends, if there is one.
+type End = Result<Option<usize>, Limit>;
+
 struct Linked {
-    run: fn(&mut Matching<'_>, u32, &str, Range<usize>) -> Result<Option<usize>, Limit>,
+    run: fn(&mut Matching<'_>, u32, &str, Range<usize>) -> End,
     lex: fn(&mut Source<'_>, Range<usize>, Extent) -> Result<Lexed, Limit>,
 }
 
