@@ -16,13 +16,17 @@ untyped_grammars! {
     agreement = "agreement",
     almost_tokens = "almost_tokens",
     attachment = "attachment",
+    dynamic_json = "dynamic_json",
     json = "strict-json",
     left_list = "left_list",
     lenient_json = "json",
+    lua = "lua",
     no_contexts = "no_contexts",
+    python = "python",
     right_list = "right_list",
     sum = "sum",
     sums = "sums",
+    toml = "toml",
 }
 
 pub mod json_value {

@@ -1,6 +1,7 @@
 //! The parsers that flalr is compared with. Nothing here depends on flalr, so a change to it recompiles none of them.
 
 pub mod json;
+pub mod languages;
 pub mod script;
 pub mod sum;
 

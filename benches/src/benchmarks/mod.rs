@@ -8,10 +8,12 @@ mod atis;
 mod bison;
 mod compile;
 mod contexts;
+mod dynamic_json;
 mod growth;
 mod json_forest;
 mod json_tree;
 mod json_value;
+mod languages;
 mod lenient;
 mod lines;
 mod rejection;
@@ -40,6 +42,8 @@ pub const ALL: &[Benchmark] = &[
     script::BENCHMARK,
     json_tree::BENCHMARK,
     json_forest::BENCHMARK,
+    languages::BENCHMARK,
+    dynamic_json::BENCHMARK,
     sum::BENCHMARK,
     atis::BENCHMARK,
     treebank::BENCHMARK,

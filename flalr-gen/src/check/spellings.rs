@@ -31,6 +31,7 @@ fn warn_of_miscased(cfg: &Cfg, findings: &mut Findings) {
     for symbol in cfg.rules.iter().flat_map(|rule| &rule.rhs) {
         if let Symbol::Token(token) = *symbol {
             is_used[token] = true;
+            is_used[cfg.tokens[token].loose.unwrap_or(token)] = true;
         }
     }
     let named = |wanted: bool| {

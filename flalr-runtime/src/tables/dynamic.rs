@@ -49,6 +49,10 @@ pub struct DynamicLexer {
 }
 
 impl DynamicLexer {
+    /// Under `%indentation`, what the quick DFA has in place of [`Lexer::BLANK`](super::Lexer::BLANK)
+    /// for skipped text with a line break in it.
+    pub const LINE_BREAK: u32 = 2;
+
     /// Whether the set of bytes named `set` has `byte`.
     #[inline]
     pub fn has_byte(&self, set: u32, byte: u8) -> bool {
@@ -112,7 +116,8 @@ record! {
         pub tight: u32,
         /// The token itself, without any `~`.
         pub loose: u32,
-        /// The set of the bytes that some sentence can have directly after it.
+        /// The set of the bytes that some sentence can have directly after it. For the end marker,
+        /// those that a skip can start with.
         pub next_bytes: u32,
         /// Whether some sentence has a tight token after it.
         pub precedes_tight: bool,
@@ -149,7 +154,14 @@ record! {
         pub lenient_after_gap: u8,
         /// Whether the state can take anything but tight tokens.
         pub takes_gap: bool,
+        /// Whether it can take a tight token.
+        pub takes_tight: bool,
     }
+}
+
+impl Modes {
+    /// The mode that finds only skips of degree 1.
+    pub const SKIPS: u8 = 1;
 }
 
 /// Exact texts by their bytes. The root is node 0.

@@ -8,6 +8,7 @@ mod extremes;
 mod grammars;
 mod interface;
 mod known_answers;
+mod languages;
 mod layers;
 mod learning;
 mod lenient_json;

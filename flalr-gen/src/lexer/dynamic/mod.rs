@@ -11,6 +11,7 @@ mod patterns;
 mod quick;
 mod samples;
 mod spelling_dfa;
+mod stand_ins;
 mod traits;
 
 use flalr_runtime::{

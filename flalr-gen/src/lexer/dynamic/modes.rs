@@ -28,7 +28,7 @@ pub struct Mode {
 
 /// The modes, and which of them each state uses. `rivals` has a set for each token.
 ///
-/// Mode 0 finds nothing. It serves whatever no other has room for.
+/// Mode 0 finds nothing. It serves whatever no other has room for. Then comes [`Modes::SKIPS`].
 pub fn choose(
     tables: &Tables,
     rivals: &[SetId],
@@ -38,7 +38,10 @@ pub fn choose(
     let tokens = (0..tables.grammar.token_count).map(TokenId);
     let tight = sets.of(tokens.clone().filter(|token| traits.get(token.0).loose != token.0));
     let nothing = Mode { tokens: SetId::EMPTY, is_lenient: false, banned: sets.of(tokens.clone()) };
-    let mut chooser = Chooser { modes: vec![nothing], known: FxHashMap::default(), rivals, tight };
+    let skip = sets.of([SKIP]);
+    let skips = Mode { tokens: skip, banned: sets.difference(nothing.banned, skip), ..nothing };
+    let mut chooser =
+        Chooser { modes: vec![nothing, skips], known: FxHashMap::default(), rivals, tight };
     let has_weak_spellings = tables.lexer.least_degree < 1.0;
     let of_states = (0..tables.automaton.states.len()).map(|state| {
         let [strict, lenient] = [1.0, 0.0].map(|cutoff| {
@@ -48,13 +51,18 @@ pub fn choose(
             chooser.modes_for(wanted, cutoff < 1.0 && has_weak_spellings, sets)
         });
         let actions = Actions { tables, cutoff: 0.0 };
+        let takes_any = |are_tight: bool| {
+            (END..tables.grammar.token_count).any(|token| {
+                (traits.get(token).loose != token) == are_tight && actions.takes(state, token)
+            })
+        };
         Modes {
             strict: strict[0],
             strict_after_gap: strict[1],
             lenient: lenient[0],
             lenient_after_gap: lenient[1],
-            takes_gap: (END..tables.grammar.token_count)
-                .any(|token| traits.get(token).loose == token && actions.takes(state, token)),
+            takes_gap: takes_any(false),
+            takes_tight: takes_any(true),
         }
     });
     let of_states = of_states.collect();

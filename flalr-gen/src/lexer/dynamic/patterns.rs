@@ -6,15 +6,13 @@ use rustc_hash::FxHashMap;
 use super::{Builder, ByteSet};
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, Spelling},
     lexer::{
         Candidate,
         dfa::{DEAD, Dfa, START},
-        matchers::{MatcherSet, first_characters},
+        matchers::MatcherSet,
         minimise::{Minimal, minimise},
         rows, too_large,
     },
-    pattern::{Node, Pattern},
 };
 
 /// The DFAs of the spellings that have one. A state that accepts has the meaning 0.
@@ -84,57 +82,5 @@ impl Builder<'_> {
             spelling: NONE,
         };
         Ok((record, minimal))
-    }
-}
-
-/// One DFA for all of `candidates`, and which of them need a matcher. For those it only finds
-/// something that every match starts with.
-pub fn with_starts_of_matchers(
-    cfg: &Cfg,
-    candidates: &[Candidate<'_>],
-    max_states: usize,
-) -> Option<(Dfa, Vec<bool>)> {
-    let read = |spelling: &Spelling| Pattern::new(spelling, cfg.ignores_case);
-    let regular = |spelling: &Spelling| {
-        let pattern = read(spelling)?;
-        if pattern.is_regular() {
-            return Ok(pattern);
-        }
-        let root = Some(start_of(&pattern.root).0).filter(|start| start.width().min > 0);
-        let root = root.unwrap_or_else(|| Node::Class(first_characters(&pattern.root)));
-        Ok(Pattern { root, is_plain: true, ..pattern })
-    };
-    let dfa = Dfa::reading(candidates, cfg.ignores_case, max_states, regular).ok()?;
-    let needs_matcher =
-        |it: &Candidate<'_>| it.is_pattern() && read(it.spelling).is_ok_and(|it| !it.is_regular());
-    Some((dfa, candidates.iter().map(needs_matcher).collect()))
-}
-
-/// A plain pattern that matches a prefix of every match of `node`, and whether that is all of it.
-fn start_of(node: &Node) -> (Node, bool) {
-    let nothing = Node::Sequence(Vec::new());
-    match node {
-        Node::Class(_) => (node.clone(), true),
-        Node::Look(..) => (nothing, true),
-        Node::Backreference(_) => (nothing, false),
-        Node::Group(_, body) | Node::Atomic(body) => start_of(body),
-        Node::Nested(delimiters) => (start_of(&delimiters[0]).0, false),
-        Node::Choice(branches) => {
-            let (starts, are_whole): (_, Vec<bool>) = branches.iter().map(start_of).unzip();
-            (Node::Choice(starts), !are_whole.contains(&false))
-        }
-        Node::Sequence(parts) => {
-            let (mut starts, mut is_whole) = (Vec::new(), true);
-            for (start, is_whole_part) in parts.iter().map(start_of) {
-                starts.extend(is_whole.then_some(start));
-                is_whole &= is_whole_part;
-            }
-            (Node::Sequence(starts), is_whole)
-        }
-        Node::Repeat(repeat, body) => match start_of(body) {
-            (body, true) if !repeat.is_lazy => (Node::Repeat(*repeat, body.into()), true),
-            (body, _) if repeat.min > 0 => (body, false),
-            _ => (nothing, false),
-        },
     }
 }

@@ -5,7 +5,7 @@
 //! their own token drops them, or a name cuts them. Where one remains, or anything is in doubt, the
 //! match has no meaning and the careful lexer takes over. So this only ever saves time.
 
-use flalr_runtime::tables::{Lexer, NONE, Tables};
+use flalr_runtime::tables::{DynamicLexer, Lexer, NONE, Tables};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -65,27 +65,36 @@ struct Scan {
     shorter: Vec<Shorter>,
     /// Whether a skip of degree 1 has matched, which leaves only tight tokens and longer skips.
     is_skipping: bool,
+    /// Whether a skip that matches now may make a token for layout.
+    has_line_break: bool,
 }
 
 /// The DFA, whose starts follow its dead state, and the meaning of each state.
 fn explore(all: &SpellingDfa<'_>, modes: &[Mode], sets: &mut TokenSets) -> Option<(Dfa, Vec<u32>)> {
     let survivors = modes.iter().map(|mode| sets.intersection(mode.tokens, all.survive_skips));
     let explorer = Explorer { all, modes, survivors: survivors.collect(), sets };
-    let start = |mode| Scan { mode, at: START, shorter: Vec::new(), is_skipping: false };
+    let start = |mode| Scan {
+        mode,
+        at: START,
+        shorter: Vec::new(),
+        is_skipping: false,
+        has_line_break: false,
+    };
     let mut states: IndexSet<State, FxBuildHasher> = IndexSet::from_iter([State::Dead]);
     states.extend((0..modes.len()).map(start).map(State::Scanning));
     let (mut targets, mut meanings) = (Vec::new(), Vec::new());
     while let Some(state) = states.get_index(meanings.len()).cloned() {
-        let State::Scanning(mut scan) = state else {
+        let State::Scanning(scan) = state else {
             targets.extend(all.bytes.iter().map(|_| DEAD as u32));
-            meanings.push(if state == State::Dead { NONE } else { all.unknown });
+            meanings.push(if state == State::Dead { NONE } else { all.meaning(Lexer::UNKNOWN) });
             continue;
         };
-        let hits = explorer.hits(&mut scan);
-        meanings.push(explorer.meaning(&scan, &hits));
-        for &byte in &all.bytes {
-            targets.push(states.insert_full(explorer.step(&scan, &hits, byte)).0 as u32);
-        }
+        let (meaning, row) = explorer.row(scan);
+        meanings.push(meaning);
+        targets.extend(row.into_iter().map(|target| match target {
+            State::Dead => DEAD as u32,
+            _ => states.insert_full(target).0 as u32,
+        }));
         if states.len() > MAX_STATES {
             return None;
         }
@@ -103,13 +112,37 @@ struct Explorer<'a> {
 }
 
 impl Explorer<'_> {
+    /// The meaning of `scan`, and the state after each class of bytes.
+    fn row(&self, mut scan: Scan) -> (u32, Vec<State>) {
+        let (bytes, unknown) = (self.all.bytes.iter(), self.all.meaning(Lexer::UNKNOWN));
+        let Some(hits_by_byte) = self.all.hits_by_byte.get(&scan.at) else {
+            let hits = self.hits(&self.all.hits[scan.at], &mut scan);
+            let row = bytes.map(|&byte| self.step(&scan, &hits, byte));
+            return (self.meaning(&scan, &hits), row.collect());
+        };
+        // A state has one meaning, so a byte that would end the match with another gives up.
+        let mut chosen = None;
+        let row = bytes.zip(hits_by_byte).map(|(&byte, here)| {
+            let mut scan = scan.clone();
+            let hits = self.hits(here, &mut scan);
+            match (self.step(&scan, &hits, byte), self.meaning(&scan, &hits)) {
+                (State::Dead, it) if it == unknown || it != *chosen.get_or_insert(it) => {
+                    State::GivenUp
+                }
+                (target, _) => target,
+            }
+        });
+        let row = row.collect();
+        (chosen.unwrap_or(unknown), row)
+    }
+
     fn wanted(&self, scan: &Scan) -> SetId {
         if scan.is_skipping { self.survivors[scan.mode] } else { self.modes[scan.mode].tokens }
     }
 
-    /// The matches that end here and count. Drops the shorter ones that they are sure to end.
-    fn hits(&self, scan: &mut Scan) -> Vec<Hit> {
-        let (here, mode) = (&self.all.hits[scan.at], self.modes[scan.mode]);
+    /// Those of the matches `here` that count. Drops the shorter ones that they are sure to end.
+    fn hits(&self, here: &[Hit], scan: &mut Scan) -> Vec<Hit> {
+        let mode = self.modes[scan.mode];
         let is_sure = |hit: &&Hit| !hit.is_weak && !hit.is_doubtful;
         scan.is_skipping |= self.sets.contains(mode.tokens, SKIP)
             && here.iter().filter(is_sure).any(|hit| hit.token == SKIP);
@@ -130,15 +163,16 @@ impl Explorer<'_> {
     /// never [`NONE`], or a doubtful state could be merged with the dead one, and a shorter match win.
     fn meaning(&self, scan: &Scan, hits: &[Hit]) -> u32 {
         let Some(winner) = hits.iter().find(|hit| !hit.is_weak && !hit.is_lost) else {
-            return self.all.unknown;
+            return self.all.meaning(Lexer::UNKNOWN);
         };
         let is_dropped = |token| hits.iter().any(|hit| hit.token == token && !hit.is_weak);
         let is_alone =
             hits.iter().all(|it| !it.is_doubtful && (it.token == winner.token || it.is_lost))
                 && scan.shorter.iter().all(|shorter| is_dropped(shorter.token));
         match winner.token {
-            _ if !is_alone => self.all.unknown,
-            SKIP => self.all.blank,
+            _ if !is_alone => self.all.meaning(Lexer::UNKNOWN),
+            SKIP if scan.has_line_break => self.all.meaning(DynamicLexer::LINE_BREAK),
+            SKIP => self.all.meaning(Lexer::BLANK),
             TokenId(token) => token,
         }
     }
@@ -151,8 +185,7 @@ impl Explorer<'_> {
         let may_be_cut = |hit: &Hit| self.all.may_be_cut(hit, byte);
         if hits.iter().any(|it| {
             it.is_doubtful || may_be_cut(it) && (it.token == SKIP || first_ahead.is_none())
-        }) || first_ahead == Some(SKIP) && self.all.is_line_break(byte)
-        {
+        }) {
             return State::GivenUp;
         }
         if first_ahead.is_none() {
@@ -165,6 +198,8 @@ impl Explorer<'_> {
         shorter.extend(living.map(|hit| Shorter { token: hit.token, is_literal: hit.is_literal }));
         shorter.sort_unstable();
         shorter.dedup();
-        State::Scanning(Scan { at, shorter, ..*scan })
+        let has_line_break =
+            first_ahead == Some(SKIP) && (scan.has_line_break || self.all.is_line_break(byte));
+        State::Scanning(Scan { at, shorter, has_line_break, ..*scan })
     }
 }

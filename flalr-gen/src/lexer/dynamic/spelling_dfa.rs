@@ -2,9 +2,12 @@
 
 use flalr_runtime::tables::{DynamicLexer, Lexer, NONE};
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{modes::SKIP, patterns, quick::MAX_STATES};
+use super::{
+    modes::SKIP,
+    stand_ins::{self, Accepted},
+};
 use crate::{
     analysis::{Inclusions, SetId, TokenSets},
     ir::{Cfg, TokenId},
@@ -25,15 +28,17 @@ pub struct Hit {
     pub is_weak: bool,
     /// Whether it is a name that a reserved literal takes. It still drops shorter names.
     pub is_lost: bool,
-    /// Whether it is only the start of a pattern that needs a matcher.
+    /// Whether only the pattern's matcher can tell if, and where, it matches.
     pub is_doubtful: bool,
 }
 
 pub struct SpellingDfa<'a> {
     dfa: Dfa,
     tables: &'a DynamicLexer,
-    /// The matches that end in each state.
+    /// The matches that may end in each state.
     pub hits: Vec<Vec<Hit>>,
+    /// Where that depends on the next byte, those that do end there, for each of `bytes`.
+    pub hits_by_byte: FxHashMap<usize, Vec<Vec<Hit>>>,
     /// The tokens that can match in each state or after it: at degree 1, and at any.
     ahead: [Vec<SetId>; 2],
     /// The class of each byte. Bytes of one class are alike to every method here.
@@ -42,16 +47,13 @@ pub struct SpellingDfa<'a> {
     pub bytes: Vec<u8>,
     /// The skips and the tight tokens.
     pub survive_skips: SetId,
-    /// The meanings of skipped text, and of text that the quick scanner cannot read.
-    pub blank: u32,
-    pub unknown: u32,
 }
 
 impl<'a> SpellingDfa<'a> {
     /// The DFA, unless it is too large.
     pub fn new(cfg: &Cfg, lexer: &'a Lexer, sets: &mut TokenSets) -> Option<Self> {
         let (tables, candidates) = (&lexer.dynamic, candidates(cfg));
-        let (dfa, is_doubtful) = patterns::with_starts_of_matchers(cfg, &candidates, MAX_STATES)?;
+        let (dfa, accepted) = stand_ins::dfa_of(cfg, &candidates)?;
         let name_starts = tables.patterns.iter().map(|pattern| pattern.spelling);
         let name_starts: Vec<u32> =
             name_starts.filter(|&it| tables.spellings.get(it).token == tables.name).collect();
@@ -67,7 +69,7 @@ impl<'a> SpellingDfa<'a> {
             tables.name != NONE
                 && (has_listed_names || text.bytes().any(|it| is_unsure(it) || starts_name(it)))
         };
-        let hits_of = |matches: &Vec<u32>| {
+        let hits_of = |matches: &[u32], is_before_ascii: bool| {
             let is_reserved = matches.iter().any(|&index| tables.spellings.get(index).is_reserved);
             let hits = matches.iter().flat_map(|&index| {
                 let (candidate, loose) =
@@ -78,14 +80,16 @@ impl<'a> SpellingDfa<'a> {
                     holds_name: !candidate.is_pattern() && holds_name(&candidate.spelling.text),
                     is_weak: candidate.spelling.degree < 1.0,
                     is_lost: is_reserved && loose == tables.name,
-                    is_doubtful: is_doubtful[index as usize],
+                    is_doubtful: match accepted[index as usize] {
+                        Accepted::Match => false,
+                        Accepted::MatchAndNext => !is_before_ascii,
+                        Accepted::Start => true,
+                    },
                 };
                 [loose, tables.tokens.get(loose).tight].map(|it| (it != NONE).then(|| hit(it)))
             });
             hits.flatten().collect()
         };
-        let hits: Vec<Vec<Hit>> = dfa.matches.iter().map(hits_of).collect();
-        let ahead = [false, true].map(|is_lenient| tokens_ahead(&dfa, &hits, is_lenient, sets));
 
         let mut keys = IndexSet::with_hasher(FxBuildHasher);
         let mut bytes = Vec::new();
@@ -98,11 +102,36 @@ impl<'a> SpellingDfa<'a> {
             bytes.extend(is_new.then_some(byte));
             class as u8
         });
+
+        let accepted_in = |state: usize, is_late: bool| {
+            let (accepted, all) = (&accepted, dfa.matches[state].iter().copied());
+            all.filter(move |&it| (accepted[it as usize] == Accepted::MatchAndNext) == is_late)
+        };
+        let (mut hits, mut hits_by_byte) = (Vec::<Vec<Hit>>::new(), FxHashMap::default());
+        for state in 0..dfa.len() {
+            let before = |&byte: &u8| accepted_in(dfa.steps.next(state, byte), true);
+            let mut possible: Vec<u32> = bytes.iter().flat_map(before).collect();
+            if !possible.is_empty() {
+                let hits_before = |byte: &u8| {
+                    let matches: Vec<u32> = accepted_in(state, false).chain(before(byte)).collect();
+                    hits_of(&matches, byte.is_ascii())
+                };
+                hits_by_byte.insert(state, bytes.iter().map(hits_before).collect());
+            }
+            possible.extend(accepted_in(state, false));
+            possible.sort_unstable();
+            possible.dedup();
+            hits.push(hits_of(&possible, true));
+        }
+        let ahead = [false, true].map(|is_lenient| tokens_ahead(&dfa, &hits, is_lenient, sets));
         let tight = cfg.tokens.ids().filter(|&token| cfg.tokens[token].loose.is_some());
         let survive_skips = sets.of(tight.chain([SKIP]));
-        let [blank, unknown] =
-            [Lexer::BLANK, Lexer::UNKNOWN].map(|it| cfg.tokens.len() as u32 + it);
-        Some(Self { dfa, tables, hits, ahead, classes, bytes, survive_skips, blank, unknown })
+        Some(Self { dfa, tables, hits, hits_by_byte, ahead, classes, bytes, survive_skips })
+    }
+
+    /// The meaning that is no token and has `index`, such as [`Lexer::BLANK`].
+    pub fn meaning(&self, index: u32) -> u32 {
+        self.tables.tokens.len() + index
     }
 
     pub fn next(&self, state: usize, byte: u8) -> usize {

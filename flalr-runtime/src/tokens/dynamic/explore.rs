@@ -4,7 +4,7 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 
 use super::{
-    layout::{Blocks, Change, Depth},
+    layout::{Blocks, Change, Depth, line_breaks},
     matches::Matches,
     phase::{LineStart, Phase},
 };
@@ -150,13 +150,9 @@ impl<'a> Explorer<'a> {
         while let Some(end) = self.matches.blank_end(stop.position)? {
             let (start, text) = (core::mem::replace(&mut stop.position, end), self.source.text);
             if counts_lines {
-                let skipped = &text[start..end];
-                // A line break within a comment, or after a backslash, ends no line.
-                if let Some(last) = skipped.rfind('\n').filter(|_| skipped.trim_start().is_empty())
-                {
-                    let first = skipped.find('\n').filter(|_| phase.line.is_none());
-                    stop.line_break = stop.line_break.or(first.map(|first| start + first));
-                    stop.depth = Some(Depth::of(&text.as_bytes()[start + last + 1..]));
+                if let Some((first, depth)) = line_breaks(text, start..end) {
+                    stop.line_break = stop.line_break.or(phase.line.is_none().then_some(first));
+                    stop.depth = Some(depth);
                 }
             } else if second.is_none() && start == self.known_blanks.0 {
                 // Where tight tokens take blanks one by one, each would pass all the rest again.
@@ -220,38 +216,64 @@ impl<'a> Explorer<'a> {
 
     /// Offers the token for layout that is due at `stop`, and says whether the text has to wait.
     fn add_layout(&mut self, offset: usize, stop: Stop, gap: u32, phase: Phase) -> bool {
-        let (tokens, text) = (&self.tables.layout_tokens, self.source.text);
-        let is_end = stop.position == text.len();
-        if tokens.is_empty() || phase.brackets > 0 || stop.depth.is_none() && !is_end {
-            return false;
-        }
-        let depth = stop.depth.filter(|_| !is_end).unwrap_or_default();
-        let (position, offset) = (stop.position as u32, offset as u32);
-        let [newline, indent, dedent] = [0, 1, 2].map(|index| tokens.get(index));
-        let (lexeme, block) = match (phase.line, stop.line_break) {
-            (None, None) => (Lexeme::plain(newline, position, position), phase.block),
-            (None, Some(at)) => {
-                let start = (at - usize::from(text[..at].ends_with('\r'))) as u32;
-                (Lexeme::plain(newline, start.max(offset), at as u32 + 1), phase.block)
-            }
-            (Some(_), _) => match self.blocks.change(phase.block, depth) {
-                None => return false,
-                Some(Change::Indent(block)) => (Lexeme::plain(indent, position, position), block),
-                Some(Change::Dedent(block)) => (Lexeme::plain(dedent, offset, offset), block),
-                Some(Change::Misaligned) => (Lexeme::misaligned(dedent, position), phase.block),
-            },
-        };
+        let Some((lexeme, after)) = self.layout_at(offset, stop, phase) else { return false };
         if gap == 0 {
             // A rejection points at the line, not at the end of the one before.
-            let at = |byte| if lexeme.token == dedent { position } else { byte };
+            let is_dedent = lexeme.token == self.tables.layout_tokens.get(2);
+            let at = |byte| if is_dedent { stop.position as u32 } else { byte };
             self.layout = Some(Lexeme { start: at(lexeme.start), end: at(lexeme.end), ..lexeme });
         }
         if lexeme.readings.len > 0 {
             let Lexeme { token, start, end, .. } = lexeme;
-            let line = Some(LineStart { position, depth, is_settled: phase.line.is_some() });
             let offer = Offer { token, reading: token, start, end, gap, to: Place::at(end) };
-            self.offers.push((offer, Phase { block, line, ..phase }));
+            self.offers.push((offer, after));
         }
         true
+    }
+
+    /// The token for layout that is due at `stop`, and the phase after it.
+    #[inline(always)]
+    fn layout_at(&mut self, offset: usize, stop: Stop, phase: Phase) -> Option<(Lexeme, Phase)> {
+        let (tokens, text) = (&self.tables.layout_tokens, self.source.text.as_bytes());
+        let is_end = stop.position == text.len();
+        if tokens.is_empty() || phase.brackets > 0 || stop.depth.is_none() && !is_end {
+            return None;
+        }
+        let depth = stop.depth.filter(|_| !is_end).unwrap_or_default();
+        let (position, offset) = (stop.position as u32, offset as u32);
+        let [newline, indent, dedent] = [0, 1, 2];
+        let plain = |index, start, end| Lexeme::plain(tokens.get(index), start, end);
+        let (lexeme, block) = match (phase.line, stop.line_break) {
+            (None, None) => (plain(newline, position, position), phase.block),
+            (None, Some(at)) => {
+                let start = (at - usize::from(text[..at].ends_with(b"\r"))) as u32;
+                (plain(newline, start.max(offset), at as u32 + 1), phase.block)
+            }
+            (Some(_), _) => match self.blocks.change(phase.block, depth)? {
+                Change::Indent(block) => (plain(indent, position, position), block),
+                Change::Dedent(block) => (plain(dedent, offset, offset), block),
+                Change::Misaligned => {
+                    (Lexeme::misaligned(tokens.get(dedent), position), phase.block)
+                }
+            },
+        };
+        let line = Some(LineStart { position, depth, is_settled: phase.line.is_some() });
+        Some((lexeme, Phase { block, line, ..phase }))
+    }
+
+    /// The token for layout after `offset`, if nothing else can be read there but tight tokens.
+    #[inline(always)]
+    pub fn only_layout(&mut self, offset: usize, phase: Phase) -> Option<(Lexeme, Phase)> {
+        if self.tables.layout_tokens.is_empty() || self.has_graded_skips {
+            return None;
+        }
+        let stop = match phase.line {
+            None => self.pass_blanks(offset, phase, None).ok()?,
+            Some(LineStart { position: 0, .. }) => return None,
+            Some(LineStart { position, depth, .. }) => {
+                Stop { position: position as usize, line_break: None, depth: Some(depth) }
+            }
+        };
+        self.layout_at(offset, stop, phase).filter(|(lexeme, _)| lexeme.readings.len > 0)
     }
 }

@@ -1,7 +1,7 @@
 //! `%indentation`: the tokens that line breaks and the depth of lines stand for.
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
-use core::cmp::Ordering;
+use core::{cmp::Ordering, ops::Range};
 
 /// A tab goes on to the next multiple of this.
 const TAB_WIDTH: u32 = 8;
@@ -17,8 +17,9 @@ pub struct Depth {
 impl Depth {
     /// The depth of the line that `text` starts with.
     pub fn of(text: &[u8]) -> Self {
-        let mut depth = Self::default();
-        for byte in text {
+        let spaces = leading_spaces(text);
+        let mut depth = Self { wide: spaces as u32, narrow: spaces as u32 };
+        for byte in &text[spaces..] {
             let Self { wide, narrow } = depth;
             depth = match byte {
                 b' ' => Self { wide: wide.saturating_add(1), narrow: narrow + 1 },
@@ -36,6 +37,34 @@ impl Depth {
     fn compare(self, other: Self) -> Option<Ordering> {
         Some(self.wide.cmp(&other.wide)).filter(|&order| order == self.narrow.cmp(&other.narrow))
     }
+}
+
+/// Counts eight at a time, and so may miss some in the last bytes of `text`.
+#[inline]
+fn leading_spaces(text: &[u8]) -> usize {
+    let mut count = 0;
+    for chunk in text.as_chunks().0 {
+        match u64::from_le_bytes(*chunk) ^ u64::from_le_bytes([b' '; 8]) {
+            0 => count += 8,
+            others => return count + others.trailing_zeros() as usize / 8,
+        }
+    }
+    count
+}
+
+/// The first line break that ends a line in the `skipped` text, and the depth after the last.
+#[inline]
+pub fn line_breaks(text: &str, skipped: Range<usize>) -> Option<(usize, Depth)> {
+    let (start, bytes) = (skipped.start, text.as_bytes());
+    if bytes[start] == b'\n' {
+        let depth = Depth::of(&bytes[start + 1..]);
+        if start + 1 + depth.narrow as usize >= skipped.end {
+            return Some((start, depth));
+        }
+    }
+    // A line break within a comment, or after a backslash, ends no line.
+    let skipped = Some(&text[skipped]).filter(|it| it.trim_start().is_empty())?;
+    Some((start + skipped.find('\n')?, Depth::of(&bytes[start + skipped.rfind('\n')? + 1..])))
 }
 
 /// A stack of open blocks, by its number in [`Blocks`]. The default has none.

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::runs::Runs;
+use super::{quick::QuickModes, runs::Runs};
 use crate::{
     base::Limit,
     source::Source,
@@ -41,6 +41,7 @@ pub struct Matches<'a> {
     /// The lowest degree that is on.
     cutoff: f64,
     runs: Runs,
+    skips: QuickModes<'a>,
     matching: Matching<'a>,
     /// What the last search found.
     pub found: Vec<Match>,
@@ -59,6 +60,7 @@ impl<'a> Matches<'a> {
             tables: &lexer.dynamic,
             cutoff,
             runs,
+            skips: QuickModes::new(source.tables(), source.text.as_bytes(), true),
             matching,
             found,
             rivals,
@@ -73,7 +75,15 @@ impl<'a> Matches<'a> {
     }
 
     /// The end of the longest skip of degree 1 at `start`.
+    #[inline]
     pub fn blank_end(&mut self, start: usize) -> Result<Option<usize>, Limit> {
+        let (tables, first) = (self.tables, self.source.text.as_bytes().get(start));
+        if !first.is_some_and(|&byte| tables.has_byte(tables.tokens.get(END).next_bytes, byte)) {
+            return Ok(None);
+        }
+        if let Some(end) = self.skips.blank_end(start) {
+            return Ok(Some(end));
+        }
         self.search(start, 1.0, |token| token == END)?;
         Ok(self.found.iter().filter(|it| !it.is_cut).map(|it| it.end).max())
     }

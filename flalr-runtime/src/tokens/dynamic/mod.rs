@@ -117,7 +117,17 @@ impl<'a> Splits<'a> {
         Ok((lexeme, Place { offset: end, phase: self.phases.number(after) }))
     }
 
+    /// The same as [`Self::only_lexeme`] in less time, if that is a token for layout.
+    #[inline(always)]
+    fn only_layout(&mut self, state: u32, phase: Phase) -> Option<(Lexeme, Phase)> {
+        if phase.line.is_none() && self.tables.modes.get(state).takes_tight {
+            return None;
+        }
+        self.explorer.only_layout(self.quick.position, phase)
+    }
+
     /// The one thing that can be read in `state`, and the phase after it.
+    #[inline(never)]
     fn only_lexeme(&mut self, state: u32, phase: Phase) -> Option<(Lexeme, Phase)> {
         let (actions, tables, text) = (self.actions, self.tables, self.source.text);
         let (offset, takes_gap) = (self.quick.position, tables.modes.get(state).takes_gap);
@@ -198,7 +208,8 @@ impl<'a> TokenStream for Splits<'a> {
         let before = Phase { brackets: self.quick.depth, ..self.phase };
         let lexeme = self.quick_line_start(state).unwrap_or_else(|| {
             let offset = self.quick.position as u32;
-            let Some((lexeme, after)) = self.only_lexeme(state, before) else {
+            let found = self.only_layout(state, before).or_else(|| self.only_lexeme(state, before));
+            let Some((lexeme, after)) = found else {
                 return Lexeme::unknown(offset, offset);
             };
             (self.quick.position, self.quick.depth, self.phase) =

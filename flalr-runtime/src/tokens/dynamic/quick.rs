@@ -1,7 +1,7 @@
 //! The hot loop of the dynamic lexer.
 
 use crate::{
-    tables::{Lexer, Modes, Record, Tables},
+    tables::{DynamicLexer, Lexer, Modes, Record, Tables},
     tokens::{Lexeme, QuickScanner, quick::QuickDfa},
 };
 
@@ -55,11 +55,28 @@ impl<'a> QuickModes<'a> {
                 return Some(Lexeme::plain(meaning, start as u32, end as u32));
             }
             if meaning != self.token_count + Lexer::BLANK {
-                self.looked = end;
-                return None;
+                if meaning != self.token_count + DynamicLexer::LINE_BREAK {
+                    self.looked = end;
+                    return None;
+                }
+                if self.depth == 0 {
+                    return None;
+                }
             }
             (mode, start) = (after_gap, end);
         }
+    }
+
+    /// The end of the longest skip of degree 1 at `start`, if there is one for sure.
+    #[inline]
+    pub fn blank_end(&mut self, start: usize) -> Option<usize> {
+        // To read the same text again and again would take quadratic time.
+        if start < self.looked {
+            return None;
+        }
+        let found = self.dfa.scan(self.first_steps.get(usize::from(Modes::SKIPS))?, start);
+        self.looked = found.map_or(self.dfa.bytes.len(), |(_, end)| end);
+        found.filter(|it| it.0 != self.token_count + Lexer::UNKNOWN).map(|(_, end)| end)
     }
 }
 

@@ -1,0 +1,147 @@
+use std::fs;
+
+use anyhow::Result;
+use flalr_runtime::{Node, Parser, Rejection, Step, Tree};
+use peers::languages::{TreeSitter, functions, toml_scalars, toml_table};
+
+use super::Benchmark;
+use crate::harness::{Bench, Contender, Heap, Row};
+use crate::inputs::sources::{all_under, python_modules};
+
+pub const BENCHMARK: Benchmark = Benchmark {
+    name: "languages",
+    about: "A tree for each file, by `parse_best` with the grammars of `examples/languages`. A file that the peer \
+            cannot read is left out. The trees are checked to have as many functions, or as many scalars. The Python \
+            is the modules of the standard library that are in no package, and `Cargo.lock` is that of `benches`. The \
+            `toml` crate builds its lightest tree, a `DeTable`; unlike flalr, it also unescapes strings and looks for \
+            repeated keys. The rows for growth join files into one text, and time that beside ten copies of it.",
+    slow: false,
+    run,
+};
+
+/// The least size of the text of which ten copies are parsed.
+const GROWTH_BYTES: usize = 100_000;
+
+fn run(bench: &mut Bench) -> Result<()> {
+    for (name, folder) in [("Lua, luarocks", "lua/luarocks"), ("Lua, test suite", "lua/suite")] {
+        if bench.wants(name) {
+            let texts = all_under(&bench.data(folder)?, "lua")?;
+            let lua = (ours::lua::parser(), "FunctionBody");
+            beside_tree_sitter(bench, name, lua, TreeSitter::lua(), texts)?;
+        }
+    }
+    if bench.wants("Python, library") {
+        let python = (ours::python::parser(), "Function");
+        let texts = python_modules()?;
+        beside_tree_sitter(bench, "Python, library", python, TreeSitter::python(), texts)?;
+    }
+    let lock_file = fs::read_to_string(crate::home().join("Cargo.lock"))?;
+    let toml_tests = all_under(&bench.data("toml/valid")?, "toml")?;
+    beside_toml(bench, "TOML, Cargo.lock", vec![lock_file.clone()])?;
+    beside_toml(bench, "TOML, toml-test", toml_tests)?;
+
+    // A `return` can only end a block.
+    let blocks = all_under(&bench.data("lua/luarocks")?, "lua")?;
+    let blocks = blocks.iter().map(|text| format!("do {text}\nend"));
+    growth(bench, "Lua, growth", ours::lua::parser(), blocks)?;
+    growth(bench, "Python, growth", ours::python::parser(), python_modules()?)?;
+    growth(bench, "TOML, growth", ours::toml::parser(), std::iter::repeat(lock_file))
+}
+
+/// `function` is the symbol that `parser` has once for each function.
+fn beside_tree_sitter(
+    bench: &mut Bench,
+    name: &str,
+    (parser, function): (Parser, &str),
+    mut peer: TreeSitter,
+    mut texts: Vec<String>,
+) -> Result<()> {
+    if bench.runs_peers() {
+        texts.retain(|text| peer.tree(text).is_some());
+    }
+    for text in &texts {
+        bench.check("the trees have as many functions", || {
+            let ours = count(&parser.parse_best(text)?, |node| node.symbol() == function);
+            Ok(peer.tree(text).as_ref().map(functions) == Some(ours))
+        })?;
+    }
+    let peer = Contender::peer("tree-sitter", || {
+        texts.iter().map(|text| peer.tree(text)).collect::<Option<Vec<_>>>()
+    });
+    race(bench, name, &parser, &texts, peer, 10.0)
+}
+
+fn beside_toml(bench: &mut Bench, name: &str, mut texts: Vec<String>) -> Result<()> {
+    if !bench.wants(name) {
+        return Ok(());
+    }
+    let parser = ours::toml::parser();
+    texts.retain(|text| toml_table(text).is_some());
+    for text in &texts {
+        bench.check("the trees have as many scalars", || {
+            let ours = count(&parser.parse_best(text)?, |node| {
+                let is_scalar = |child: &Node| {
+                    child.is_token() && !["=", "[", "]", ",", "\n", "\r\n"].contains(&child.text())
+                };
+                let holds_values = matches!(node.symbol(), "Pair" | "Array");
+                if holds_values { node.children().filter(is_scalar).count() } else { 0 }
+            });
+            Ok(toml_table(text).as_ref().map(toml_scalars) == Some(ours))
+        })?;
+    }
+    let peer = Contender::peer("toml", || {
+        texts.iter().map(|text| toml_table(text)).collect::<Option<Vec<_>>>()
+    });
+    race(bench, name, &parser, &texts, peer, 1.0)
+}
+
+fn race(
+    bench: &mut Bench,
+    name: &str,
+    parser: &Parser,
+    texts: &[String],
+    peer: Contender,
+    target: f64,
+) -> Result<()> {
+    let trees = || texts.iter().map(|text| parser.parse_best(text)).collect::<Result<Vec<_>, _>>();
+    let [ours, peer] = bench.race([Contender::ours(trees), peer])?;
+    let bytes = texts.iter().map(String::len).sum::<usize>();
+    let work = format!("{name}, {} kB", bytes / 1000);
+    bench.report(Row::throughput(&work, bytes as f64, &ours, &peer).at_least(target));
+    Ok(())
+}
+
+fn growth(
+    bench: &mut Bench,
+    name: &str,
+    parser: Parser,
+    texts: impl IntoIterator<Item = String>,
+) -> Result<()> {
+    if !bench.wants(name) {
+        return Ok(());
+    }
+    let (mut short, mut texts) = (String::new(), texts.into_iter());
+    while short.len() < GROWTH_BYTES
+        && let Some(text) = texts.next()
+    {
+        short.extend([&text, "\n"]);
+    }
+    let (long, base) = (short.repeat(10), format!("{} kB", short.len() / 1000));
+    let best = |text| Ok::<_, Rejection>(parser.parse(text)?.best());
+    let [short_time, long_time] = bench.race([
+        Contender::ours(|| best(&short)).named(&base),
+        Contender::ours(|| best(&long)).named(name),
+    ])?;
+    bench.report(Row::time(name, &long_time, &short_time).at_most(15.0));
+    bench.report_with(|| {
+        let [short, long] = [&short, &long].map(|text| Heap::of(|| best(text)).peak);
+        Row::amounts(&format!("{name}, peak heap"), long, &base, short).at_most(15.0)
+    });
+    Ok(())
+}
+
+/// The sum of what `weight` gives for each node.
+fn count<N: Into<usize>>(tree: &Tree<'_>, weight: impl Fn(&Node) -> N) -> usize {
+    let entered = |step| if let Step::Enter(node) = step { weight(&node).into() } else { 0 };
+    tree.walk().map(entered).sum()
+}
