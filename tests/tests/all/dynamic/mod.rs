@@ -1,6 +1,7 @@
 //! `%lexer dynamic`.
 
 mod indentation;
+mod look_ahead;
 mod misuse;
 mod rejections;
 mod splits;
