@@ -1,6 +1,8 @@
-//! What a parser adds to a program. Each program is a file in `examples`.
+//! What a parser adds to a program. Each program is an example of `ours` or `peers`. It includes its parser
+//! and does not use that crate's library, since the linker would keep the unwinding tables of all the other parsers.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::Result;
@@ -11,7 +13,7 @@ use crate::harness::{Amount, Bench, Row, process};
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "size",
     about: "The bytes that a parser adds to a stripped release binary that prints its argument. Each program reads \
-            strict JSON, which has no conflict, with the parsers of `json-value`; only flalr's also explain a rejection. \
+            strict JSON, which has no conflict, with the parsers of `json-value`, and prints the error if there is one. \
             All must accept one sample and reject another.",
     slow: true,
     run,
@@ -21,9 +23,12 @@ fn run(bench: &mut Bench) -> Result<()> {
     if !bench.runs_peers() {
         return Ok(());
     }
-    let empty = build(bench, "no_parser")?.0;
+    let mut cargo = process::cargo();
+    cargo.args(["build", "--release", "--workspace", "--examples", "--target-dir", "target"]);
+    process::run(bench, cargo.current_dir(crate::home()))?;
+    let empty = strip(bench, "no_parser")?.0;
     let added = |name| {
-        let (bytes, program) = build(bench, name)?;
+        let (bytes, program) = strip(bench, name)?;
         let output =
             |text| anyhow::Ok(process::run(bench, Command::new(&program).arg(text))?.stdout);
         bench.check("the program tells JSON from other text", || {
@@ -42,11 +47,9 @@ fn run(bench: &mut Bench) -> Result<()> {
 }
 
 /// The size and the path of a stripped example.
-fn build(bench: &Bench, name: &str) -> Result<(f64, std::path::PathBuf)> {
-    let target = crate::home().join("target");
-    let mut cargo = process::cargo();
-    cargo.args(["rustc", "--release", "--example", name, "--target-dir"]).arg(&target);
-    process::run(bench, cargo.args(["--", "-C", "strip=symbols"]).current_dir(crate::home()))?;
-    let program = target.join("release/examples").join(name);
+fn strip(bench: &Bench, name: &str) -> Result<(f64, PathBuf)> {
+    let (built, program) =
+        (crate::home().join("target/release/examples").join(name), bench.scratch(name)?);
+    process::run(bench, Command::new("strip").arg("-o").arg(&program).arg(built))?;
     Ok((fs::metadata(&program)?.len() as f64, program))
 }

@@ -1,6 +1,6 @@
 //! Why a tree's degree is below 1.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BinaryHeap, format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Label, Rule, Step, Tree, walk::Walk};
@@ -119,6 +119,16 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
             (source.reading(skip.reading), skip.start as usize..skip.end as usize);
         note(span, reading.degree, (reading.message, false), None, None);
     }
-    mistakes.sort_by_key(|mistake| (mistake.span.start, mistake.span.end));
-    mistakes
+    in_order_of_spans(mistakes)
+}
+
+/// A stable sort. Every parser with actions contains it, and the standard one is several times as
+/// much code as a heap.
+fn in_order_of_spans(mistakes: Vec<Mistake>) -> Vec<Mistake> {
+    let key = |mistake: &Mistake| (mistake.span.start, mistake.span.end);
+    if mistakes.is_sorted_by_key(key) {
+        return mistakes;
+    }
+    let order: BinaryHeap<_> = mistakes.iter().map(key).zip(0..mistakes.len()).collect();
+    order.into_sorted_vec().into_iter().map(|(_, index)| mistakes[index].clone()).collect()
 }

@@ -139,7 +139,7 @@ impl EngineParser {
             Machine::Glr => Body::Forest(self.parser.parse(text)?),
             Machine::Descent(..) => Body::Best(self.parse_best(text)?),
             Machine::Cyk(cyk) => {
-                let accepted = cyk.parse(self.source(text)?)?;
+                let accepted = Box::new(cyk.parse(self.source(text)?)?);
                 let over = |limit| Rejection::over(self.parser.setup(), limit);
                 let degree = match self.parser.settings().algebra {
                     Algebra::Sum => accepted.total().map_err(over)?,

@@ -11,7 +11,7 @@ pub struct Parses<'input>(pub(super) Body<'input>);
 
 pub(super) enum Body<'input> {
     Forest(Forest<'input>),
-    Chart { accepted: cyk::Accepted<'input>, degree: Real, count: Count },
+    Chart { accepted: Box<cyk::Accepted<'input>>, degree: Real, count: Count },
     Best(Tree<'input>),
 }
 
