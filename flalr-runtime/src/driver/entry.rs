@@ -1,4 +1,4 @@
-//! The choice between the [`plain`] driver and the general one.
+//! The choice between the `plain` driver and the general one.
 
 use super::{Goal, parse, plain};
 use crate::{
