@@ -51,7 +51,7 @@ constant_structs! {
     Matchers { list, first_bytes, code, classes, ranges; machine = tokens::matchers::LINK }
     DynamicLexer {
         spellings, literals, patterns, patterns_by_byte, starters, dfas, tokens, has_tight_tokens,
-        byte_sets, name, name_bytes, typo_targets, layout_tokens, brackets, modes;
+        byte_sets, name, name_bytes, typo_targets, layout_tokens, brackets, modes, common_modes;
         driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER;
         ranker = forest::token_ends::RANKER
     }

@@ -218,7 +218,11 @@ impl Stack {
         let has_fast_cells = !tables.fast.cells.is_empty() && actions.cutoff <= 1.0;
         loop {
             if has_fast_cells {
-                match sprint(actions, keep, tokens, cursor, frames, flat) {
+                let pause = match tokens.needs_state() {
+                    true => sprint::<true>(actions, keep, tokens, cursor, frames, flat),
+                    false => sprint::<false>(actions, keep, tokens, cursor, frames, flat),
+                };
+                match pause {
                     Pause::NoCell => {}
                     Pause::Scanned => continue,
                     Pause::Exit(exit) => return exit,

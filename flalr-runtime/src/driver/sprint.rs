@@ -23,10 +23,10 @@ pub enum Pause {
 
 /// Takes actions for as long as the fast cells and the quick scanner suffice.
 #[inline(never)]
-pub fn sprint<Stream: TokenStream>(
+pub fn sprint<const NEEDS_STATE: bool>(
     actions: Actions<'_>,
     keep: impl Keep,
-    tokens: &mut Stream,
+    tokens: &mut impl TokenStream,
     cursor: &mut Cursor,
     frames: &mut Vec<Frame>,
     flat: &mut Vec<FlatNode>,
@@ -68,8 +68,8 @@ pub fn sprint<Stream: TokenStream>(
                     ));
                 }
                 (last_end, shifted) = (lookahead.end, shifted + 1);
-                if !Stream::Quick::NEEDS_STATE {
-                    lookahead = quick.next(NONE).unwrap_or(not_scanned);
+                if !NEEDS_STATE {
+                    lookahead = quick.next().unwrap_or(not_scanned);
                 } else {
                     lookahead.token = NOT_SCANNED;
                 }
@@ -96,9 +96,9 @@ pub fn sprint<Stream: TokenStream>(
             cell = cell_at(frames[below].row, cell.lhs());
         }
         top.row = Row(cell.row());
-        if Stream::Quick::NEEDS_STATE && lookahead.token == NOT_SCANNED {
+        if NEEDS_STATE && lookahead.token == NOT_SCANNED {
             // The number of a state stands before its row.
-            lookahead = quick.next(cell_at(Row(top.row.0 - 1), 0).0).unwrap_or(not_scanned);
+            lookahead = quick.next_in(cell_at(Row(top.row.0 - 1), 0).0).unwrap_or(not_scanned);
         }
         cell = cell_at(top.row, lookahead.token);
     };

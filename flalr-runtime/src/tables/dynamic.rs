@@ -40,6 +40,9 @@ pub struct DynamicLexer {
     pub brackets: Array<u8>,
     /// For each state of the parser, how its next token is looked for.
     pub modes: Array<Modes>,
+    /// The mode that serves every state when only degree 1 is on, and then the one when more is on.
+    /// The list ends where there is none.
+    pub common_modes: Array<u8>,
     /// The code that parses with these tables: [`splits::DRIVER`](crate::driver::splits::DRIVER).
     pub driver: Option<Link>,
     /// The code that settles on one split: [`splits::SPLITTER`](crate::driver::splits::SPLITTER).

@@ -124,7 +124,7 @@ impl Scanner for ListScanner<'_> {
 
 impl QuickScanner for ListScanner<'_> {
     #[inline(always)]
-    fn next(&mut self, _: u32) -> Option<Lexeme> {
+    fn next(&mut self) -> Option<Lexeme> {
         let lexeme = *self.lexemes.get(self.position).filter(|lexeme| lexeme.token != NONE)?;
         self.position += 1;
         Some(lexeme)

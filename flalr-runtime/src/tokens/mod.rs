@@ -77,12 +77,15 @@ fn too_many_lexemes(limits: &Limits) -> usize {
 
 /// A scanner for the easy lexemes. It never allocates or calls.
 pub trait QuickScanner {
-    /// Whether it looks at the state of the parser. If not, it can scan before that is known.
-    const NEEDS_STATE: bool = false;
-
     /// The next lexeme, if it is one token at degree 1 and easy to find. Otherwise the scanner
     /// stays before it.
-    fn next(&mut self, state: u32) -> Option<Lexeme>;
+    fn next(&mut self) -> Option<Lexeme>;
+
+    /// The same in a state of the parser, for a stream that [needs it](TokenStream::needs_state).
+    #[inline(always)]
+    fn next_in(&mut self, _state: u32) -> Option<Lexeme> {
+        self.next()
+    }
 }
 
 /// Turns matches into lexemes, and keeps the skipped ones whose degree is below 1.

@@ -81,7 +81,7 @@ impl<'a> QuickText<'a> {
 
 impl QuickScanner for QuickText<'_> {
     #[inline(always)]
-    fn next(&mut self, _: u32) -> Option<Lexeme> {
+    fn next(&mut self) -> Option<Lexeme> {
         loop {
             let start = self.position;
             let (meaning, end) = self.scan(start)?;

@@ -91,7 +91,7 @@ impl<'a> Scanner for TextScanner<'a> {
     fn next(&mut self) -> Lexeme {
         loop {
             let mut quick = self.quick_text();
-            let lexeme = quick.next(NONE);
+            let lexeme = quick.next();
             self.position = quick.position;
             let start = self.position;
             if let Some(lexeme) = lexeme {

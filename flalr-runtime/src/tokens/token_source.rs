@@ -112,6 +112,13 @@ pub trait TokenStream: TokenSource {
     /// one with no readings, at which the plain loop stops.
     fn next(&mut self, state: u32) -> Lexeme;
 
+    /// Whether that part looks at the state of the parser. If not, it scans while the reductions
+    /// after a shift are still under way, which is much faster.
+    #[inline(always)]
+    fn needs_state(&self) -> bool {
+        false
+    }
+
     /// That part, where the stream is.
     fn quick(&self) -> Self::Quick;
 

@@ -5,7 +5,7 @@
 //! such an extra token is a *rival* of a wanted one, since the scanner then gives up. So sets of
 //! wanted tokens are merged for as long as that adds no rival.
 
-use flalr_runtime::tables::{Actions, Array, END, Modes, Tables};
+use flalr_runtime::tables::{Actions, Array, DynamicLexer, END, Lexer, Modes, Tables};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -67,6 +67,19 @@ pub fn choose(
     });
     let of_states = of_states.collect();
     (chooser.modes, of_states)
+}
+
+/// [`DynamicLexer::common_modes`]. With one mode for all that they want, states need not be told apart.
+pub fn common(modes: &[Mode], lexer: &Lexer) -> Array<u8> {
+    let DynamicLexer { has_tight_tokens, layout_tokens, .. } = &lexer.dynamic;
+    // With as many modes as there is room for, some state may have got none.
+    let is_plain = !has_tight_tokens && layout_tokens.is_empty() && modes.len() <= u8::MAX.into();
+    let only_mode = |is_lenient| {
+        let all = (0..=u8::MAX).zip(modes).filter(|&(index, _)| index > Modes::SKIPS);
+        let mut all = all.filter(|(_, mode)| mode.is_lenient == is_lenient);
+        all.next().filter(|_| is_plain && all.next().is_none()).map(|(index, _)| index)
+    };
+    [false, lexer.least_degree < 1.0].into_iter().map_while(only_mode).collect()
 }
 
 struct Chooser<'a> {

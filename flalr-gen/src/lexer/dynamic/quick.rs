@@ -7,7 +7,7 @@
 
 use flalr_runtime::tables::{DynamicLexer, Lexer, NONE, Tables};
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
     modes::{self, Mode, SKIP},
@@ -40,6 +40,7 @@ pub fn add_quick_path(cfg: &Cfg, tables: &mut Tables) {
     });
     tables.lexer.dfa = dfa.unwrap_or_default();
     tables.lexer.dynamic.modes = of_states;
+    tables.lexer.dynamic.common_modes = modes::common(&modes, &tables.lexer);
 }
 
 /// A match that is shorter than the text read so far, and may still lead to a parse.
@@ -54,12 +55,16 @@ enum State {
     Dead,
     /// Only the careful lexer can tell.
     GivenUp,
+    /// Nothing is read yet in this mode.
+    Starting(usize),
     Scanning(Scan),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Scan {
-    mode: usize,
+    /// The tokens of its mode that can still match. Scans from different modes soon agree on them.
+    wanted: SetId,
+    is_lenient: bool,
     /// The state of the DFA of all the spellings.
     at: usize,
     shorter: Vec<Shorter>,
@@ -71,25 +76,26 @@ struct Scan {
 
 /// The DFA, whose starts follow its dead state, and the meaning of each state.
 fn explore(all: &SpellingDfa<'_>, modes: &[Mode], sets: &mut TokenSets) -> Option<(Dfa, Vec<u32>)> {
-    let survivors = modes.iter().map(|mode| sets.intersection(mode.tokens, all.survive_skips));
-    let explorer = Explorer { all, modes, survivors: survivors.collect(), sets };
-    let start = |mode| Scan {
-        mode,
+    let mut explorer = Explorer { all, sets, intersections: FxHashMap::default() };
+    let start = |mode: &Mode| Scan {
+        wanted: mode.tokens,
+        is_lenient: mode.is_lenient,
         at: START,
         shorter: Vec::new(),
         is_skipping: false,
         has_line_break: false,
     };
     let mut states: IndexSet<State, FxBuildHasher> = IndexSet::from_iter([State::Dead]);
-    states.extend((0..modes.len()).map(start).map(State::Scanning));
+    states.extend((0..modes.len()).map(State::Starting));
     let (mut targets, mut meanings) = (Vec::new(), Vec::new());
     while let Some(state) = states.get_index(meanings.len()).cloned() {
-        let State::Scanning(scan) = state else {
-            targets.extend(all.bytes.iter().map(|_| DEAD as u32));
-            meanings.push(if state == State::Dead { NONE } else { all.meaning(Lexer::UNKNOWN) });
-            continue;
+        let dead_end = |meaning| (meaning, vec![State::Dead; all.bytes.len()]);
+        let (meaning, row) = match state {
+            State::Dead => dead_end(NONE),
+            State::GivenUp => dead_end(all.meaning(Lexer::UNKNOWN)),
+            State::Starting(mode) => explorer.row(start(&modes[mode])),
+            State::Scanning(scan) => explorer.row(scan),
         };
-        let (meaning, row) = explorer.row(scan);
         meanings.push(meaning);
         targets.extend(row.into_iter().map(|target| match target {
             State::Dead => DEAD as u32,
@@ -105,20 +111,18 @@ fn explore(all: &SpellingDfa<'_>, modes: &[Mode], sets: &mut TokenSets) -> Optio
 
 struct Explorer<'a> {
     all: &'a SpellingDfa<'a>,
-    modes: &'a [Mode],
-    /// For each mode, what it still looks for once a skip has matched.
-    survivors: Vec<SetId>,
-    sets: &'a TokenSets,
+    sets: &'a mut TokenSets,
+    intersections: FxHashMap<[SetId; 2], SetId>,
 }
 
 impl Explorer<'_> {
     /// The meaning of `scan`, and the state after each class of bytes.
-    fn row(&self, mut scan: Scan) -> (u32, Vec<State>) {
+    fn row(&mut self, mut scan: Scan) -> (u32, Vec<State>) {
         let (bytes, unknown) = (self.all.bytes.iter(), self.all.meaning(Lexer::UNKNOWN));
         let Some(hits_by_byte) = self.all.hits_by_byte.get(&scan.at) else {
             let hits = self.hits(&self.all.hits[scan.at], &mut scan);
-            let row = bytes.map(|&byte| self.step(&scan, &hits, byte));
-            return (self.meaning(&scan, &hits), row.collect());
+            let row = bytes.map(|&byte| self.step(&scan, &hits, byte)).collect();
+            return (self.meaning(&scan, &hits), row);
         };
         // A state has one meaning, so a byte that would end the match with another gives up.
         let mut chosen = None;
@@ -136,25 +140,29 @@ impl Explorer<'_> {
         (chosen.unwrap_or(unknown), row)
     }
 
-    fn wanted(&self, scan: &Scan) -> SetId {
-        if scan.is_skipping { self.survivors[scan.mode] } else { self.modes[scan.mode].tokens }
+    fn intersection(&mut self, one: SetId, other: SetId) -> SetId {
+        *self
+            .intersections
+            .entry([one, other])
+            .or_insert_with(|| self.sets.intersection(one, other))
     }
 
     /// Those of the matches `here` that count. Drops the shorter ones that they are sure to end.
-    fn hits(&self, here: &[Hit], scan: &mut Scan) -> Vec<Hit> {
-        let mode = self.modes[scan.mode];
+    fn hits(&mut self, here: &[Hit], scan: &mut Scan) -> Vec<Hit> {
         let is_sure = |hit: &&Hit| !hit.is_weak && !hit.is_doubtful;
-        scan.is_skipping |= self.sets.contains(mode.tokens, SKIP)
+        scan.is_skipping |= self.sets.contains(scan.wanted, SKIP)
             && here.iter().filter(is_sure).any(|hit| hit.token == SKIP);
-        let wanted = self.wanted(scan);
+        if scan.is_skipping {
+            scan.wanted = self.intersection(scan.wanted, self.all.survive_skips);
+            scan.shorter.retain(|it| self.sets.contains(self.all.survive_skips, it.token));
+        }
         let is_in_name = here.iter().filter(is_sure).any(|hit| self.all.is_name(hit.token));
-        scan.shorter.retain(|it| {
-            let is_cut = is_in_name && it.is_literal && !self.all.precedes_tight(it.token);
-            self.sets.contains(wanted, it.token) && !is_cut
-        });
+        let is_cut =
+            |it: &Shorter| is_in_name && it.is_literal && !self.all.precedes_tight(it.token);
+        scan.shorter.retain(|it| !is_cut(it));
         let counts = |hit: &&Hit| {
-            let is_on = !hit.is_weak || mode.is_lenient && !(scan.is_skipping && hit.token == SKIP);
-            is_on && self.sets.contains(wanted, hit.token)
+            let is_on = !hit.is_weak || scan.is_lenient && !(scan.is_skipping && hit.token == SKIP);
+            is_on && self.sets.contains(scan.wanted, hit.token)
         };
         here.iter().filter(counts).copied().collect()
     }
@@ -177,11 +185,14 @@ impl Explorer<'_> {
         }
     }
 
-    fn step(&self, scan: &Scan, hits: &[Hit], byte: u8) -> State {
-        let (at, mode) = (self.all.next(scan.at, byte), self.modes[scan.mode]);
-        let ahead = self.sets.common(self.all.ahead(at, mode.is_lenient), self.wanted(scan));
+    fn step(&mut self, scan: &Scan, hits: &[Hit], byte: u8) -> State {
+        let at = self.all.next(scan.at, byte);
+        let wanted = match at {
+            DEAD => SetId::EMPTY,
+            _ => self.intersection(scan.wanted, self.all.ahead(at, scan.is_lenient)),
+        };
         // The skips are first in every set.
-        let first_ahead = { ahead }.next();
+        let first_ahead = self.sets.iter(wanted).next();
         let may_be_cut = |hit: &Hit| self.all.may_be_cut(hit, byte);
         if hits.iter().any(|it| {
             it.is_doubtful || may_be_cut(it) && (it.token == SKIP || first_ahead.is_none())
@@ -200,6 +211,6 @@ impl Explorer<'_> {
         shorter.dedup();
         let has_line_break =
             first_ahead == Some(SKIP) && (scan.has_line_break || self.all.is_line_break(byte));
-        State::Scanning(Scan { at, shorter, has_line_break, ..*scan })
+        State::Scanning(Scan { wanted, at, shorter, has_line_break, ..*scan })
     }
 }

@@ -84,26 +84,28 @@ pub struct Blocks {
     /// The rest of each stack, and the depth of its innermost block.
     stacks: Vec<(Block, Depth)>,
     numbers: BTreeMap<(Block, Depth), Block>,
+    /// For each stack, the one that was last opened from it, which is nearly always the next too.
+    last_opened: Vec<Block>,
 }
 
 impl Default for Blocks {
     fn default() -> Self {
-        Self { stacks: vec![Default::default()], numbers: BTreeMap::new() }
+        Self {
+            stacks: vec![Default::default()],
+            numbers: BTreeMap::new(),
+            last_opened: vec![Block(0)],
+        }
     }
 }
 
 impl Blocks {
     /// The next step from `block` towards a line of `depth`, unless the line belongs to it.
+    #[inline]
     pub fn change(&mut self, block: Block, depth: Depth) -> Option<Change> {
         let (outer, own) = self.stacks[block.0 as usize];
         Some(match depth.compare(own) {
             Some(Ordering::Equal) => return None,
-            Some(Ordering::Greater) => {
-                Change::Indent(*self.numbers.entry((block, depth)).or_insert_with(|| {
-                    self.stacks.push((block, depth));
-                    Block(self.stacks.len() as u32 - 1)
-                }))
-            }
+            Some(Ordering::Greater) => Change::Indent(self.open(block, depth)),
             Some(Ordering::Less)
                 if depth.compare(self.stacks[outer.0 as usize].1).is_some_and(Ordering::is_le) =>
             {
@@ -111,5 +113,19 @@ impl Blocks {
             }
             _ => Change::Misaligned,
         })
+    }
+
+    fn open(&mut self, outer: Block, depth: Depth) -> Block {
+        let last = self.last_opened[outer.0 as usize];
+        if self.stacks[last.0 as usize] == (outer, depth) {
+            return last;
+        }
+        let inner = *self.numbers.entry((outer, depth)).or_insert_with(|| {
+            self.stacks.push((outer, depth));
+            self.last_opened.push(Block(0));
+            Block(self.stacks.len() as u32 - 1)
+        });
+        self.last_opened[outer.0 as usize] = inner;
+        inner
     }
 }

@@ -221,6 +221,11 @@ impl<'a> TokenStream for Splits<'a> {
     }
 
     #[inline(always)]
+    fn needs_state(&self) -> bool {
+        self.quick.common_start.is_none()
+    }
+
+    #[inline(always)]
     fn quick(&self) -> QuickModes<'a> {
         let mut quick = self.quick;
         // Up to where a scan failed, the next could fail as late, which would take quadratic time.

@@ -12,6 +12,8 @@ pub struct QuickModes<'a> {
     first_steps: &'a [[[u8; 4]; 256]],
     /// The records of [`Modes`], from the pair of fields that applies.
     modes: &'a [u8],
+    /// The first steps of the mode that serves every state, if one does.
+    pub common_start: Option<&'a [[u8; 4]; 256]>,
     brackets: &'a [u8],
     token_count: u32,
     /// The end of the last token.
@@ -26,9 +28,12 @@ impl<'a> QuickModes<'a> {
     /// A scanner for `bytes`, unless the grammar has no DFA for one.
     pub fn new(tables: &'a Tables, bytes: &'a [u8], is_strict: bool) -> Self {
         let Lexer { dfa, dynamic, .. } = &tables.lexer;
+        let first_steps = dfa.first_steps.bytes().as_chunks().0.as_chunks().0;
+        let common_mode = dynamic.common_modes.bytes().get(usize::from(!is_strict));
         Self {
             dfa: QuickDfa::new(dfa, bytes),
-            first_steps: dfa.first_steps.bytes().as_chunks().0.as_chunks().0,
+            first_steps,
+            common_start: common_mode.and_then(|&mode| first_steps.get(usize::from(mode))),
             modes: &dynamic.modes.bytes()[if is_strict { 0 } else { 2 }..],
             brackets: dynamic.brackets.bytes(),
             token_count: tables.grammar.token_count,
@@ -81,10 +86,26 @@ impl<'a> QuickModes<'a> {
 }
 
 impl QuickScanner for QuickModes<'_> {
-    const NEEDS_STATE: bool = true;
+    #[inline(always)]
+    fn next(&mut self) -> Option<Lexeme> {
+        let (first_steps, mut start) = (self.common_start?, self.position);
+        loop {
+            let found = self.dfa.scan(first_steps, start);
+            let (meaning, end) = found.unwrap_or((u32::MAX, self.dfa.bytes.len()));
+            if meaning < self.token_count {
+                self.position = end;
+                return Some(Lexeme::plain(meaning, start as u32, end as u32));
+            }
+            if meaning != self.token_count + Lexer::BLANK {
+                self.looked = end;
+                return None;
+            }
+            start = end;
+        }
+    }
 
     #[inline(always)]
-    fn next(&mut self, state: u32) -> Option<Lexeme> {
+    fn next_in(&mut self, state: u32) -> Option<Lexeme> {
         self.scan(state, true)
     }
 }
