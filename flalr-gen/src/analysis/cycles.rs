@@ -42,6 +42,35 @@ pub fn repeatable_rules(cfg: &Cfg, analysis: &Analysis) -> IdVec<RuleId, bool> {
     is_repeatable
 }
 
+/// Whether the node of each rule counts where a tie goes to the smaller tree. A hidden one counts
+/// only so that every turn of a cycle adds to the size.
+pub fn counted_rules(cfg: &Cfg, analysis: &Analysis) -> IdVec<RuleId, bool> {
+    let counts = |rule: &Rule, analysis: &Analysis| {
+        !cfg.nonterminals[rule.lhs].is_hidden || analysis.is_cyclic[rule.lhs]
+    };
+    let as_written = || cfg.rules.iter().map(|rule| counts(rule, analysis)).collect();
+    if !cfg.nonterminals.enumerate().any(|(id, it)| it.is_hidden && analysis.is_cyclic[id]) {
+        return as_written();
+    }
+    // A cycle that needs a mistake must not change the sizes of the trees that have none.
+    let mut correct = cfg.clone();
+    correct.rules.iter_mut().for_each(|rule| rule.degree = rule.degree.floor());
+    let (correct, is_repeatable) = (Analysis::new(&correct), repeatable_rules(cfg, analysis));
+    let is_correct = |id: RuleId, rule: &Rule| {
+        rule.degree >= 1.0 && correct.reach[rule.twin.unwrap_or(id)] > 0.0
+    };
+    let is_changed =
+        |(id, rule)| is_correct(id, rule) && counts(rule, analysis) != counts(rule, &correct);
+    if !cfg.rules.enumerate().any(is_changed) {
+        return as_written();
+    }
+    let is_counted = |(id, rule): (RuleId, &Rule)| match is_correct(id, rule) {
+        true => counts(rule, &correct),
+        false => counts(rule, analysis) || is_repeatable[rule.twin.unwrap_or(id)],
+    };
+    cfg.rules.enumerate().map(is_counted).collect()
+}
+
 /// The rules on cycles, in order, each with the position of a child that leads back to its left side.
 fn turns(cfg: &Cfg, analysis: &Analysis) -> Vec<(RuleId, usize)> {
     let mut steps = Vec::new();

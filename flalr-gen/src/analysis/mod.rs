@@ -12,7 +12,7 @@ mod inclusions;
 mod token_sets;
 
 pub use admissible::AdmissibleTrees;
-pub use cycles::repeatable_rules;
+pub use cycles::{counted_rules, repeatable_rules};
 pub use degrees::{nullable, productive, reachable};
 pub use first_follow::{first_sets, follow_sets, symbol_follow_sets};
 pub use flalr_runtime::base::{Groups, add_lengths, best_derivations};

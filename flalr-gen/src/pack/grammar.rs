@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::contexts::contexts;
 use crate::{
-    analysis::Analysis,
+    analysis::{Analysis, counted_rules},
     ir::{Cfg, RuleId, Symbol},
 };
 
@@ -27,7 +27,7 @@ pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
         is_hidden: nonterminal.is_hidden,
     }));
 
-    let mut items = Array::default();
+    let (mut items, is_counted) = (Array::default(), counted_rules(cfg, analysis));
     let rules = cfg.rules.enumerate().map(|(id, rule)| {
         let item = |next| Item { rule: id.0, next };
         let rhs = items.append(rule.rhs.iter().map(|&symbol| item(cfg.number(symbol))));
@@ -42,7 +42,7 @@ pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
             reach: analysis.reach[id],
             message: rule.message.as_ref().map_or(Run::default(), |text| strings.intern(text)),
             twin: rule.twin.map_or(NONE, |twin| twin.0),
-            is_counted: is_cyclic || !cfg.nonterminals[rule.lhs].is_hidden,
+            is_counted: is_counted[id],
             may_loop: is_cyclic || rule.rhs.is_empty() && analysis.has_hidden_left_recursion,
         }
     });

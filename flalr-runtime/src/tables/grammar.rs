@@ -72,7 +72,7 @@ record! {
         /// The rule with the same sides that the tables use in its place, or [`NONE`].
         pub twin: u32,
         /// Whether its node counts when ties go to the smaller tree. Helper nodes do not, unless
-        /// they lie on a cycle, where every turn must cost something.
+        /// a cycle repeats them, where every turn must cost something.
         pub is_counted: bool,
         /// Whether reductions by it could go on for ever without a shift: its left side derives
         /// itself, or it is empty and the grammar has hidden left recursion. Only the

@@ -53,6 +53,16 @@ fn a_mistake_rule_gives_no_lookahead_with_which_another_rule_beats_a_shift() {
 }
 
 #[test]
+fn a_cycle_through_a_mistake_does_not_change_which_correct_tree_is_smaller() {
+    for mistake in ["", "| H [0.5]", "| H Gap", "| H (Gap Gap)"] {
+        let rules = format!(r#"S -> A | H; A -> "x"; Gap as _ -> [0.5]; H as _ -> "x" {mistake};"#);
+        let forest = flalr_tests::parser(&rules).parse("x").unwrap();
+        let trees = Vec::from_iter(forest.trees().take(3).map(|tree| format!("{tree:?}")));
+        assert_eq!(trees[..2], ["1 (S x)", "1 (S (A x))"], "{rules}");
+    }
+}
+
+#[test]
 fn a_correct_phrase_stays_whole_inside_a_mistake() {
     let rules = format!(r#"{UNCLOSED} E -> "?" E "?" [0.5];"#);
     assert_eq!(parses(&rules, "? (n + n) ?").0, 0.5);
