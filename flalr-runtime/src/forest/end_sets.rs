@@ -9,8 +9,8 @@ use core::cmp::Ordering;
 use crate::base::{Id, IdVec, ids};
 
 ids! {
-    /// A set in [`EndSets`]. The empty one is `NONE`.
-    SetId,
+    /// A tree in [`EndSets`]. The empty one is `NONE`.
+    NodeId,
 }
 
 #[derive(Clone, Copy)]
@@ -26,31 +26,78 @@ enum Content {
     /// A bit for each member, in two halves so that a node needs no padding.
     Leaf([u32; 2]),
     /// Its leaves agree in all but the lowest `height` bits of their numbers.
-    Branch { height: u8, halves: [SetId; 2] },
+    Branch { height: u8, halves: [NodeId; 2] },
 }
 
 /// The sets, which share their subtrees.
 #[derive(Default)]
-pub struct EndSets(IdVec<SetId, Node>);
+pub struct EndSets(IdVec<NodeId, Node>);
+
+/// A tree, and one more leaf. A list that grows a token at a time so takes one node for each, and
+/// copies a path of the tree only when it comes to another leaf.
+#[derive(Clone, Copy)]
+pub struct Set {
+    trunk: NodeId,
+    fringe: NodeId,
+}
+
+impl Set {
+    pub const EMPTY: Self = Self { trunk: NodeId::NONE, fringe: NodeId::NONE };
+}
 
 impl EndSets {
-    /// `set` with `members`, which cost least if they come in order.
-    pub fn with(&mut self, mut set: SetId, members: impl Iterator<Item = u64>) -> SetId {
-        let mut members = members.peekable();
+    /// The set of `members`, which cost least if they come in order.
+    pub fn of(&mut self, members: impl Iterator<Item = u64>) -> Set {
+        let (mut set, mut members) = (Set::EMPTY, members.peekable());
         while let Some(first) = members.next() {
             let mut bits = 1 << (first % 64);
             while let Some(member) = members.next_if(|member| member / 64 == first / 64) {
                 bits |= 1 << (member % 64);
             }
             let leaf = (first / 64) as u32;
-            let leaf = self.add_leaf(leaf, bits, fingerprint(leaf, bits));
-            set = self.union(set, leaf);
+            let fringe = self.add_leaf(leaf, bits, fingerprint(leaf, bits));
+            set = self.join(set, Set { fringe, ..Set::EMPTY });
         }
         set
     }
 
+    /// The union.
+    pub fn join(&mut self, one: Set, other: Set) -> Set {
+        let trunk = self.union(one.trunk, other.trunk);
+        let leaves = self.0.get(one.fringe).zip(self.0.get(other.fringe));
+        if leaves.is_none_or(|(ours, theirs)| ours.leaf == theirs.leaf) {
+            return Set { trunk, fringe: self.union(one.fringe, other.fringe) };
+        }
+        // The smaller set is at the end that grows.
+        let (old, new) = if one.trunk.is_none() { (other, one) } else { (one, other) };
+        Set { trunk: self.union(trunk, old.fringe), fringe: new.fringe }
+    }
+
+    /// Compares two unions as sorted lists: by the first difference, or else by length.
+    pub fn compare(&mut self, one: [Set; 2], other: [Set; 2]) -> Ordering {
+        let both = |sets: [Set; 2]| {
+            self.fingerprint_of(sets[0]).wrapping_add(self.fingerprint_of(sets[1]))
+        };
+        if both(one) == both(other) {
+            return Ordering::Equal;
+        }
+        let kept = self.0.len();
+        let trees = [one, other].map(|[first, rest]| {
+            let Set { trunk, fringe } = self.join(first, rest);
+            self.union(trunk, fringe)
+        });
+        let order = self.first_difference(trees);
+        self.0.truncate(kept);
+        order
+    }
+
+    /// The fingerprint of a set: a number that as good as never is that of another.
+    pub fn fingerprint_of(&self, set: Set) -> u64 {
+        self.sum([set.trunk, set.fringe])
+    }
+
     /// It recurses once for each bit of a leaf's number.
-    pub fn union(&mut self, one: SetId, other: SetId) -> SetId {
+    fn union(&mut self, one: NodeId, other: NodeId) -> NodeId {
         if one.is_none() || other.is_none() {
             return if one.is_some() { one } else { other };
         }
@@ -66,19 +113,7 @@ impl EndSets {
         self.0.push(Node { fingerprint: self.sum(halves), leaf, content })
     }
 
-    /// Compares two unions as sorted lists: by the first difference, or else by length.
-    pub fn compare(&mut self, one: [SetId; 2], other: [SetId; 2]) -> Ordering {
-        if self.sum(one) == self.sum(other) {
-            return Ordering::Equal;
-        }
-        let kept = self.0.len();
-        let sets = [one, other].map(|[first, rest]| self.union(first, rest));
-        let order = self.first_difference(sets);
-        self.0.truncate(kept);
-        order
-    }
-
-    fn first_difference(&self, mut sets: [SetId; 2]) -> Ordering {
+    fn first_difference(&self, mut sets: [NodeId; 2]) -> Ordering {
         // Whether each list goes on after the members that are left in `sets`.
         let mut goes_on = [false; 2];
         let lacks_first = loop {
@@ -107,27 +142,26 @@ impl EndSets {
         if goes_on[lacks_first] == (lacks_first == 0) { Ordering::Greater } else { Ordering::Less }
     }
 
-    /// A number that is the same for equal sets, and as good as never for others.
-    pub fn fingerprint(&self, set: SetId) -> u64 {
+    fn fingerprint(&self, set: NodeId) -> u64 {
         self.0.get(set).map_or(0, |node| node.fingerprint)
     }
 
-    fn sum(&self, [one, other]: [SetId; 2]) -> u64 {
+    fn sum(&self, [one, other]: [NodeId; 2]) -> u64 {
         self.fingerprint(one).wrapping_add(self.fingerprint(other))
     }
 
-    fn add_leaf(&mut self, leaf: u32, bits: u64, fingerprint: u64) -> SetId {
+    fn add_leaf(&mut self, leaf: u32, bits: u64, fingerprint: u64) -> NodeId {
         let content = Content::Leaf([bits as u32, (bits >> 32) as u32]);
         self.0.push(Node { fingerprint, leaf, content })
     }
 
-    fn bits(&self, set: SetId) -> u64 {
+    fn bits(&self, set: NodeId) -> u64 {
         let Content::Leaf([low, high]) = self.0[set].content else { unreachable!("it is a leaf") };
         u64::from(high) << 32 | u64::from(low)
     }
 
     /// The height of the union of two sets that are not empty.
-    fn height_of_both(&self, one: SetId, other: SetId) -> u8 {
+    fn height_of_both(&self, one: NodeId, other: NodeId) -> u8 {
         let apart = u32::BITS - (self.0[one].leaf ^ self.0[other].leaf).leading_zeros();
         [one, other].iter().fold(apart as u8, |most, &set| match self.0[set].content {
             Content::Leaf(_) => most,
@@ -136,11 +170,11 @@ impl EndSets {
     }
 
     /// The lower and the higher members of `set`, as part of a branch of `height`.
-    fn halves(&self, set: SetId, height: u8) -> [SetId; 2] {
+    fn halves(&self, set: NodeId, height: u8) -> [NodeId; 2] {
         match self.0[set].content {
             Content::Branch { height: own, halves } if own == height => halves,
-            _ if self.0[set].leaf >> (height - 1) & 1 == 0 => [set, SetId::NONE],
-            _ => [SetId::NONE, set],
+            _ if self.0[set].leaf >> (height - 1) & 1 == 0 => [set, NodeId::NONE],
+            _ => [NodeId::NONE, set],
         }
     }
 }
@@ -163,7 +197,7 @@ fn fingerprint(leaf: u32, mut bits: u64) -> u64 {
 mod tests {
     use alloc::vec::Vec;
 
-    use super::{EndSets, Id, SetId};
+    use super::EndSets;
 
     #[test]
     fn sets_compare_as_their_sorted_lists() {
@@ -175,7 +209,7 @@ mod tests {
         let parts = lists.iter().enumerate().map(|(index, list)| {
             let cut = index % (list.len() + 1);
             let parts = [&list[..cut], &list[cut.saturating_sub(index % 2)..]];
-            parts.map(|part| sets.with(SetId::NONE, part.iter().copied()))
+            parts.map(|part| sets.of(part.iter().copied()))
         });
         let parts: Vec<_> = parts.collect();
         for (one, ours) in lists.iter().zip(&parts) {

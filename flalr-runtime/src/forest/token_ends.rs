@@ -9,7 +9,7 @@ use core::cmp::Ordering;
 
 use super::{
     Packed,
-    end_sets::{EndSets, SetId},
+    end_sets::{EndSets, Set},
     ranking::{Arbiter, Choices, Ranking},
     sppf::{Content, Packing, Sppf, VertexId},
     ties,
@@ -32,7 +32,7 @@ fn rank(source: &Source<'_>, forest: &Packed, floor: f64) -> Ranking {
     let is_cyclic = !order.cycles.is_empty();
     let mut ends = TokenEnds { source, graph, sets, known, is_cyclic, has_left_a_tie: false };
     if is_cyclic {
-        ends.known = IdVec::filled(Some(SetId::NONE), graph.vertices.len());
+        ends.known = IdVec::filled(Some(Set::EMPTY), graph.vertices.len());
     }
     let mut ranking = Ranking::new(source, graph, order, floor, &mut ends);
     if ends.has_left_a_tie {
@@ -46,7 +46,7 @@ struct TokenEnds<'a> {
     graph: &'a Sppf,
     sets: EndSets,
     /// The ends in the chosen tree of each vertex. It is empty until the first tie.
-    known: IdVec<VertexId, Option<SetId>>,
+    known: IdVec<VertexId, Option<Set>>,
     /// On a cycle a choice may change, or lead back to its vertex. Then `known` is always complete.
     is_cyclic: bool,
     has_left_a_tie: bool,
@@ -66,14 +66,14 @@ impl Arbiter for TokenEnds<'_> {
         self.is_cyclic && {
             let (old, new) = (self.of(vertex), self.join_children(choices, vertex));
             self.known[vertex] = Some(new);
-            self.sets.fingerprint(old) != self.sets.fingerprint(new)
+            self.sets.fingerprint_of(old) != self.sets.fingerprint_of(new)
         }
     }
 }
 
 impl TokenEnds<'_> {
     /// The ends in the chosen tree of `vertex`, if there is such a vertex.
-    fn ends(&mut self, choices: &Choices, vertex: VertexId) -> SetId {
+    fn ends(&mut self, choices: &Choices, vertex: VertexId) -> Set {
         if self.known.is_empty() {
             self.known = IdVec::filled(None, self.graph.vertices.len());
         }
@@ -94,16 +94,16 @@ impl TokenEnds<'_> {
         self.of(vertex)
     }
 
-    fn of(&self, vertex: VertexId) -> SetId {
-        self.known.get(vertex).map_or(SetId::NONE, |known| known.expect("children come first"))
+    fn of(&self, vertex: VertexId) -> Set {
+        self.known.get(vertex).map_or(Set::EMPTY, |known| known.expect("children come first"))
     }
 
-    fn join_children(&mut self, choices: &Choices, vertex: VertexId) -> SetId {
+    fn join_children(&mut self, choices: &Choices, vertex: VertexId) -> Set {
         let nodes = match self.graph.content(vertex) {
             Content::Flat(nodes) => nodes,
             Content::Packed(packings) => {
                 let Packing { first, rest, .. } = packings[choices[vertex] as usize];
-                return self.sets.union(self.of(first), self.of(rest));
+                return self.sets.join(self.of(first), self.of(rest));
             }
         };
         let source = self.source;
@@ -112,9 +112,9 @@ impl TokenEnds<'_> {
         // An empty token, as for an indent, has an end of its own after that of the token before.
         let key =
             |token: &FlatNode| u64::from(token.end()) * 2 + token.token_span().is_empty() as u64;
-        let own = self.sets.with(SetId::NONE, nodes.iter().filter(is_token).map(key));
+        let own = self.sets.of(nodes.iter().filter(is_token).map(key));
         nodes.iter().fold(own, |set, node| match node.label() {
-            Label::Vertex(child) => self.sets.union(set, self.of(child)),
+            Label::Vertex(child) => self.sets.join(set, self.of(child)),
             _ => set,
         })
     }
