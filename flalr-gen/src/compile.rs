@@ -11,7 +11,7 @@ use crate::{
     analysis::Analysis,
     automaton::{Automaton, TooLarge},
     diagnostics::Diagnostic,
-    ir::{Cfg, Place},
+    ir::{Cfg, Dynamic, Place, TokenId},
     lexer, pack,
 };
 
@@ -38,7 +38,8 @@ pub fn compile(
     if is_plain(&tables, &automaton) {
         tables.general = None;
     }
-    Ok((tables, idle_precedences(cfg, &automaton)))
+    let warnings = warnings(cfg, &automaton, &tables);
+    Ok((tables, warnings))
 }
 
 /// The symbols, rules and lexer of `cfg`: all that a chart engine needs.
@@ -86,6 +87,21 @@ fn is_plain(tables: &Tables, automaton: &Automaton) -> bool {
         && conflicts.shift_reduce + conflicts.reduce_reduce == 0
 }
 
+/// The `tables` of `cfg` as they would be under `%lexer dynamic`, with `keywords` for names.
+pub fn as_if_dynamic(
+    cfg: &Cfg,
+    tables: &Tables,
+    keywords: Option<TokenId>,
+    limits: &Limits,
+) -> Result<Tables, Diagnostic> {
+    let cfg = Cfg { dynamic: Some(Dynamic { keywords, ..Dynamic::default() }), ..cfg.clone() };
+    let Tables { grammar, lexer, general, .. } =
+        without_automaton(&cfg, &Analysis::new(&cfg), limits)?;
+    let mut tables = Tables { grammar, lexer, general, ..tables.clone() };
+    lexer::dynamic::add_quick_path(&cfg, &mut tables);
+    Ok(tables)
+}
+
 /// The automaton of `cfg`, unless it is past the limit.
 pub fn automaton(
     cfg: &Cfg,
@@ -112,8 +128,13 @@ fn too_large(limit: TooLarge, method: Method) -> Diagnostic {
     diagnostic.help("raise the limit with `--max-states` or `Limits::states`")
 }
 
+/// The warnings that only the automaton or the lexer of `tables` can give.
+pub fn warnings(cfg: &Cfg, automaton: &Automaton, tables: &Tables) -> Vec<Diagnostic> {
+    [idle_precedences(cfg, automaton), lexer::hidden_tokens(cfg, &tables.lexer)].concat()
+}
+
 /// A warning for each precedence declaration that settles no conflict, even if degrees are ignored.
-pub fn idle_precedences(cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
+fn idle_precedences(cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut is_idle = vec![true; cfg.precedence_levels.len()];
     let mark_used = |is_idle: &mut [bool], automaton: &Automaton| {
         for resolution in &automaton.resolutions {

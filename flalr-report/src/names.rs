@@ -18,9 +18,10 @@ pub struct Names {
 
 impl Names {
     pub(crate) fn new(cfg: &Cfg) -> Self {
-        let tokens = cfg.tokens.iter().map(|token| match token.is_literal {
-            true => format!("{:?}", token.name),
-            false => printable(&token.name),
+        let tokens = cfg.tokens.iter().map(|token| {
+            let name =
+                if token.is_literal { format!("{:?}", token.name) } else { printable(&token.name) };
+            if token.loose.is_some() { format!("~{name}") } else { name }
         });
         // In a parser's tables, several nonterminals may go by one label.
         let mut counts = FxHashMap::default();

@@ -79,6 +79,6 @@ pub use rejection::{Expected, ExpectedKind, Reason, Rejection};
 #[doc(inline)]
 pub use tokens::lattice::{Hypothesis, Lattice};
 #[doc(inline)]
-pub use tree::{Mistake, Node, Rule, Step, Tree};
+pub use tree::{Mistake, Node, Piece, Rule, Step, Tree};
 #[doc(inline)]
 pub use value::{Graded, SpannedToken, ValueError};

@@ -9,8 +9,8 @@ use crate::{
     forest::Forest,
     rejection::Rejection,
     source::Setup,
-    tables::END,
-    tokens::{Input, Lexeme},
+    tables::{END, Run},
+    tokens::{Input, Lexeme, matchers::Extent},
 };
 
 /// One order of the words of an input, from [`Parser::permutations`](crate::Parser::permutations). `Display` writes its text.
@@ -113,7 +113,11 @@ pub fn permutations(
         match distinct.iter().position(|(known, _)| known == word) {
             Some(known) => unused[known] += 1,
             None => {
-                distinct.push((word.into(), *lexeme));
+                let is_dynamic = setup.tables().lexer.is_dynamic();
+                distinct.push((
+                    word.into(),
+                    if is_dynamic { any_token(&mut source, word)? } else { *lexeme },
+                ));
                 unused.push(1);
             }
         }
@@ -136,6 +140,21 @@ pub fn permutations(
         let (words, text) = (words.clone(), words.text(&order));
         Permutation { words, text, order, degree, tokens_parsed }
     }))
+}
+
+/// `word` as each token that it can be between blanks. The split that found it has only one.
+fn any_token(source: &mut Input<'_>, word: &str) -> Result<Lexeme, Limit> {
+    let (mut alone, start) = (Input::new(&source.setup, word), source.reading_count());
+    let readings =
+        alone.readings_as_one_token(Extent::Whole)?.into_iter().map(|it| alone.reading(it));
+    let lexer = &alone.tables().lexer.dynamic;
+    source
+        .own_readings
+        .extend(readings.filter(|reading| lexer.loose(reading.token) == reading.token));
+    Ok(Lexeme {
+        readings: Run { start, len: source.reading_count() - start },
+        ..Lexeme::unknown(0, 0)
+    })
 }
 
 /// A walk over the trie of all orders.

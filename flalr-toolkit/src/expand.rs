@@ -13,7 +13,7 @@ use flalr_runtime::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::rewrite::{Names, require_no_precedence, with_rules};
+use crate::rewrite::{Names, require_no_table_features, with_rules};
 
 /// The memory allowed for each rule of the limit, and at least. Some goes on rules that turn out
 /// to be in no tree.
@@ -46,7 +46,7 @@ pub fn expand_contexts(grammar: &Grammar) -> Result<Grammar, Error> {
 }
 
 fn expand(cfg: &Cfg, max_rules: usize) -> Result<Cfg, Diagnostic> {
-    require_no_precedence(cfg, "the expansion of contexts")?;
+    require_no_table_features(cfg, "the expansion of contexts")?;
     let too_large = || {
         let message = format!("the expansion of contexts exceeds the limit of {max_rules} rules");
         Diagnostic::new(Place::default(), message)

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Fails if `cfg` has precedence or contexts, which `subject` cannot honour.
 pub(crate) fn require_plain(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
-    require_no_precedence(cfg, subject)?;
+    require_no_table_features(cfg, subject)?;
     match cfg.rules.iter().find(|rule| rule.context.is_some()) {
         Some(rule) => Err(Diagnostic::new(rule.place, format!("{subject} cannot honour contexts"))
             .help("expand them first, with `flalr transform --expand-contexts`")),
@@ -16,8 +16,12 @@ pub(crate) fn require_plain(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> 
     }
 }
 
-/// Fails if `cfg` has precedence, which `subject` cannot honour.
-pub(crate) fn require_no_precedence(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
+/// Fails if `cfg` has precedence or the dynamic lexer, which `subject` cannot honour.
+pub(crate) fn require_no_table_features(cfg: &Cfg, subject: &str) -> Result<(), Diagnostic> {
+    if let Some(dynamic) = &cfg.dynamic {
+        return Err(Diagnostic::new(dynamic.place, format!("{subject} cannot honour `%lexer dynamic`"))
+            .help("other rules would reserve other keywords and split text in other ways: use the longest match"));
+    }
     let Some(&place) = cfg.precedence_levels.first() else { return Ok(()) };
     Err(Diagnostic::new(place, format!("{subject} cannot honour precedence"))
         .help("precedence acts on the LR table: write each level as a nonterminal instead"))

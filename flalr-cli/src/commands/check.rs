@@ -72,11 +72,12 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         Err(too_large) => return without_tables(&args, &grammar, Some(too_large)),
     };
     // Some faults of a token show only when the lexer is built.
-    compile::without_automaton(&tables.cfg, &tables.analysis, &grammar.options().limits)
-        .map_err(located)?;
-    let idle = compile::idle_precedences(&tables.cfg, &tables.automaton);
-    let idle = idle.into_iter().map(|warning| Warning::new(warning, grammar.sources()));
-    let warnings: Vec<_> = grammar.warnings().iter().cloned().chain(idle).collect();
+    let packed =
+        compile::without_automaton(&tables.cfg, &tables.analysis, &grammar.options().limits)
+            .map_err(located)?;
+    let late = compile::warnings(&tables.cfg, &tables.automaton, &packed);
+    let late = late.into_iter().map(|warning| Warning::new(warning, grammar.sources()));
+    let warnings: Vec<_> = grammar.warnings().iter().cloned().chain(late).collect();
     let mut limits = Limits::default();
     (limits.conflicts, limits.conflict_steps) = (args.max_conflicts, args.max_conflict_steps);
     let conflicts = tables.conflicts(limits);

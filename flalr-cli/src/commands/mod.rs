@@ -11,6 +11,7 @@ mod sample;
 mod score;
 mod tables;
 mod tables_json;
+mod tokens;
 mod transform;
 
 use crate::status::{Failure, Status};
@@ -18,6 +19,7 @@ use crate::status::{Failure, Status};
 #[derive(clap::Subcommand)]
 pub enum Command {
     Parse(Box<parse::Args>),
+    Tokens(tokens::Args),
     Check(check::Args),
     CheckTree(check_tree::Args),
     Tables(tables::Args),
@@ -33,6 +35,7 @@ impl Command {
     pub fn run(self) -> Result<Status, Failure> {
         match self {
             Self::Parse(args) => parse::run(*args),
+            Self::Tokens(args) => tokens::run(args),
             Self::Check(args) => check::run(args),
             Self::CheckTree(args) => check_tree::run(args),
             Self::Tables(args) => tables::run(args),

@@ -46,8 +46,8 @@ fn a_changed_count_fails_after_the_explanation() {
 
 #[test]
 fn faults_that_only_compiling_finds_are_found() {
-    Folder::with_grammar(r#"%token a = r"\ba"; S -> a;"#)
-        .run("check g.flalr", &[])
+    Folder::with_grammar(r#"%token a = r"[ab]{9}"; S -> a;"#)
+        .run("check g.flalr --max-lexer-states 5", &[])
         .fails("g.flalr:1:");
     let idle = Folder::with_grammar(r#"%left "+"; E -> E Op E | "n"; Op -> "+";"#);
     assert!(idle.run("check g.flalr", &[]).ends(0).stderr.contains("settles nothing"));

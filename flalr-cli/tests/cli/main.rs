@@ -17,6 +17,7 @@ mod pictures;
 mod shared_json;
 mod support;
 mod tables;
+mod tokens;
 mod transform;
 mod weights;
 mod wrong_input;

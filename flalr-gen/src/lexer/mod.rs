@@ -2,6 +2,7 @@
 
 mod dfa;
 pub mod dynamic;
+mod hidden;
 mod literals;
 mod matchers;
 mod meanings;
@@ -17,6 +18,7 @@ use flalr_runtime::{
     tokens::matchers::Matching,
 };
 
+pub use self::hidden::hidden_tokens;
 use self::{dfa::Dfa, matchers::MatcherSet, meanings::Meanings};
 use crate::{
     diagnostics::Diagnostic,

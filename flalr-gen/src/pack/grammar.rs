@@ -16,16 +16,18 @@ use crate::{
 pub fn grammar(cfg: &Cfg, analysis: &Analysis) -> tables::Grammar {
     let mut strings = Strings::default();
     let mut symbols = Array::default();
-    symbols.append(cfg.tokens.iter().map(|token| tables::Symbol {
-        name: strings.intern(&token.name),
-        is_literal: token.is_literal,
-        is_hidden: false,
-    }));
-    symbols.append(cfg.nonterminals.iter().map(|nonterminal| tables::Symbol {
-        name: strings.intern(nonterminal.label.as_ref().unwrap_or(&nonterminal.name)),
-        is_literal: false,
-        is_hidden: nonterminal.is_hidden,
-    }));
+    let tokens = cfg.tokens.iter().map(|token| (&token.name, token.is_literal, false));
+    let phrases = cfg
+        .nonterminals
+        .iter()
+        .map(|it| (it.label.as_ref().unwrap_or(&it.name), false, it.is_hidden));
+    let mut kinds = FxHashMap::default();
+    symbols.append(tokens.chain(phrases).zip(0..).map(
+        |((name, is_literal, is_hidden), number)| {
+            let kind = *kinds.entry((name, is_literal)).or_insert(number);
+            tables::Symbol { name: strings.intern(name), kind, is_literal, is_hidden }
+        },
+    ));
 
     let (mut items, is_counted) = (Array::default(), counted_rules(cfg, analysis));
     let rules = cfg.rules.enumerate().map(|(id, rule)| {

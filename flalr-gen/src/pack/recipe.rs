@@ -55,7 +55,9 @@ pub fn unpack(tables: &Tables) -> Cfg {
         let name = grammar.name(number).to_owned();
         if number < grammar.token_count {
             let (is_literal, precedence) = (packed.is_literal, next_precedence());
-            cfg.tokens.push(Token { name, is_literal, precedence, ..Token::default() });
+            let loose =
+                Some(tables.lexer.dynamic.loose(number)).filter(|&it| it != number).map(TokenId);
+            cfg.tokens.push(Token { name, is_literal, loose, precedence, ..Token::default() });
         } else {
             let is_hidden = packed.is_hidden;
             cfg.nonterminals.push(Nonterminal { name, is_hidden, ..Nonterminal::default() });

@@ -33,6 +33,7 @@ impl<'a> Writer<'a> {
         let mut identifiers = Identifiers::default();
         let mut names = vec![String::new()];
         names.extend(cfg.tokens.iter().skip(1).map(|token| match token {
+            Token { name, loose: Some(_), .. } => identifiers.fresh(&format!("tight_{name}")),
             Token { name, is_literal: true, .. } => quoted(name),
             Token { name, .. } if name == "error" => name.clone(),
             Token { name, .. } => identifiers.fresh(name),

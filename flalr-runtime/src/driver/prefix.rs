@@ -79,18 +79,18 @@ impl Prefix {
     }
 
     /// The empty prefix of a token source that starts at `place`.
-    pub(super) fn at(mut self, place: Place) -> Self {
+    pub(crate) fn at(mut self, place: Place) -> Self {
         self.scheduler.place = place;
         self
     }
 
     /// The place whose turn it is.
-    pub(super) fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         self.scheduler.place
     }
 
     /// The fewest tokens that lead there.
-    pub(super) fn shifted(&self) -> usize {
+    pub(crate) fn shifted(&self) -> usize {
         self.scheduler.shifted
     }
 

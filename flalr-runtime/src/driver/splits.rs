@@ -76,7 +76,7 @@ fn run(source: &Source<'_>, cutoff: f64, explains: bool) -> Result<Outcome, Limi
 }
 
 /// Takes `prefix` through every place that it reaches, and calls `visit` when each has been read.
-fn walk(
+pub(crate) fn walk(
     prefix: &mut Prefix,
     source: &Source<'_>,
     tokens: &mut Splits<'_>,
@@ -119,11 +119,13 @@ fn likely_split(source: &Source<'_>) -> (Vec<Lexeme>, Vec<Skip>) {
 }
 
 /// The nodes and skips of as much as can be parsed, and the place after that unless it is all.
+type Parsed = (Vec<FlatNode>, Vec<Skip>, Option<Place>);
+
 fn parsed_start(
     source: &Source<'_>,
     cutoff: f64,
     tokens: &mut Splits<'_>,
-) -> Result<(Vec<FlatNode>, Vec<Skip>, Option<Place>), Limit> {
+) -> Result<Parsed, Limit> {
     let actions = Actions { tables: source.tables(), cutoff };
     let mut gears = Gears::new(actions, source, source.text.len() as u32);
     match gears.drive(tokens)? {

@@ -1,6 +1,6 @@
 //! The parser as its users see it.
 
-use alloc::sync::Arc;
+use alloc::{sync::Arc, vec::Vec};
 use core::{fmt, sync::atomic::AtomicBool};
 
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     source::Setup,
     tables::{END, Tables},
     tokens::{Input, lattice::Lattice},
-    tree::Tree,
+    tree::{Piece, Tree, pieces::pieces},
     value::{self, Needs},
 };
 
@@ -146,6 +146,30 @@ impl Parser {
         let tokens = (END + 1..grammar.token_count).filter(|&token| grammar.name(token) == name);
         let tokens = tokens.map(|token| self.tables().lexer.dynamic.loose(token));
         tokens.min_by_key(|&token| grammar.symbols.get(token).is_literal).map(TokenKind)
+    }
+
+    /// The [`Node::kind`](crate::Node::kind) of the phrases or tokens that trees call `name`, or else
+    /// of the literal with that text. It searches all symbols, so look each kind up once.
+    pub fn node_kind(&self, name: &str) -> Option<u32> {
+        let grammar = &self.tables().grammar;
+        let symbols =
+            grammar.symbols.iter().skip(1).filter(|it| it.name.of(&grammar.strings) == name);
+        symbols.min_by_key(|symbol| symbol.is_literal).map(|symbol| symbol.kind)
+    }
+
+    /// The tokens of `text` and what is skipped between them, in order: those of its best tree, or
+    /// if it has none, the likeliest. It shows why a text is rejected.
+    pub fn pieces<'a>(&'a self, text: &'a str) -> Result<Vec<Piece<'a>>, Limit> {
+        let grammar = &self.tables().grammar;
+        match self.parse_best(text) {
+            Ok(tree) => Ok(pieces(grammar, tree.source(), tree.lexemes()).collect()),
+            Err(rejection) => {
+                rejection.limit().map_or(Ok(()), Err)?;
+                let mut input = Input::from_text(&self.setup, text)?;
+                input.find_lexemes_within_limit()?;
+                Ok(pieces(grammar, &input, input.scan_as_read()).collect())
+            }
+        }
     }
 
     /// Every parse of `text`.

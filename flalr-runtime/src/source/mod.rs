@@ -25,6 +25,17 @@ pub struct Source<'input> {
     pub own_readings: Vec<Reading>,
     /// What every tree skips at a degree below 1.
     pub skipped: Vec<Skip>,
+    /// The pieces in which the text was pushed to a dynamic lexer, if it was.
+    pub pushed: Vec<Pushed>,
+}
+
+/// A piece of text that no match runs out of.
+#[derive(Clone, Copy, Debug)]
+pub struct Pushed {
+    /// Just past its last byte.
+    pub end: u32,
+    /// The token that the caller says it is, or [`NONE`](crate::tables::NONE).
+    pub token: u32,
 }
 
 /// Text that is skipped at a degree below 1.
@@ -48,13 +59,14 @@ impl Skip {
 impl<'input> Source<'input> {
     /// A text of which nothing is read yet.
     pub fn new(setup: &Setup, text: &'input str) -> Self {
-        Self { setup: setup.clone(), text, own_readings: Vec::new(), skipped: Vec::new() }
+        let (own_readings, skipped, pushed) = Default::default();
+        Self { setup: setup.clone(), text, own_readings, skipped, pushed }
     }
 
     /// The same over another copy of its text.
     pub fn with_text(self, text: &str) -> Source<'_> {
-        let Self { setup, own_readings, skipped, .. } = self;
-        Source { setup, text, own_readings, skipped }
+        let Self { setup, own_readings, skipped, pushed, .. } = self;
+        Source { setup, text, own_readings, skipped, pushed }
     }
 
     /// The tables.

@@ -67,6 +67,11 @@ impl DynamicLexer {
         if self.has_tight_tokens { self.tokens.get(token).loose } else { token }
     }
 
+    /// `~token`, if the grammar has it.
+    pub fn tight(&self, token: u32) -> Option<u32> {
+        self.has_tight_tokens.then(|| self.tokens.get(token).tight).filter(|&it| it != super::NONE)
+    }
+
     /// What `token` adds to the depth of brackets.
     #[inline]
     pub fn bracket_change(&self, token: u32) -> i32 {

@@ -44,6 +44,8 @@ record! {
     pub struct Symbol {
         /// What trees call it, in [`Grammar::strings`]: for a literal, its text.
         pub name: Run,
+        /// The first symbol that trees show in the same way.
+        pub kind: u32,
         /// Whether it is a literal token, which a tree shows as bare text.
         pub is_literal: bool,
         /// Whether it is a helper nonterminal, whose children a tree shows in its place.

@@ -52,7 +52,7 @@ impl<'input> Input<'input> {
         Ok(input)
     }
 
-    /// Tokens from the user's lexer. The nth has the nth own reading.
+    /// Tokens from the user's lexer. The nth has the nth own reading, unless the grammar has a `~`.
     pub fn from_tokens(
         setup: &Setup,
         text: &'input str,
@@ -65,7 +65,10 @@ impl<'input> Input<'input> {
         for token in tokens {
             limits.check_input(token.span.start.max(token.span.end))?;
             limits.check_forest(lexemes.len() * (size_of::<Lexeme>() + size_of::<Reading>()))?;
-            lexemes.push(input.own_lexeme(&token));
+            let follows_at_once =
+                lexemes.last().map_or(0, |last: &Lexeme| last.end as usize) == token.span.start;
+            let lexeme = input.own_lexeme(&token);
+            lexemes.push(if follows_at_once { input.or_tight(lexeme) } else { lexeme });
         }
         input.lexemes = Some(lexemes);
         Ok(input)
@@ -83,6 +86,18 @@ impl<'input> Input<'input> {
             start: token.span.start as u32,
             end: token.span.end.max(token.span.start) as u32,
         }
+    }
+
+    /// `lexeme`, which has the last own reading, with that of its token with `~` as well.
+    fn or_tight(&mut self, lexeme: Lexeme) -> Lexeme {
+        let Some(Reading { token, degree, .. }) =
+            lexeme.readings.indices().next().map(|it| self.reading(it))
+        else {
+            return lexeme;
+        };
+        let Some(tight) = self.tables().lexer.dynamic.tight(token) else { return lexeme };
+        self.add_reading(tight, degree);
+        Lexeme { token: NONE, readings: Run { len: 2, ..lexeme.readings }, ..lexeme }
     }
 
     /// The lexemes of the whole input, found now if they were not before.

@@ -3,7 +3,7 @@
 use alloc::{collections::BTreeSet, string::String, vec, vec::Vec};
 use core::ops::Range;
 
-use super::{Input, Lexeme, Offers, Place, TokenSource};
+use super::{Input, Lexeme, Offers, Place, TokenSource, matchers::Extent};
 use crate::{
     base::{Limit, TokenKind, cost::cost, real::Real},
     source::Source,
@@ -190,15 +190,17 @@ fn add_readings(source: &mut Source<'_>, hypothesis: &Hypothesis) -> Result<Run,
     let mut readings = Vec::new();
     match hypothesis.kind {
         Some(TokenKind(token)) if token == END || token >= source.grammar().token_count => {}
-        Some(TokenKind(token)) => readings.push(source.reading(token)),
+        Some(TokenKind(token)) => {
+            let tokens = [token].into_iter().chain(source.tables().lexer.dynamic.tight(token));
+            readings.extend(tokens.map(|token| source.reading(token)));
+        }
         None => {
             // A recogniser has already weighed the spellings near its own.
             let mut setup = source.setup.clone();
             setup.settings.typo_degree = 0.0;
             let mut word = Input::from_text(&setup, &hypothesis.text)?;
-            if let [only] = *word.find_lexemes() {
-                readings.extend(only.readings.indices().map(|number| word.reading(number)));
-            }
+            let numbers = word.readings_as_one_token(Extent::Whole)?;
+            readings.extend(numbers.into_iter().map(|number| word.reading(number)));
         }
     }
     readings.retain(|_| hypothesis.degree > 0.0);

@@ -1,5 +1,6 @@
 //! Token sources: text, words, a user's own tokens and lattices, as the driver reads them.
 
+mod alone;
 mod dead_ends;
 pub mod dynamic;
 mod in_order;
@@ -14,6 +15,7 @@ mod words;
 
 use alloc::vec::Vec;
 
+pub use alone::blank_end;
 pub use in_order::{InOrder, ListScanner, Scanner};
 pub use input::{Input, Splitter};
 pub use text::TextScanner;

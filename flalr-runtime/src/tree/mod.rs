@@ -4,6 +4,8 @@ mod brackets;
 pub mod flat;
 mod mistake;
 mod node;
+mod parents;
+pub(crate) mod pieces;
 mod rule;
 mod walk;
 
@@ -13,9 +15,11 @@ use core::fmt;
 pub use flat::{FlatBuilder, FlatNode, Label};
 pub use mistake::Mistake;
 pub use node::Node;
+pub use pieces::Piece;
 pub use rule::Rule;
 pub use walk::Step;
 
+use self::parents::Parents;
 use crate::{
     base::{Grade, real::Real},
     source::Source,
@@ -37,10 +41,15 @@ use crate::{
 #[derive(Clone)]
 pub struct Tree<'input> {
     source: Arc<Source<'input>>,
-    nodes: Arc<Vec<FlatNode>>,
+    body: Arc<Body>,
     degree: Real,
     /// Whether it has only the nodes that actions need. No user ever sees such a tree.
     pub(crate) is_thin: bool,
+}
+
+struct Body {
+    nodes: Vec<FlatNode>,
+    parents: Parents,
 }
 
 impl<'input> Tree<'input> {
@@ -69,7 +78,12 @@ impl<'input> Tree<'input> {
             .filter(|&degree| degree < 1.0)
             .fold(Real::ONE, |all, degree| algebra.join(all, Real::new(degree)));
         let degree = if algebra == crate::base::Algebra::Min { degree } else { degree.tidy() };
-        Self { source, nodes: Arc::new(nodes), degree, is_thin: false }
+        Self {
+            source,
+            body: Arc::new(Body { nodes, parents: Parents::default() }),
+            degree,
+            is_thin: false,
+        }
     }
 
     /// The degree under the parser's algebra. It is above 0 even where the true product is too
@@ -90,7 +104,8 @@ impl<'input> Tree<'input> {
 
     /// The phrase of the start symbol.
     pub fn root(&self) -> Node<'_, 'input> {
-        Node::new(&self.source, &self.nodes, self.nodes.len() - 1)
+        let Body { nodes, parents } = &*self.body;
+        Node { parents: Some(parents), ..Node::new(&self.source, nodes, nodes.len() - 1) }
     }
 
     /// Enters and leaves every node in reading order: the same as `root().walk()`.
@@ -114,7 +129,7 @@ impl<'input> Tree<'input> {
     #[doc(hidden)]
     #[inline]
     pub fn nodes(&self) -> &[FlatNode] {
-        &self.nodes
+        &self.body.nodes
     }
 
     #[doc(hidden)]
@@ -158,7 +173,7 @@ impl PartialEq for Tree<'_> {
                             == other.source.text.get(theirs.token_span()))
         };
         self.source.skipped == other.source.skipped
-            && self.nodes.len() == other.nodes.len()
-            && self.nodes.iter().zip(other.nodes()).all(is_same)
+            && self.nodes().len() == other.nodes().len()
+            && self.nodes().iter().zip(other.nodes()).all(is_same)
     }
 }

@@ -6,6 +6,7 @@ use core::{fmt, ops::Range};
 use super::{
     FlatNode, Label, Rule, Step, brackets,
     flat::{self, children_backwards},
+    parents::Parents,
     walk::Walk,
 };
 use crate::{
@@ -25,11 +26,13 @@ use crate::{
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
-    source: &'tree Source<'input>,
-    nodes: &'tree [FlatNode],
-    index: u32,
+    pub(super) source: &'tree Source<'input>,
+    pub(super) nodes: &'tree [FlatNode],
+    /// Absent for the token that a semiring is shown, which is in many trees.
+    pub(super) parents: Option<&'tree Parents>,
+    pub(super) index: u32,
     /// Where its parent starts. An empty phrase is placed no earlier.
-    earliest: u32,
+    pub(super) earliest: u32,
 }
 
 impl<'tree, 'input> Node<'tree, 'input> {
@@ -37,7 +40,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
     #[doc(hidden)]
     #[inline]
     pub fn new(source: &'tree Source<'input>, nodes: &'tree [FlatNode], index: usize) -> Self {
-        Self { source, nodes, index: index as u32, earliest: 0 }
+        Self { source, nodes, parents: None, index: index as u32, earliest: 0 }
     }
 
     /// The name of its nonterminal or token; for a literal, the text in the grammar.
@@ -47,6 +50,12 @@ impl<'tree, 'input> Node<'tree, 'input> {
             END => "%skip",
             symbol => self.source.grammar().name(symbol),
         }
+    }
+
+    /// A number for its [`symbol`](Self::symbol), which is quicker to compare and can index a table.
+    /// It holds for one grammar: look it up with [`Parser::node_kind`](crate::Parser::node_kind).
+    pub fn kind(&self) -> u32 {
+        self.symbol_record().kind
     }
 
     /// Whether it is a token rather than a phrase.

@@ -124,7 +124,8 @@ impl EngineParser {
     }
 
     /// The lexer and the settings, which every engine has.
-    pub(crate) fn runtime(&self) -> &Parser {
+    #[doc(hidden)]
+    pub fn runtime(&self) -> &Parser {
         &self.parser
     }
 

@@ -5,7 +5,11 @@ use flalr_gen::{
     ir::{Cfg, IdVec, Spelling, TokenId},
     pattern::{Dice, Example, Pattern},
 };
-use flalr_runtime::Parser;
+use flalr_runtime::{
+    Parser,
+    tables::END,
+    tokens::{Input, matchers::Extent},
+};
 
 use super::{Lottery, lex};
 
@@ -16,6 +20,7 @@ const PREFERRED: [&[(char, char)]; 3] =
     [&[('!', '~')], &[(' ', ' '), ('\u{A1}', '\u{2027}')], &[('\0', char::MAX)]];
 
 pub(super) struct Speller<'g> {
+    cfg: &'g Cfg,
     parser: Parser,
     spellings: IdVec<TokenId, Lottery<Text<'g>>>,
     /// What may stand between tokens, the plainest first.
@@ -36,37 +41,75 @@ impl<'g> Speller<'g> {
         let mut rng = Rng::with_seed(0);
         let skips = texts(&cfg.skips).filter_map(|(_, text)| Some(text.draw(&mut rng)?.text));
         let mut separators = vec![" ".to_owned()];
-        if !cfg.is_words {
+        if !cfg.is_words && cfg.dynamic.is_none() {
             separators.extend([String::new(), "\n".into()].into_iter().chain(skips));
             separators.retain(|text| lex(&parser, text).is_some_and(|lexemes| lexemes.is_empty()));
         }
         let spellings = cfg.tokens.iter().map(|token| Lottery::new(texts(&token.spellings)));
-        Self { parser, spellings: spellings.collect(), separators }
+        Self { cfg, parser, spellings: spellings.collect(), separators }
     }
 
     /// Whether some text is read as `token`.
     pub fn can_spell(&self, token: TokenId) -> bool {
         let is_matched = self.parser.tables().lexer.best_degrees.get(token.0) > 0.0;
-        is_matched && !self.spellings[token].0.is_empty()
+        is_matched && !self.spellings[token].0.is_empty() || self.layout().contains(&token)
     }
 
     /// A text that is read as `tokens`.
     pub fn spell(&self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
         let word = |&token: &TokenId| {
             (0..TRIES).find_map(|_| {
+                if self.layout().contains(&token) {
+                    return Some(String::new());
+                }
                 let example = self.spellings[token].draw(rng, |_| true)?.draw(rng)?;
                 self.is_token(&example, token).then_some(example.text)
             })
         };
         let words: Vec<String> = tokens.iter().map(word).collect::<Option<_>>()?;
+        if self.cfg.dynamic.is_some() {
+            return Some(self.lay_out(&words, tokens));
+        }
         let mut texts = self.separators.iter().map(|separator| words.join(separator));
         let alike = texts.find(|text| self.is_read_as(text, tokens));
         let may_look_around = !self.parser.tables().lexer.matchers.list.is_empty();
         alike.or_else(|| may_look_around.then(|| self.join_unevenly(&words, tokens))?)
     }
 
+    /// The tokens for a line's end, an indent and a dedent, or none.
+    fn layout(&self) -> Vec<TokenId> {
+        self.parser.tables().lexer.dynamic.layout_tokens.iter().map(TokenId).collect()
+    }
+
+    /// `words` with a blank before each that may have one, and the lines that `tokens` call for.
+    fn lay_out(&self, words: &[String], tokens: &[TokenId]) -> String {
+        let (layout, blank) = (self.layout(), self.parser.tables().sample(END));
+        let (mut text, mut depth, mut is_line_start) = (String::new(), 0usize, true);
+        for (word, token) in words.iter().zip(tokens) {
+            match layout.iter().position(|it| it == token) {
+                Some(0) => is_line_start = true,
+                Some(1) => depth += 1,
+                Some(_) => depth = depth.saturating_sub(1),
+                None if std::mem::take(&mut is_line_start) => {
+                    let line_break = if text.is_empty() { "" } else { "\n" };
+                    text.extend([line_break, &"  ".repeat(depth), word]);
+                }
+                None => text.extend([
+                    if self.cfg.tokens[*token].loose.is_some() { "" } else { blank },
+                    word,
+                ]),
+            }
+        }
+        text
+    }
+
     /// Whether the example's text is read as `token`, alone or with what it wants beside it.
     fn is_token(&self, Example { before, text, after }: &Example, token: TokenId) -> bool {
+        if self.cfg.dynamic.is_some() {
+            let mut input = Input::new(self.parser.setup(), text);
+            let readings = input.readings_as_one_token(Extent::Excerpt).unwrap_or_default();
+            return readings.into_iter().any(|reading| input.reading(reading).token == token.0);
+        }
         let span = before.len()..before.len() + text.len();
         self.is_read_as(text, &[token])
             || before.len() + after.len() > 0

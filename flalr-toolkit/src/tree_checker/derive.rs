@@ -5,10 +5,7 @@ use flalr_runtime::{
     forest::sppf::{Sppf, VertexId},
     source::Source,
     tables::{END, NONE},
-    tokens::{
-        Input,
-        matchers::{self, Extent},
-    },
+    tokens::{Input, matchers::Extent},
     tree::FlatNode,
 };
 
@@ -144,19 +141,7 @@ impl Deriver<'_, '_> {
     /// show the text around a word, so whatever a pattern looks for there may be there.
     fn lex(&mut self, word: &str) -> Result<Vec<u32>, Limit> {
         let mut input = Input::from_text(&self.source.setup, word)?;
-        let alone = input.find_lexemes().to_vec();
-        let amid = matchers::lex(&mut input, 0..word.len(), Extent::Excerpt).transpose()?;
-        let mut numbers = Vec::new();
-        for lexemes in [alone].into_iter().chain(amid.map(|lexed| lexed.lexemes)) {
-            if let [only] = lexemes[..]
-                && (only.end - only.start) as usize == word.len()
-            {
-                numbers.extend(only.readings.indices());
-            }
-        }
-        // Only the best reading of each token, lest the same derivation count twice.
-        numbers.sort_by_key(|&number| (input.reading(number).token, input.reading(number).cost));
-        numbers.dedup_by_key(|number| input.reading(*number).token);
+        let mut numbers = input.readings_as_one_token(Extent::Excerpt)?;
         let listed = input.tables().lexer.readings.len();
         for number in numbers.iter_mut().filter(|number| **number >= listed) {
             let reading = input.reading(*number);

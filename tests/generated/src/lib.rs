@@ -26,6 +26,10 @@ struct Engines;
 #[doc = include_str!("../../../docs/limits.md")]
 struct Limits;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/lexing.md")]
+struct Lexing;
+
 #[cfg(test)]
 mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
@@ -33,6 +37,8 @@ mod manual {
 
 #[cfg(test)]
 mod contexts;
+#[cfg(test)]
+mod dynamic;
 #[cfg(test)]
 mod own_lexer;
 #[cfg(test)]

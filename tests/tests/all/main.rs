@@ -13,6 +13,7 @@ mod layers;
 mod learning;
 mod lenient_json;
 mod lexer;
+mod lossless;
 mod oracle;
 mod page;
 mod patterns;

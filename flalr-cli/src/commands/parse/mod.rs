@@ -2,6 +2,7 @@
 
 mod batch;
 mod engine;
+mod hint;
 mod input;
 mod outcome;
 mod print;
@@ -16,6 +17,8 @@ pub(super) use self::{
 };
 use self::{
     engine::{Engine, EngineArgs},
+    hint::DynamicHint,
+    outcome::Outcome,
     print::{PrintArgs, Printer},
     recover::RecoverArgs,
 };
@@ -74,7 +77,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         let message = "--repair and --permutations need --format text or --format json";
         return Err(Failure::Message(message.into()));
     }
-    let job = Job { engine, recover: args.recover, printer };
+    let hint = DynamicHint::new(&args.grammar, &grammar, &engine);
+    let job = Job { engine, hint, recover: args.recover, printer };
 
     let mut status = Status::Success;
     for source in sources.wholes {
@@ -97,6 +101,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 /// What is done with each input.
 struct Job {
     engine: Engine,
+    hint: Option<DynamicHint>,
     recover: RecoverArgs,
     printer: Printer,
 }
@@ -106,17 +111,21 @@ struct Job {
 struct Verdict {
     status: Status,
     errors: Vec<String>,
+    hint: Option<String>,
 }
 
 impl Job {
     fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
         let (_turn, outcome) = self.engine.parse(input);
         let recovery = self.recover.answer(&self.engine, input, &outcome);
+        let hint = self.hint.as_ref().filter(|_| matches!(outcome, Outcome::Rejected(_)));
+        let hint = hint.and_then(|hint| hint.for_rejected(input, &self.engine));
         Ok(match self.printer.print(input, &outcome, &recovery, out)?.or(recovery.error) {
-            None => Verdict { status: outcome.status(), errors: Vec::new() },
+            None => Verdict { status: outcome.status(), errors: Vec::new(), hint },
             Some(error) => Verdict {
                 status: Status::Failed,
                 errors: vec![format!("{}: {error}", input.origin)],
+                hint,
             },
         })
     }
@@ -126,10 +135,12 @@ impl Verdict {
     fn add(&mut self, other: Verdict) {
         self.status = self.status.max(other.status);
         self.errors.extend(other.errors);
+        self.hint = self.hint.take().or(other.hint);
     }
 
     fn report(self) -> Status {
         self.errors.iter().for_each(|error| output::error(error));
+        self.hint.iter().for_each(|hint| output::note(hint));
         self.status
     }
 }

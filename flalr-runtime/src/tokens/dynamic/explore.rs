@@ -32,7 +32,7 @@ pub struct Explorer<'a> {
     source: &'a Source<'a>,
     tables: &'a DynamicLexer,
     pub matches: Matches<'a>,
-    blocks: Blocks,
+    pub blocks: Blocks,
     has_graded_skips: bool,
     pending: BinaryHeap<Pending>,
     /// The last run of blanks: where its second skip starts, and where it stops.
@@ -43,6 +43,8 @@ pub struct Explorer<'a> {
     pub steps: Vec<GapStep>,
     /// The position and number of each stop at which a token of the text may start.
     pub stops: Vec<(usize, u32)>,
+    /// The number of each stop at the end of the text, and whether a line break before it is a token.
+    pub last_stops: Vec<(u32, bool)>,
     /// What stands at the first stop in place of a token of the text.
     pub layout: Option<Lexeme>,
 }
@@ -55,7 +57,7 @@ impl<'a> Explorer<'a> {
         };
         let skips =
             lexer.dynamic.spellings.iter().rev().take_while(|it| it.token == crate::tables::END);
-        let (blocks, pending, offers, steps, stops) = Default::default();
+        let (blocks, pending, offers, steps, stops, last_stops) = Default::default();
         Self {
             source,
             tables: &lexer.dynamic,
@@ -67,6 +69,7 @@ impl<'a> Explorer<'a> {
             offers,
             steps,
             stops,
+            last_stops,
             layout: None,
         }
     }
@@ -90,6 +93,7 @@ impl<'a> Explorer<'a> {
         self.offers.clear();
         self.steps.clear();
         self.stops.clear();
+        self.last_stops.clear();
         self.pending.clear();
         self.layout = None;
         if phase.is_cut || !takes_gap && phase.line.is_none() {
@@ -102,6 +106,9 @@ impl<'a> Explorer<'a> {
         }
         for number in 0.. {
             let is_layout = self.add_layout(offset, stop, number, phase);
+            if stop.position == self.source.text.len() {
+                self.last_stops.push((number, stop.line_break.is_some()));
+            }
             if !is_layout {
                 self.stops.push((stop.position, number));
                 self.add_tokens(
@@ -257,7 +264,7 @@ impl<'a> Explorer<'a> {
                 }
             },
         };
-        let line = Some(LineStart { position, depth, is_settled: phase.line.is_some() });
+        let line = Some(LineStart { position, depth, is_settled: stop.line_break.is_none() });
         Some((lexeme, Phase { block, line, ..phase }))
     }
 

@@ -80,6 +80,7 @@ pub enum Change {
 }
 
 /// Every stack of blocks so far. Equal stacks have one number, so that splits of the text can meet.
+#[derive(Clone)]
 pub struct Blocks {
     /// The rest of each stack, and the depth of its innermost block.
     stacks: Vec<(Block, Depth)>,

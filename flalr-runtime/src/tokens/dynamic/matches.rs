@@ -42,7 +42,9 @@ pub struct Matches<'a> {
     cutoff: f64,
     runs: Runs,
     skips: QuickModes<'a>,
-    matching: Matching<'a>,
+    pub matching: Matching<'a>,
+    /// The text, as far as the present search may go.
+    text: &'a str,
     /// What the last search found.
     pub found: Vec<Match>,
     /// Room to work in.
@@ -53,6 +55,8 @@ pub struct Matches<'a> {
 impl<'a> Matches<'a> {
     pub fn new(source: &'a Source<'a>, cutoff: f64) -> Self {
         let lexer = &source.tables().lexer;
+        // The quick scanner knows nothing of pushes.
+        let whole = if source.pushed.is_empty() { source.text.as_bytes() } else { &[] };
         let matching = Matching::new(&lexer.matchers, source.settings());
         let (runs, found, rivals, reserved_ends) = Default::default();
         Self {
@@ -60,8 +64,9 @@ impl<'a> Matches<'a> {
             tables: &lexer.dynamic,
             cutoff,
             runs,
-            skips: QuickModes::new(source.tables(), source.text.as_bytes(), true),
+            skips: QuickModes::new(source.tables(), whole, true),
             matching,
+            text: source.text,
             found,
             rivals,
             reserved_ends,
@@ -129,7 +134,17 @@ impl<'a> Matches<'a> {
         };
         self.found.clear();
         self.reserved_ends.clear();
-        let rest = &self.source.text.as_bytes()[start..];
+        let pushed = &self.source.pushed;
+        if let Some(piece) = pushed.get(pushed.partition_point(|it| it.end as usize <= start)) {
+            self.text = &self.source.text[..piece.end as usize];
+            if piece.token != NONE {
+                self.found.extend(
+                    self.named(piece.token).filter(|it| it.degree >= cutoff && wanted(piece.token)),
+                );
+                return Ok(());
+            }
+        }
+        let rest = self.text.as_bytes().get(start..).unwrap_or_default();
         let Some(&first) = rest.first() else { return Ok(()) };
         tables.literals.for_each_prefix(rest, |rank, len| {
             self.reserved_ends
@@ -149,17 +164,35 @@ impl<'a> Matches<'a> {
         Ok(())
     }
 
+    /// A piece that the caller says is `token`, at the degree of its best spelling.
+    fn named(&self, token: u32) -> Option<Match> {
+        let tight_reading = self.tables.tokens.get(token).tight;
+        let degree_of = |it: &Spelling| self.source.reading(it.reading).degree;
+        let spellings = self.tables.spellings.iter().filter(|it| it.token == token);
+        let unspelt = Spelling { token, reading: token, tight_reading, is_reserved: false };
+        let best = spellings.reduce(|a, b| if degree_of(&b) > degree_of(&a) { b } else { a });
+        let spelling = best
+            .or(Some(unspelt).filter(|_| !self.tables.layout_tokens.iter().any(|it| it == token)))?;
+        Some(Match {
+            spelling,
+            rank: 0,
+            degree: degree_of(&spelling),
+            end: self.text.len(),
+            is_cut: false,
+        })
+    }
+
     fn end_of(&mut self, pattern: u32, start: usize) -> Result<Option<usize>, Limit> {
-        let (pattern, text) = (self.tables.patterns.get(pattern), self.source.text);
+        let (pattern, text) = (self.tables.patterns.get(pattern), self.text);
         match pattern.matcher {
             NONE => Ok(self.runs.end_of(&self.tables.dfas, pattern, text.as_bytes(), start)),
-            matcher => self.matching.end_of(matcher, text, start),
+            matcher => self.matching.end_within(matcher, self.source.text, start..text.len()),
         }
     }
 
     /// Whether a name starts in `start..end` and matches past it.
     fn is_cut(&mut self, start: usize, end: usize) -> Result<bool, Limit> {
-        let (tables, text) = (self.tables, self.source.text);
+        let (tables, text) = (self.tables, self.text);
         let next = text.as_bytes().get(end);
         if tables.name != NONE && next.is_some_and(|&byte| tables.has_byte(tables.name_bytes, byte))
         {
@@ -174,7 +207,7 @@ impl<'a> Matches<'a> {
 
     /// The end of the longest name of degree 1 at `start`, reserved or not; `start` if there is none.
     fn name_end(&mut self, start: usize) -> Result<usize, Limit> {
-        let (tables, rest) = (self.tables, &self.source.text.as_bytes()[start..]);
+        let (tables, rest) = (self.tables, self.text.as_bytes().get(start..).unwrap_or_default());
         // A spelling of degree 1 has its token's own reading.
         let is_name = |spelling| tables.spellings.get(spelling).reading == tables.name;
         let Some(&first) = rest.first() else { return Ok(start) };

@@ -4,6 +4,7 @@
 //! token, skips and layout included. The GLR gear gets all of that. The plain loop gets a token only
 //! where no other can lead to a parse, and `quick` finds most of those with a single DFA.
 
+mod arrival;
 mod explore;
 mod layout;
 mod matches;
@@ -13,6 +14,8 @@ mod runs;
 
 use core::cmp::Reverse;
 
+pub use self::arrival::Memory;
+pub(super) use self::matches::Matches;
 use self::{
     explore::Explorer,
     phase::{Phase, Phases},
@@ -48,7 +51,11 @@ impl<'a> Splits<'a> {
     /// Offers the tokens and skips that `actions` leave on.
     pub fn new(source: &'a Source<'a>, actions: Actions<'a>) -> Self {
         let explorer = Explorer::new(source, actions.cutoff);
-        let bytes = if explorer.matches.allows_typos() { &[] } else { source.text.as_bytes() };
+        let bytes = if explorer.matches.allows_typos() || !source.pushed.is_empty() {
+            &[]
+        } else {
+            source.text.as_bytes()
+        };
         Self {
             source,
             actions,

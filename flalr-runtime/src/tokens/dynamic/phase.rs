@@ -23,12 +23,12 @@ pub struct LineStart {
     /// The byte at which to go on.
     pub position: u32,
     pub depth: Depth,
-    /// Whether an indent or a dedent has fixed the line, so that no more may be skipped.
+    /// Whether a token with no text has fixed the line, so that no more may be skipped.
     pub is_settled: bool,
 }
 
 /// Numbers phases for [`Place::phase`](crate::tokens::Place::phase).
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Phases {
     /// From number 2 on. The first two are the default phase, and that after a cut.
     list: Vec<Phase>,

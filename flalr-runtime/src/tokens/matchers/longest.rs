@@ -19,7 +19,7 @@ const LEXEMES_PER_CHECK: usize = 4096;
 
 /// The lexemes in `span` of the source's text. Word input is read whole.
 pub fn lex(source: &mut Source<'_>, span: Range<usize>, extent: Extent) -> Result<Lexed, Limit> {
-    let Source { setup, text, own_readings, skipped } = source;
+    let Source { setup, text, own_readings, skipped, .. } = source;
     let (tables, settings) = (setup.tables(), &setup.settings);
     let matching = Matching::new(&tables.lexer.matchers, settings);
     let mut rivals = Rivals { tables, matching, own_readings, ties: KeyMap::default() };

@@ -59,9 +59,10 @@ pub fn lex(
 pub struct Matching<'a> {
     matchers: &'a Matchers,
     settings: &'a Settings,
-    extent: Extent,
+    /// How much of the input the text is.
+    pub extent: Extent,
     /// Whether a look-ahead has reached the end of the text.
-    is_provisional: bool,
+    pub is_provisional: bool,
     state: machine::State,
 }
 

@@ -3,6 +3,8 @@
 mod indentation;
 mod look_ahead;
 mod misuse;
+mod other_inputs;
+mod push;
 mod rejections;
 mod splits;
 
