@@ -67,6 +67,7 @@ fn is_plain(tables: &Tables, automaton: &Automaton) -> bool {
         is_words,
         matchers,
         meanings,
+        has_phrases: _,
         ignores_case: _,
         least_degree: _,
         dfa: _,

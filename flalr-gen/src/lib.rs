@@ -1,6 +1,7 @@
 //! The fuzzy LALR parser generator: grammar text to tables and Rust source.
 //!
-//! [`Builder`] generates parsers in a build script, and [`Grammar`] loads one at run time.
+//! [`Builder`] generates parsers in a build script, and [`Grammar`] loads one at run time. A
+//! [`Draft`] puts a grammar together from values.
 //!
 //! The passes, in order: `decode`, then `syntax` and `lower` for flalr's own language or `read` for
 //! the others, give the `ir`. `check` and `typing` judge it. `compile` runs `analysis`, `automaton`,
@@ -20,6 +21,7 @@ mod compiled;
 pub mod decode;
 #[doc(hidden)]
 pub mod diagnostics;
+mod draft;
 #[doc(hidden)]
 pub mod emit;
 mod grammar;
@@ -42,6 +44,7 @@ pub use builder::Builder;
 pub use compiled::Compiled;
 pub use decode::Encoding;
 pub use diagnostics::{Error, Location, Warning};
+pub use draft::{Draft, Term};
 pub use grammar::Grammar;
 pub use options::{Limits, Method, Options};
 pub use read::Format;

@@ -6,6 +6,7 @@ use super::Findings;
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, IdVec, Spelling, SpellingKind, Symbol, TokenId},
+    lexer::is_phrase,
     pattern::Pattern,
 };
 
@@ -13,11 +14,10 @@ pub(super) fn check(cfg: &Cfg, findings: &mut Findings) {
     for (id, token) in cfg.tokens.enumerate() {
         let owner = || format!("the token `{}`", cfg.describe(Symbol::Token(id)));
         token.spellings.iter().for_each(|spelling| check_one(spelling, owner, findings));
-        // A lexicon may well list phrases, and is not the grammar's author's to mend.
-        if cfg.is_words && token.is_literal && token.name.contains(char::is_whitespace) {
+        let has_stray_blank = token.name.contains(char::is_whitespace) && !is_phrase(&token.name);
+        if cfg.is_words && token.is_literal && has_stray_blank {
             let message = format!("{} holds white space, so no word can match it", owner());
-            let help =
-                "word input is split at white space: write each word as a literal of its own";
+            let help = "in word input a literal may have spaces only between its words";
             findings.warnings.push(Diagnostic::new(token.place, message).help(help));
         }
     }

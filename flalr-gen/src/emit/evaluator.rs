@@ -119,6 +119,11 @@ fn body(plan: &Plan, rule: RuleId, step: &Step, has_state: bool) -> TokenStream 
         Work::None => quote!(::core::option::Option::None),
         Work::EmptyList => quote!(__rt::Vec::new()),
         Work::NewList => quote!(__rt::list_of(#tuple)),
+        Work::Insert { at, len } => insert(*at, *len),
+        Work::LeftOut(len) => {
+            let parts = (0..*len).map(|_| quote!(::core::default::Default::default()));
+            quote!((#(#parts),*))
+        }
     };
     let store = match (step.target.map(stack), &step.work) {
         (Some(stack), Work::Append) => quote!(__rt::last(&mut #stack).push(#value);),
@@ -127,6 +132,17 @@ fn body(plan: &Plan, rule: RuleId, step: &Step, has_state: bool) -> TokenStream 
         (None, _) => quote!(let _ = #value;),
     };
     quote!(#(#fetches)* #store)
+}
+
+fn insert(at: usize, len: usize) -> TokenStream {
+    let (first, others) = (child_name(0), child_name(1));
+    let mut parts: Vec<_> = (0..len - 1).map(number).map(|index| quote!(#others.#index)).collect();
+    // A single other part is no tuple.
+    if let [only] = &mut parts[..] {
+        *only = quote!(#others);
+    }
+    parts.insert(at, quote!(#first));
+    quote!((#(#parts),*))
 }
 
 fn child_name(child: usize) -> Ident {

@@ -45,8 +45,8 @@ constant_structs! {
         states, entries, token_sets, usual_targets, exceptions, reductions, is_pruned, recipe
     }
     Lexer {
-        is_words, ignores_case, least_degree, dfa, matchers, dynamic, words, meanings, readings,
-        best_degrees, reservations, samples
+        is_words, has_phrases, ignores_case, least_degree, dfa, matchers, dynamic, words, meanings,
+        readings, best_degrees, reservations, samples
     }
     Matchers { list, first_bytes, code, classes, ranges; machine = tokens::matchers::LINK }
     DynamicLexer {

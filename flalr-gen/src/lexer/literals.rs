@@ -31,10 +31,24 @@ impl Trie {
     pub fn insert(&mut self, text: &str, candidate: u32) {
         for form in unicode_forms(text) {
             let end = form.chars().fold(ROOT, |node, letter| self.after(node, letter));
-            let matches = &mut self.nodes[end].matches;
-            if matches.last() != Some(&candidate) {
-                matches.push(candidate);
-            }
+            self.add_match(end, candidate);
+        }
+    }
+
+    /// Adds exactly the words of `phrase`, with the edge `blanks` between them.
+    pub fn insert_phrase(&mut self, phrase: &str, blanks: u8, candidate: u32) {
+        let mut node = ROOT;
+        for word in phrase.split_whitespace() {
+            node = if node == ROOT { ROOT } else { self.after_byte(node, blanks) };
+            node = word.chars().fold(node, |node, letter| self.after(node, letter));
+        }
+        self.add_match(node, candidate);
+    }
+
+    fn add_match(&mut self, node: usize, candidate: u32) {
+        let matches = &mut self.nodes[node].matches;
+        if matches.last() != Some(&candidate) {
+            matches.push(candidate);
         }
     }
 
@@ -61,13 +75,17 @@ impl Trie {
         let mut buffer = [0; 4];
         let bytes = letter.encode_utf8(&mut buffer).as_bytes();
         for &byte in &bytes[..bytes.len() - 1] {
-            node = self.child(node, byte).unwrap_or_else(|| {
-                let child = self.add_node();
-                self.nodes[node].children.push((byte, child));
-                child
-            });
+            node = self.after_byte(node, byte);
         }
         (node, bytes[bytes.len() - 1])
+    }
+
+    fn after_byte(&mut self, node: usize, byte: u8) -> usize {
+        self.child(node, byte).unwrap_or_else(|| {
+            let child = self.add_node();
+            self.nodes[node].children.push((byte, child));
+            child
+        })
     }
 
     fn child(&self, node: usize, byte: u8) -> Option<usize> {

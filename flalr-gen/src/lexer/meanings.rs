@@ -81,6 +81,11 @@ impl<'a> Meanings<'a> {
         }
     }
 
+    /// The meaning that has no readings.
+    pub fn unknown(&self) -> u32 {
+        self.cfg.tokens.len() as u32 + Lexer::UNKNOWN
+    }
+
     /// Adds `text` to the strings.
     pub fn store(&mut self, text: &str) -> Run {
         let start = self.strings.len() as u32;

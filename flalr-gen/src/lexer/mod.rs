@@ -10,6 +10,7 @@ mod minimise;
 mod patterns;
 mod rows;
 mod samples;
+mod typed_forms;
 mod word_list;
 
 use flalr_runtime::{
@@ -19,6 +20,7 @@ use flalr_runtime::{
 };
 
 pub use self::hidden::hidden_tokens;
+pub use self::typed_forms::is_phrase;
 use self::{dfa::Dfa, matchers::MatcherSet, meanings::Meanings};
 use crate::{
     diagnostics::Diagnostic,
@@ -68,15 +70,16 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
     note_reservations(cfg, &matchers, &matched, &mut meanings);
     let matches = |state: usize| dfa.matches[state].iter().map(|&index| regular[index as usize]);
     let by_state: Vec<u32> = (0..dfa.len()).map(|state| meanings.of(matches(state))).collect();
+    let has_phrases = words.iter().any(|word| is_phrase(&word.spelling.text));
     let words =
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
-    let unknown = cfg.tokens.len() as u32 + Lexer::UNKNOWN;
+    let unknown = meanings.unknown();
     let minimal = minimise::minimise(&dfa, &by_state, 1);
     let dfa = rows::pack(minimal.clone(), unknown).ok_or_else(|| {
         Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
             .help("use `%words`, which keeps literals in a list, or fewer patterns")
     })?;
-    let lexer = Lexer { dfa, matchers, words, ..meanings.finish() };
+    let lexer = Lexer { dfa, matchers, words, has_phrases, ..meanings.finish() };
     Ok(Lexer { samples: samples::build(cfg, &minimal, &matched, &lexer, strings), ..lexer })
 }
 

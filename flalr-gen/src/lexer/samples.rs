@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 
-use flalr_runtime::tables::{Array, END, Lexer, Meaning, NONE, Run, Sample};
+use flalr_runtime::tables::{Array, END, Lexer, Meaning, NONE, Run, Sample, fold_case};
 
 use super::{
     Candidate,
     dfa::{DEAD, START},
     matchers,
     minimise::Minimal,
+    typed_forms::{is_phrase, single_spaced},
 };
 use crate::ir::Cfg;
 
@@ -90,6 +91,11 @@ pub fn plainest_matches(dfa: &Minimal, ways_in: u8) -> impl Iterator<Item = Stri
 /// The meaning of `text` as one token, or [`NONE`].
 fn meaning(lexer: &Lexer, strings: &str, text: &str, folded: &mut String) -> u32 {
     match lexer.is_words {
+        true if is_phrase(text) => {
+            let phrase = single_spaced(text);
+            fold_case(&phrase, folded);
+            lexer.look_up(if lexer.ignores_case { folded } else { &phrase }, strings)
+        }
         true if text.contains(char::is_whitespace) => NONE,
         true => lexer.word_meaning(text, strings, folded),
         false => lexer.dfa.match_whole(text),

@@ -34,6 +34,12 @@ pub enum Origin {
     Group,
     /// A repeat of these symbols. Its first rule takes one more turn, and its second starts it.
     Repeat(Repeat, Vec<Symbol>),
+    /// These parts in any order. A rule has one of `present`, which are the parts without their empty
+    /// choices, and then the other parts.
+    AnyOrder {
+        parts: Vec<Symbol>,
+        present: Vec<Symbol>,
+    },
 }
 
 #[derive(Clone, Debug, Default)]

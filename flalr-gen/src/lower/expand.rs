@@ -188,16 +188,21 @@ impl<'a> Expander<'a> {
     }
 
     fn count_expansion(&mut self, alternative: &Alternative, scope: &Scope) -> Expanded<()> {
-        if !scope.arguments.is_empty() {
-            let code = alternative.action.as_ref().map_or(0, |action| action.block.len());
-            self.expansion += 1 + alternative.terms.len() + code;
+        if scope.arguments.is_empty() {
+            return Ok(());
         }
+        let code = alternative.action.as_ref().map_or(0, |action| action.block.len());
+        self.charge_expansion(1 + alternative.terms.len() + code, alternative.place)
+    }
+
+    pub fn charge_expansion(&mut self, symbols: usize, place: Place) -> Expanded<()> {
+        self.expansion += symbols;
         let limit = self.limits.expansion;
         if self.expansion <= limit {
             return Ok(());
         }
         let message = format!("parameterised rules expand past the limit of {limit} symbols");
-        Err(Diagnostic::new(alternative.place, message)
+        Err(Diagnostic::new(place, message)
             .help("use fewer different arguments, or raise the limit with `--max-expansion` or `%limit expansion N;`"))
     }
 
@@ -232,6 +237,7 @@ impl<'a> Expander<'a> {
             TermKind::Pattern(text) => Symbol::Token(self.token(Holder::Pattern(text), place)),
             TermKind::Tight(inner) => Symbol::Token(self.tight(inner, place, scope)?),
             TermKind::Group(alternatives) => self.group(alternatives, place, scope)?,
+            TermKind::AnyOrder(parts) => self.any_order(parts, place, scope)?,
             TermKind::Repeat(inner, repeat) => self.repeat(inner, *repeat, place, scope)?,
             TermKind::Name { modules, name, arguments } => {
                 let item = self.names.find(scope.module, modules, name).expect("names are checked");

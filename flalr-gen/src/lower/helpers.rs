@@ -22,6 +22,9 @@ pub struct Helpers {
     pub rules: Vec<Rule>,
     groups: HashMap<Vec<Branch>, NonterminalId>,
     repeats: HashMap<(Repeat, Vec<Symbol>), NonterminalId>,
+    pub any_orders: HashMap<Vec<Symbol>, NonterminalId>,
+    /// For `X?`, the helper that has only its `X`.
+    pub present: HashMap<NonterminalId, NonterminalId>,
 }
 
 /// All that makes two alternatives of a group equal; the degree is in bits.
@@ -76,7 +79,7 @@ impl<'a> Expander<'a> {
         Ok(Symbol::Nonterminal(self.repeat_of(turn, repeat, place)))
     }
 
-    fn repeat_of(&mut self, turn: Vec<Symbol>, repeat: Repeat, place: Place) -> NonterminalId {
+    pub fn repeat_of(&mut self, turn: Vec<Symbol>, repeat: Repeat, place: Place) -> NonterminalId {
         if let Some(&known) = self.helpers.repeats.get(&(repeat, turn.clone())) {
             return known;
         }
@@ -96,7 +99,7 @@ impl<'a> Expander<'a> {
         lhs
     }
 
-    fn helper(
+    pub fn helper(
         &mut self,
         name: String,
         of: Origin,
@@ -128,10 +131,5 @@ impl<'a> Expander<'a> {
 }
 
 fn is_plain_sequence(alternatives: &[Alternative]) -> bool {
-    matches!(alternatives, [only] if !only.terms.is_empty()
-        && only.degree == 1.0
-        && only.preference == 0
-        && only.message.is_none()
-        && only.prec.is_none()
-        && only.context.iter().all(Vec::is_empty))
+    matches!(alternatives, [only] if !only.terms.is_empty() && only.is_plain())
 }

@@ -7,6 +7,7 @@
 //!    [`Annotations`] what typed values need to know of them.
 
 mod annotations;
+mod any_order;
 mod dynamic;
 mod expand;
 mod helpers;

@@ -176,6 +176,7 @@ impl Uses<'_> {
         match &term.kind {
             TermKind::Literal(_) | TermKind::Pattern(_) => {}
             TermKind::Group(alternatives) => self.alternatives(alternatives),
+            TermKind::AnyOrder(parts) => parts.iter().for_each(|part| self.term(part)),
             TermKind::Repeat(inner, _) | TermKind::Tight(inner) => self.term(inner),
             TermKind::Name { modules, name, arguments } => {
                 self.name(modules, name, arguments.len(), term.place);

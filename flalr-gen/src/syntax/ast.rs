@@ -180,6 +180,8 @@ pub enum TermKind {
     /// `~X`
     Tight(Box<Term>),
     Group(Vec<Alternative>),
+    /// `(A & B)`
+    AnyOrder(Vec<Term>),
     Repeat(Box<Term>, Repeat),
 }
 
@@ -202,6 +204,15 @@ impl Repeat {
 }
 
 impl Alternative {
+    /// Whether it is only its symbols, with no degree, message, precedence, preference or context.
+    pub fn is_plain(&self) -> bool {
+        self.degree == 1.0
+            && self.message.is_none()
+            && self.prec.is_none()
+            && self.preference == 0
+            && self.context.iter().all(Vec::is_empty)
+    }
+
     /// Every term that it mentions, but for its `%prec`.
     pub fn terms_and_context(&self) -> impl Iterator<Item = &Term> {
         self.terms.iter().chain(self.context.iter().flatten())

@@ -5,6 +5,9 @@ use crate::{Options, decode::composed, diagnostics::Diagnostic, ir::Place, read}
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
+pub const ANY_ORDER: &str =
+    "parts in any order have brackets of their own, and so has a choice: `((A | B) & C?)`";
+
 pub struct Cursor<'a> {
     lexemes: &'a [Lexeme],
     pub position: usize,
@@ -85,6 +88,7 @@ impl<'a> Cursor<'a> {
                 fault.help(r#"give it a name: `%token Name = nested("(", ")");`"#)
             }
             _ if text.starts_with('\'') => fault.help("a literal takes double quotes: \"text\""),
+            "&" => fault.help(ANY_ORDER),
             "#" => fault.help("a comment starts with `//`"),
             "{" => fault.help("an action is written `=> { … }`"),
             "->" | "%" => fault.help("every rule and directive ends with `;`"),

@@ -286,9 +286,33 @@ impl<'a> Cursor<'a> {
     fn group(&mut self, depth: usize) -> Nested<TermKind> {
         let depth = self.within_limit(depth + 1)?;
         self.position += 1;
-        let (alternatives, height) = self.alternatives(depth)?;
+        let (mut alternatives, height) = self.alternatives(depth)?;
+        let (kind, height) = match alternatives.len() {
+            1 if self.is("&") => self.any_order(alternatives.remove(0), height, depth)?,
+            _ => (TermKind::Group(alternatives), height),
+        };
         self.expect(")")?;
-        Ok((TermKind::Group(alternatives), self.within_limit(height + 1)?))
+        Ok((kind, self.within_limit(height + 1)?))
+    }
+
+    fn any_order(&mut self, first: Alternative, height: usize, depth: usize) -> Nested<TermKind> {
+        let (mut parts, mut height) = (vec![first], height);
+        while self.eat("&") {
+            let (part, its_height) = self.alternative(depth)?;
+            parts.push(part);
+            height = its_height.max(height);
+        }
+        if self.is("|") {
+            return Err(self.expected("`&` or `)`").help(super::cursor::ANY_ORDER));
+        }
+        let term = |mut part: Alternative| match part.terms.len() {
+            0 => Err(Diagnostic::new(part.place, "this part is empty").help(
+                "write a single `&` between two parts, and `X?` for one that may be left out",
+            )),
+            1 if part.is_plain() => Ok(part.terms.remove(0)),
+            _ => Ok(Term { place: part.place, kind: TermKind::Group(vec![part]) }),
+        };
+        Ok((TermKind::AnyOrder(parts.into_iter().map(term).collect::<Parsed<_>>()?), height))
     }
 
     fn symbol(&mut self, depth: usize) -> Nested<TermKind> {

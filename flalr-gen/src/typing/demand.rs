@@ -42,6 +42,6 @@ pub fn is_unit(nonterminal: NonterminalId, annotations: &Annotations) -> bool {
     match &annotations.origins[nonterminal] {
         Origin::Named { ty: Some(ty), .. } => ty.len() == 2 && ty[0].text == "(",
         Origin::Named { ty: None, .. } => true,
-        Origin::Group | Origin::Repeat(..) => false,
+        Origin::Group | Origin::Repeat(..) | Origin::AnyOrder { .. } => false,
     }
 }

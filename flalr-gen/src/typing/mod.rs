@@ -82,6 +82,13 @@ pub enum Work {
     NewList,
     /// Adds a turn to the list that is the first child.
     Append,
+    /// A tuple of `len` parts: the first child goes `at` its place among the others, which are the second.
+    Insert {
+        at: usize,
+        len: usize,
+    },
+    /// A tuple of so many parts that are left out.
+    LeftOut(usize),
 }
 
 /// An action, as a function.

@@ -124,6 +124,10 @@ impl<'a> Planner<'a> {
             _ if is_unit(rule.lhs, self.annotations) => Work::Unit,
             Origin::Named { .. } => self.check_passing(rule).map(|()| Work::Tuple)?,
             Origin::Group => Work::Tuple,
+            Origin::AnyOrder { parts, present } => {
+                let at = present.iter().position(|part| rule.rhs.first() == Some(part));
+                at.map_or(Work::LeftOut(parts.len()), |at| Work::Insert { at, len: parts.len() })
+            }
             Origin::Repeat(Repeat::Optional, _) if rule.rhs.is_empty() => Work::None,
             Origin::Repeat(Repeat::Optional, _) => Work::Some,
             Origin::Repeat(..) if rule.rhs.is_empty() => Work::EmptyList,

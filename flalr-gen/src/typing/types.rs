@@ -41,6 +41,7 @@ impl<'a> Types<'a> {
                     Some(types.substitute(ty, arguments))
                 }
                 Origin::Named { .. } => acting.contains(&id).then(|| types.tuple(&[])),
+                Origin::AnyOrder { parts, .. } => Some(types.tuple(parts)),
                 Origin::Group => Some(types.group(&rules[id])),
                 Origin::Repeat(Repeat::Optional, turn) => Some(types.wrap("Option", turn)),
                 Origin::Repeat(_, turn) => Some(types.wrap("Vec", turn)),

@@ -29,7 +29,7 @@ pub(crate) fn pattern(text: &str) -> String {
     format!("r{hashes}\"{}\"{hashes}", text.replace('\r', r"\r"))
 }
 
-fn name(text: &str) -> String {
+pub(crate) fn name(text: &str) -> String {
     if is_identifier(text) && text != "_" { text.into() } else { format!("@{text:?}") }
 }
 

@@ -4,5 +4,5 @@ mod flalr;
 mod yacc;
 
 pub use flalr::flalr;
-pub(crate) use flalr::pattern;
+pub(crate) use flalr::{name, pattern};
 pub use yacc::yacc;

@@ -1,6 +1,6 @@
 //! The choice between the `plain` driver and the general one.
 
-use super::{Goal, parse, plain};
+use super::{Goal, lattice, plain};
 use crate::{
     base::Limit, forest::Forest, rejection::Rejection, source::Setup, tables::Link, tokens::Input,
     tree::Tree,
@@ -18,6 +18,10 @@ struct General {
     read: for<'input> fn(&Setup, &'input str) -> Result<Input<'input>, Limit>,
     every: fn(Input<'_>) -> Result<Forest<'_>, Rejection>,
     best: fn(Input<'_>) -> Result<Tree<'_>, Rejection>,
+}
+
+fn parse(input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
+    if input.rivals.is_empty() { super::parse(input, goal) } else { lattice::parse_rivals(input) }
 }
 
 fn general(setup: &Setup) -> Option<&'static General> {

@@ -1,4 +1,4 @@
-//! Parsing a recogniser's lattice.
+//! Parsing a lattice: a recogniser's, or that of words and the phrases which they may be.
 
 use alloc::vec::Vec;
 
@@ -26,9 +26,24 @@ pub fn parse<'input>(setup: &Setup, lattice: &'input Lattice) -> Result<Forest<'
         input.lexemes = Some(gap.into_iter().collect());
         return super::parse(input, Goal::Every);
     }
+    parse_links(input, &links)
+}
 
+/// Every parse of every path through the lexemes of `input` and their rivals.
+pub fn parse_rivals(mut input: Input<'_>) -> Result<Forest<'_>, Rejection> {
+    let mut lexemes = input.rivals.clone();
+    lexemes.extend(input.find_lexemes());
+    parse_links(input, &Links::of_lexemes(lexemes))
+}
+
+fn parse_links<'input>(
+    mut input: Input<'input>,
+    links: &Links,
+) -> Result<Forest<'input>, Rejection> {
+    let setup = &input.setup.clone();
+    let over = |limit| Rejection::over(setup, limit);
     let actions = Actions { tables: setup.tables(), cutoff: setup.settings.min_degree };
-    let mut tokens = LatticeTokens { links: &links, source: &input };
+    let mut tokens = LatticeTokens { links, source: &input };
     let mut scheduler = Scheduler::default();
     scheduler.begin(Place::default(), Head::entry(setup.entry()), 0);
     loop {
@@ -41,7 +56,7 @@ pub fn parse<'input>(setup: &Setup, lattice: &'input Lattice) -> Result<Forest<'
 
     // Whatever explains a rejection needs a plain list of lexemes, so the input gets one path.
     let read = scheduler.glr.tokens_under(scheduler.heads[0]).into_iter();
-    let read = read.map(|token| links.lexeme_at(token.token_span().start as u32));
+    let read = read.map(|token| links.lexeme_at(token.token_span()));
     input.lexemes = Some(read.chain(links.surest_path(scheduler.place.offset)).collect::<Vec<_>>());
     match scheduler.root {
         Some(root) => super::finish(input, scheduler.glr.graph, root),

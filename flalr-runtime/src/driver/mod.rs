@@ -157,7 +157,7 @@ fn admit(
 /// The forest of `trees`, unless it is too large or its best tree is under the minimum degree. A
 /// product can be, though none of its factors is.
 fn forest_of(input: Input<'_>, trees: Admitted) -> Result<Forest<'_>, Rejection> {
-    let Input { source, lexemes, has_own_tokens } = input;
+    let Input { source, lexemes, rivals, has_own_tokens } = input;
     let source = Arc::new(source);
     let forest = match trees {
         Admitted::Single { nodes, is_graded } => Forest::single(source, nodes, is_graded),
@@ -171,7 +171,7 @@ fn forest_of(input: Input<'_>, trees: Admitted) -> Result<Forest<'_>, Rejection>
     };
     let best = (forest.source().settings().min_degree > 0.0).then(|| forest.best());
     let Some(best) = best.filter(|best| !best.reaches_min_degree()) else { return Ok(forest) };
-    let input = Input { source: Source::clone(forest.source()), lexemes, has_own_tokens };
+    let input = Input { source: Source::clone(forest.source()), lexemes, rivals, has_own_tokens };
     let reason = Reason::BelowMinDegree(best.degree());
     drop((best, forest));
     Err(reject_sentence(input, reason))

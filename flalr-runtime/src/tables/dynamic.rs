@@ -196,17 +196,59 @@ record! {
 }
 
 impl Trie {
+    /// The edge for a run of white space between two words of a phrase. No UTF-8 has this byte.
+    pub const BLANKS: u8 = 0xFF;
+    /// The same for a run without line breaks.
+    pub const BLANKS_IN_LINE: u8 = 0xFE;
+
     /// Calls `found` with the spelling and the length of each text that `bytes` starts with.
     #[inline]
     pub fn for_each_prefix(&self, bytes: &[u8], mut found: impl FnMut(u32, usize)) {
-        let mut edges = 0..self.nodes.get(1).edges as usize;
-        for (index, byte) in bytes.iter().enumerate() {
-            let Ok(edge) = self.bytes.bytes()[edges.clone()].binary_search(byte) else { return };
-            let node = self.targets.get((edges.start + edge) as u32);
-            let (first, end) = (self.nodes.get(node), self.nodes.get(node + 1));
-            (first.spellings..end.spellings)
-                .for_each(|at| found(self.spellings.get(at), index + 1));
-            edges = first.edges as usize..end.edges as usize;
+        let mut fork = self.follow(0, bytes, 0, &mut found);
+        while let Some((node, position)) = fork {
+            fork = self.follow(node, bytes, position, &mut found);
         }
     }
+
+    /// Follows `bytes` exactly, and returns the node and position that a run of blanks leads to.
+    /// There is at most one, since a text with an exact blank is no phrase.
+    #[inline]
+    fn follow(
+        &self,
+        mut node: u32,
+        bytes: &[u8],
+        mut position: usize,
+        found: &mut impl FnMut(u32, usize),
+    ) -> Option<(u32, usize)> {
+        let mut fork = None;
+        loop {
+            let (first, end) = (self.nodes.get(node), self.nodes.get(node + 1));
+            (first.spellings..end.spellings).for_each(|at| found(self.spellings.get(at), position));
+            let edges = &self.bytes.bytes()[first.edges as usize..end.edges as usize];
+            if let Some(&kind @ Self::BLANKS_IN_LINE..) = edges.last()
+                && let len @ 1.. = blanks_len(&bytes[position..], kind == Self::BLANKS)
+            {
+                fork = Some((self.targets.get(end.edges - 1), position + len));
+            }
+            let Some(Ok(edge)) = bytes.get(position).map(|byte| edges.binary_search(byte)) else {
+                return fork;
+            };
+            (node, position) = (self.targets.get(first.edges + edge as u32), position + 1);
+        }
+    }
+}
+
+/// How many bytes of white space `bytes` starts with.
+fn blanks_len(bytes: &[u8], takes_line_breaks: bool) -> usize {
+    let blank_at = |at: usize| {
+        let next =
+            bytes[at..bytes.len().min(at + 3)].utf8_chunks().next()?.valid().chars().next()?;
+        (next.is_whitespace() && (takes_line_breaks || !matches!(next, '\n' | '\r')))
+            .then_some(next)
+    };
+    let mut len = 0;
+    while let Some(blank) = blank_at(len) {
+        len += blank.len_utf8();
+    }
+    len
 }

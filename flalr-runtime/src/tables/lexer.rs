@@ -15,6 +15,8 @@ use super::{
 pub struct Lexer {
     /// Whether the input is words, each looked up whole.
     pub is_words: bool,
+    /// Whether some listed word has a space. Each start of it up to a space is then listed too.
+    pub has_phrases: bool,
     /// Whether words are put through [`fold_case`] before they are looked up.
     pub ignores_case: bool,
     /// The lowest degree of a reading.

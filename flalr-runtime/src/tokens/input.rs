@@ -1,11 +1,12 @@
 //! An input before it is parsed.
 
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, collections::BTreeMap, vec::Vec};
 use core::ops::{Deref, DerefMut};
 
 use super::{
     Lexeme, Scanner, Sorter, TextScanner,
     matchers::{self, Extent},
+    phrases::join_phrases,
     read_typos, split_words, too_many_lexemes,
 };
 use crate::{
@@ -21,6 +22,8 @@ pub struct Input<'input> {
     pub source: Source<'input>,
     /// The lexemes, unless the driver scans the text as it goes.
     pub lexemes: Option<Vec<Lexeme>>,
+    /// In word input, the phrases and words that could stand in the place of some of `lexemes`.
+    pub rivals: Vec<Lexeme>,
     /// Whether some tokens are not the lexer's.
     pub has_own_tokens: bool,
 }
@@ -34,7 +37,12 @@ pub type Split = (Vec<Lexeme>, Vec<Skip>);
 impl<'input> Input<'input> {
     /// An input with no lexemes yet.
     pub fn new(setup: &Setup, text: &'input str) -> Self {
-        Self { source: Source::new(setup, text), lexemes: None, has_own_tokens: false }
+        Self {
+            source: Source::new(setup, text),
+            lexemes: None,
+            rivals: Vec::new(),
+            has_own_tokens: false,
+        }
     }
 
     /// Text for the grammar's own lexer.
@@ -45,6 +53,9 @@ impl<'input> Input<'input> {
         input.lexemes = lexed.map(|lexed| lexed.lexemes);
         if setup.tables().lexer.is_words {
             input.find_lexemes_within_limit()?;
+            if setup.tables().lexer.has_phrases {
+                join_phrases(&mut input)?;
+            }
             if setup.settings.typo_degree > 0.0 {
                 read_typos(&mut input)?;
             }
@@ -98,6 +109,18 @@ impl<'input> Input<'input> {
         let Some(tight) = self.tables().lexer.dynamic.tight(token) else { return lexeme };
         self.add_reading(tight, degree);
         Lexeme { token: NONE, readings: Run { len: 2, ..lexeme.readings }, ..lexeme }
+    }
+
+    /// Takes rivals in the place of lexemes, if that splits the text as `meant` does.
+    pub(crate) fn choose_rivals(&mut self, meant: &[Lexeme]) {
+        if self.rivals.is_empty() {
+            return;
+        }
+        let span = |lexeme: &Lexeme| (lexeme.start, lexeme.end);
+        let all = self.lexemes.iter().flatten().chain(&self.rivals);
+        let all: BTreeMap<_, _> = all.map(|lexeme| (span(lexeme), *lexeme)).collect();
+        let chosen = meant.iter().map(|lexeme| all.get(&span(lexeme)).copied());
+        self.lexemes = chosen.collect::<Option<_>>().or(self.lexemes.take());
     }
 
     /// The lexemes of the whole input, found now if they were not before.
@@ -174,8 +197,8 @@ impl<'input> Input<'input> {
 
     /// The same input over another copy of its text.
     pub fn with_text(self, text: &str) -> Input<'_> {
-        let Self { source, lexemes, has_own_tokens } = self;
-        Input { source: source.with_text(text), lexemes, has_own_tokens }
+        let Self { source, lexemes, rivals, has_own_tokens } = self;
+        Input { source: source.with_text(text), lexemes, rivals, has_own_tokens }
     }
 }
 

@@ -143,13 +143,28 @@ impl Links {
         Ok(Self { links, end })
     }
 
+    /// Lexemes of one text, of which some overlap. Each leads to the first that starts after it.
+    pub fn of_lexemes(mut lexemes: Vec<Lexeme>) -> Self {
+        lexemes.sort_by_key(|lexeme| (lexeme.start, core::cmp::Reverse(lexeme.end)));
+        let number = |byte| lexemes.partition_point(|lexeme| lexeme.start < byte) as u32;
+        let link = |&lexeme: &Lexeme| Link {
+            from: number(lexeme.start),
+            to: number(lexeme.end),
+            degree: 1.0,
+            lexeme,
+        };
+        Self { links: lexemes.iter().map(link).collect(), end: lexemes.len() as u32 }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.links.is_empty()
     }
 
-    /// The lexeme whose text starts at byte `start`.
-    pub fn lexeme_at(&self, start: u32) -> Lexeme {
-        self.links[self.links.partition_point(|link| link.lexeme.start < start)].lexeme
+    /// The lexeme whose text is the bytes `span`. Of those with one start, the longer come first.
+    pub fn lexeme_at(&self, span: Range<usize>) -> Lexeme {
+        let (start, end) = (span.start as u32, span.end as u32);
+        let is_before = |it: Lexeme| it.start < start || it.start == start && it.end > end;
+        self.links[self.links.partition_point(|link| is_before(link.lexeme))].lexeme
     }
 
     /// The path from `position` to the end that takes the surest hypothesis at each step.

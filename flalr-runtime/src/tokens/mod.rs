@@ -7,6 +7,7 @@ mod in_order;
 mod input;
 pub mod lattice;
 pub mod matchers;
+mod phrases;
 mod quick;
 mod text;
 mod token_source;

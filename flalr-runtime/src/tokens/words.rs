@@ -102,6 +102,15 @@ impl Splitter<'_, '_> {
     }
 }
 
+/// Where in `word` a phrase may start, and where one may end: at its letters, or a few marks off.
+pub(super) fn edges_of(word: &str) -> (impl Iterator<Item = usize>, impl Iterator<Item = usize>) {
+    let start = word.len() - word.trim_start_matches(is_mark).len();
+    let end = word.trim_end_matches(is_mark).len();
+    let starts = word[..start].char_indices().rev().take(MAX_KEPT_MARKS).map(|(index, _)| index);
+    let (start, ends) = (Some(start).filter(|_| end > 0), mark_ends(word, end..word.len()));
+    (starts.chain(start), ends.chain(Some(end).filter(|_| end > 0)))
+}
+
 /// Where each of the first few characters of `run` ends.
 fn mark_ends(text: &str, run: Range<usize>) -> impl Iterator<Item = usize> {
     let start = run.start;

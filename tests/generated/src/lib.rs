@@ -30,6 +30,10 @@ struct Limits;
 #[doc = include_str!("../../../docs/lexing.md")]
 struct Lexing;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/commands.md")]
+struct Commands;
+
 #[cfg(test)]
 mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));

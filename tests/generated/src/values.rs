@@ -148,3 +148,27 @@ fn a_macro_can_write_the_grammar() {
     constant!("three", core::primitive::u8, 1 + 2);
     assert_eq!(parse_value("three").unwrap().value, 6);
 }
+
+mod orders {
+    flalr_macros::grammar! {
+        %token Name = r"[a-z]+";
+        %token Digit = r"[0-9]";
+        %start Parts, Unbound;
+
+        Parts: String -> parts:(Name & Number? & "+"* & "@" Number & ("#" Name)?) => {
+            format!("{parts:?}")
+        };
+        Unbound: u32 -> (Number & Name?) ";" pair:(Number & Number) => { pair.0 * 10 + pair.1 };
+        Number: u32 -> digit:Digit => { digit.parse().unwrap() };
+    }
+}
+
+#[test]
+fn parts_in_any_order_give_a_tuple_in_the_order_written() {
+    let value = |text| orders::parse_value(text).unwrap().value;
+    assert_eq!(value("@1 a"), r#"("a", None, [], ("@", 1), None)"#);
+    for text in ["a 2 + + @1 #b", "#b @1 + + 2 a", "+ + #b a @1 2"] {
+        assert_eq!(value(text), r##"("a", Some(2), ["+", "+"], ("@", 1), Some(("#", "b")))"##);
+    }
+    assert_eq!(orders::UnboundParser::parse_value("a 9; 1 2").unwrap().value, 12);
+}

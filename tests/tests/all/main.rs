@@ -1,5 +1,6 @@
 //! The end-to-end, snapshot and property tests: one binary, so that they link once.
 
+mod commands;
 mod contexts;
 mod driver;
 mod dynamic;

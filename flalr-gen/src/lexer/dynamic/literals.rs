@@ -2,28 +2,32 @@
 
 use std::collections::BTreeSet;
 
-use flalr_runtime::tables::{self, NONE, Reservation, TrieNode, TypoTarget, fold_case, letter_set};
+use flalr_runtime::{
+    base::Settings,
+    tables::{self, NONE, Reservation, TrieNode, TypoTarget, fold_case, letter_set},
+    tokens::matchers::Matching,
+};
 use rustc_hash::FxHashMap;
 
 use super::{Builder, ByteSet, patterns::Dfas};
-use crate::{
-    lexer::{
-        dfa::{DEAD, START},
-        literals::{ROOT, Trie},
-    },
-    pattern::unicode_forms,
+use crate::lexer::{
+    dfa::{DEAD, START},
+    literals::{ROOT, Trie},
+    typed_forms::{is_phrase, with_any_apostrophe},
 };
 
 impl Builder<'_> {
-    pub(super) fn add_literals(&mut self) {
+    pub(super) fn add_literals(&mut self, dfas: &Dfas) {
         let mut trie = Trie::new(self.cfg.ignores_case);
-        let mut by_letter = FxHashMap::default();
+        let (mut by_letter, blanks) = (FxHashMap::default(), self.blanks_in_phrases(dfas));
         for (index, candidate) in self.candidates.iter().enumerate() {
             if !candidate.is_pattern() {
-                trie.insert(&candidate.spelling.text, index as u32);
-                for letter in
-                    unicode_forms(&candidate.spelling.text).iter().flat_map(|it| it.chars().next())
-                {
+                for form in with_any_apostrophe(&candidate.spelling.text) {
+                    match blanks.filter(|_| is_phrase(&form)) {
+                        Some(blanks) => trie.insert_phrase(&form, blanks, index as u32),
+                        None => trie.insert(&form, index as u32),
+                    }
+                    let Some(letter) = form.chars().next() else { continue };
                     let bytes = by_letter.entry(letter).or_insert_with(|| self.bytes_of(letter));
                     self.first_bytes[index] = self.first_bytes[index] | *bytes;
                 }
@@ -50,6 +54,28 @@ impl Builder<'_> {
         }
         packed.nodes.append([ends(&packed)]);
         self.tables().literals = packed;
+    }
+
+    /// What may stand between the words of a phrase. Where blanks or line breaks are not skipped, they
+    /// have a meaning, and a phrase must not swallow them.
+    fn blanks_in_phrases(&self, dfas: &Dfas) -> Option<u8> {
+        let settings = Settings::new(self.cfg.algebra);
+        let mut matching = Matching::new(&self.lexer.matchers, &settings);
+        let mut is_skipped = |blank: &str| {
+            let mut skips = (0..).zip(&self.candidates).filter(|(_, it)| it.token.is_none());
+            skips.any(|(index, skip)| {
+                let pattern = self.lexer.dynamic.patterns.iter().find(|it| it.spelling == index);
+                skip.spelling.degree == 1.0
+                    && match (dfas.get(&(index as usize)), pattern) {
+                        (Some(dfa), _) => dfa.accepts(blank),
+                        (None, Some(it)) => matching.end_of(it.matcher, blank, 0) == Ok(Some(1)),
+                        (None, None) => skip.spelling.text == blank,
+                    }
+            })
+        };
+        let spans_lines = is_skipped("\n") && self.settings.indentation.is_none();
+        let blanks = if spans_lines { tables::Trie::BLANKS } else { tables::Trie::BLANKS_IN_LINE };
+        is_skipped(" ").then_some(blanks)
     }
 
     /// The first bytes of the cases of `letter` that are not told apart.

@@ -55,8 +55,8 @@ pub fn build(
         lexer,
     };
     builder.add_spellings(analysis);
-    builder.add_literals();
     let dfas = builder.add_patterns(max_states)?;
+    builder.add_literals(&dfas);
     builder.add_names(&dfas);
     builder.add_traits(analysis);
     builder.add_samples(&dfas);

@@ -54,6 +54,16 @@ impl<'a> SpellingDfa<'a> {
     pub fn new(cfg: &Cfg, lexer: &'a Lexer, sets: &mut TokenSets) -> Option<Self> {
         let (tables, candidates) = (&lexer.dynamic, candidates(cfg));
         let (dfa, accepted) = stand_ins::dfa_of(cfg, &candidates)?;
+        let reserves = |index: u32, kind| {
+            tables.spellings.get(index).is_reserved && accepted[index as usize] == kind
+        };
+        // It reads only the first word of a phrase, so it cannot see one take a name's match.
+        if tables.name != NONE
+            && b" \t\n".iter().any(|&blank| tables.has_byte(tables.name_bytes, blank))
+            && (0..tables.spellings.len()).any(|index| reserves(index, Accepted::Start))
+        {
+            return None;
+        }
         let name_starts = tables.patterns.iter().map(|pattern| pattern.spelling);
         let name_starts: Vec<u32> =
             name_starts.filter(|&it| tables.spellings.get(it).token == tables.name).collect();
@@ -70,7 +80,7 @@ impl<'a> SpellingDfa<'a> {
                 && (has_listed_names || text.bytes().any(|it| is_unsure(it) || starts_name(it)))
         };
         let hits_of = |matches: &[u32], is_before_ascii: bool| {
-            let is_reserved = matches.iter().any(|&index| tables.spellings.get(index).is_reserved);
+            let is_reserved = matches.iter().any(|&index| reserves(index, Accepted::Match));
             let hits = matches.iter().flat_map(|&index| {
                 let (candidate, loose) =
                     (candidates[index as usize], tables.spellings.get(index).token);

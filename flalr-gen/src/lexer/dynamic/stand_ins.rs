@@ -1,11 +1,16 @@
-//! What the DFA of all the spellings has in place of a pattern that needs a matcher.
+//! What the DFA of all the spellings has in place of a phrase, or of a pattern that needs a matcher.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::quick::MAX_STATES;
 use crate::{
     ir::{Cfg, Spelling},
-    lexer::{Candidate, dfa::Dfa, matchers::first_characters},
+    lexer::{
+        Candidate,
+        dfa::Dfa,
+        matchers::first_characters,
+        typed_forms::{is_phrase, with_any_apostrophe},
+    },
     pattern::{Look, Node, Pattern},
 };
 
@@ -22,12 +27,33 @@ pub enum Accepted {
 /// One DFA for all of `candidates`, unless it is too large, and what it accepts for each.
 pub fn dfa_of(cfg: &Cfg, candidates: &[Candidate<'_>]) -> Option<(Dfa, Vec<Accepted>)> {
     let read = |spelling: &Spelling| Pattern::new(spelling, cfg.ignores_case).map(stand_in);
-    let dfa = Dfa::reading(candidates, cfg.ignores_case, MAX_STATES, |it| Ok(read(it)?.0)).ok()?;
+    let mut forms = Vec::new();
+    for (index, candidate) in (0..).zip(candidates) {
+        forms.extend(forms_of(candidate.spelling).into_iter().map(|form| (index, form)));
+    }
+    let each =
+        Vec::from_iter(forms.iter().map(|(_, spelling)| Candidate { token: None, spelling }));
+    let mut dfa = Dfa::reading(&each, cfg.ignores_case, MAX_STATES, |it| Ok(read(it)?.0)).ok()?;
+    for matches in &mut dfa.matches {
+        matches.iter_mut().for_each(|form| *form = forms[*form as usize].0);
+        matches.dedup();
+    }
     let accepted = |candidate: &Candidate<'_>| match candidate.is_pattern() {
         true => Some(read(candidate.spelling).ok()?.1),
+        false if is_phrase(&candidate.spelling.text) => Some(Accepted::Start),
         false => Some(Accepted::Match),
     };
     Some((dfa, candidates.iter().map(accepted).collect::<Option<_>>()?))
+}
+
+/// The ways to type a literal, or the first word of a phrase. A pattern is its only form.
+fn forms_of(spelling: &Spelling) -> Vec<Spelling> {
+    if spelling.kind.is_pattern() {
+        return vec![spelling.clone()];
+    }
+    let first_word = spelling.text.split_whitespace().next().filter(|_| is_phrase(&spelling.text));
+    let forms = with_any_apostrophe(first_word.unwrap_or(&spelling.text));
+    forms.iter().map(|form| Spelling::new(form, spelling.kind, spelling.place)).collect()
 }
 
 fn stand_in(pattern: Pattern) -> (Pattern, Accepted) {

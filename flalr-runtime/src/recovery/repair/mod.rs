@@ -164,7 +164,12 @@ impl Rejection {
         let mut solutions = Solutions::new(if lists_all { MAX_REPAIRS } else { 1 });
         match search(&problem, &mut solutions) {
             Err(Limit::Cancelled) => Err(over(Limit::Cancelled)),
-            _ if !solutions.is_empty() => Ok(solutions.into_repairs(&problem)),
+            _ if !solutions.is_empty() => {
+                let mut repairs = solutions.into_repairs(&problem);
+                // Only one way to read the words as phrases was searched.
+                repairs.iter_mut().for_each(|it| it.is_optimal &= problem.source.rivals.is_empty());
+                Ok(repairs)
+            }
             Err(limit) if !hopeless::is_hopeless(&problem) => Err(over(limit)),
             _ => Err(self.clone()),
         }

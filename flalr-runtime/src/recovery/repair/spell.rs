@@ -33,6 +33,7 @@ pub fn with_input<T>(
             return Some(then(input.with_text(&text), key, &added));
         }
         let mut input = Input::from_text(&source.setup, &text).ok()?;
+        input.choose_rivals(&lexemes);
         let count = input.find_lexemes().len();
         // A pattern that looks around may read the same text otherwise in its new place.
         let is_as_meant = |(found, meant): (Lexeme, &Lexeme)| {

@@ -64,7 +64,9 @@ impl Splits<'_> {
         matches.extend(self.typo(token, start));
         let mut matches = survivors(matches);
         if *keywords == Some(token) {
-            matches.retain(|found| !reserved.contains(&self.text[found.span.clone()]));
+            matches.retain(|Match { span, .. }| {
+                reserved.iter().all(|word| self.literal_end(word, start) != Some(span.end))
+            });
         }
         matches
     }
@@ -98,7 +100,7 @@ impl Splits<'_> {
 
     fn one_each<'s>(&self, of: impl Iterator<Item = &'s Spelling>, start: usize) -> Vec<Match> {
         let one = |spelling: &Spelling| {
-            let span = start..spelling.match_at(self.text, start)?;
+            let span = start..self.end_of(spelling, start)?;
             let mut within = span.clone().filter(|&at| self.text.is_char_boundary(at));
             let is_cut = spelling.literal().is_some()
                 && within.any(|at| self.identifier_end(at) > Some(span.end));
@@ -107,11 +109,29 @@ impl Splits<'_> {
         of.filter_map(one).collect()
     }
 
+    fn end_of(&self, spelling: &Spelling, start: usize) -> Option<usize> {
+        match spelling.literal() {
+            Some(literal) => self.literal_end(literal, start),
+            None => spelling.match_at(self.text, start),
+        }
+    }
+
+    /// If a lone space is skipped, the space in a literal stands for any run of them.
+    fn literal_end(&self, literal: &str, start: usize) -> Option<usize> {
+        let mut plain = self.lexicon.skips.iter().filter(|skip| skip.degree == Degree::ONE);
+        let stretches = literal.contains(' ') && plain.any(|skip| skip.match_at(" ", 0) == Some(1));
+        let rest = literal.chars().try_fold(&self.text[start..], |rest, next| {
+            let rest = rest.strip_prefix(next)?;
+            Some(if next == ' ' && stretches { rest.trim_start_matches(' ') } else { rest })
+        })?;
+        Some(self.text.len() - rest.len())
+    }
+
     /// How far the spellings of degree 1 for identifiers reach from `start`.
     fn identifier_end(&self, start: usize) -> Option<usize> {
         let spellings = self.lexicon.tokens[self.lexicon.keywords?].iter();
         let plain = spellings.filter(|spelling| spelling.degree == Degree::ONE);
-        plain.filter_map(|spelling| spelling.match_at(self.text, start)).max()
+        plain.filter_map(|spelling| self.end_of(spelling, start)).max()
     }
 
     /// The identifier at `start` as a typo of the nearest literal of `token`.

@@ -20,7 +20,7 @@ fn each_fault_is_located() {
 #[test]
 fn warnings_are_located() {
     let text = r#"%words; %soft "lett";
-        S -> "a" | "a" [0.5] | "b" [0] | Loop | "x" / Unused _ | "x" / "a" _ | "new york";
+        S -> "a" | "a" [0.5] | "b" [0] | Loop | "x" / Unused _ | "x" / "a" _ | "newyork ";
         Unused -> "c"+;
         Loop -> Loop "d";
         List<T> -> T;"#;

@@ -1,7 +1,7 @@
 //! Reading, checking and writing grammars.
 
 mod faults;
-mod files;
+pub mod files;
 mod formats;
 mod generation;
 mod imports;
