@@ -1,13 +1,13 @@
 use anyhow::Result;
 
 use super::Benchmark;
-use crate::harness::{Bench, Contender, Row};
+use crate::harness::{Bench, Contender, Row, processor_time};
 use crate::inputs::json::{JsonFile, files};
 
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "dynamic-json",
     about: "`parse_best` with the strict grammar of JSON under `%lexer dynamic`, beside the same under \
-            `%lexer longest`. The trees are checked to have the same tokens.",
+            `%lexer longest`, in processor time. The trees are checked to have the same tokens.",
     slow: false,
     run,
 };
@@ -19,8 +19,10 @@ fn run(bench: &mut Bench) -> Result<()> {
         bench.check("the tokens are the same", || {
             Ok(ours::tokens(&dynamic()?) == ours::tokens(&longest()?))
         })?;
-        let [dynamic, longest] = bench
-            .race([Contender::ours(dynamic), Contender::ours(longest).named("longest match")])?;
+        let [dynamic, longest] = bench.race([
+            Contender::ours_timed(|| processor_time(dynamic)),
+            Contender::ours_timed(|| processor_time(longest)).named("longest match"),
+        ])?;
         bench.report(Row::time(name, &dynamic, &longest).at_most(1.15));
     }
     Ok(())

@@ -1,11 +1,11 @@
 use std::fs;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use flalr_runtime::{Node, Parser, Rejection, Step, Tree};
 use peers::languages::{TreeSitter, functions, toml_scalars, toml_table};
 
 use super::Benchmark;
-use crate::harness::{Bench, Contender, Heap, Row};
+use crate::harness::{Bench, Contender, Heap, Row, processor_time};
 use crate::inputs::sources::{all_under, python_modules};
 
 pub const BENCHMARK: Benchmark = Benchmark {
@@ -14,7 +14,8 @@ pub const BENCHMARK: Benchmark = Benchmark {
             cannot read is left out. The trees are checked to have as many functions, or as many scalars. The Python \
             is the modules of the standard library that are in no package, and `Cargo.lock` is that of `benches`. The \
             `toml` crate builds its lightest tree, a `DeTable`; unlike flalr, it also unescapes strings and looks for \
-            repeated keys. The rows for growth join files into one text, and time that beside ten copies of it.",
+            repeated keys. The rows for growth join files into one text, and time that beside ten copies of it. \
+            All times are processor time.",
     slow: false,
     run,
 };
@@ -65,9 +66,7 @@ fn beside_tree_sitter(
             Ok(peer.tree(text).as_ref().map(functions) == Some(ours))
         })?;
     }
-    let peer = Contender::peer("tree-sitter", || {
-        texts.iter().map(|text| peer.tree(text)).collect::<Option<Vec<_>>>()
-    });
+    let peer = each_by("tree-sitter", &texts, |text| peer.tree(text));
     race(bench, name, &parser, &texts, peer, 10.0)
 }
 
@@ -89,10 +88,20 @@ fn beside_toml(bench: &mut Bench, name: &str, mut texts: Vec<String>) -> Result<
             Ok(toml_table(text).as_ref().map(toml_scalars) == Some(ours))
         })?;
     }
-    let peer = Contender::peer("toml", || {
-        texts.iter().map(|text| toml_table(text)).collect::<Option<Vec<_>>>()
-    });
+    let peer = each_by("toml", &texts, toml_table);
     race(bench, name, &parser, &texts, peer, 1.0)
+}
+
+/// A peer that makes the `tree` of each of `texts`.
+fn each_by<'a, T>(
+    name: &str,
+    texts: &'a [String],
+    mut tree: impl FnMut(&'a str) -> Option<T> + 'a,
+) -> Contender<'a> {
+    Contender::peer_timed(name, move || {
+        let trees = texts.iter().map(|text| tree(text).context("a file was rejected"));
+        processor_time(|| trees.collect::<Result<Vec<_>>>())
+    })
 }
 
 fn race(
@@ -104,7 +113,7 @@ fn race(
     target: f64,
 ) -> Result<()> {
     let trees = || texts.iter().map(|text| parser.parse_best(text)).collect::<Result<Vec<_>, _>>();
-    let [ours, peer] = bench.race([Contender::ours(trees), peer])?;
+    let [ours, peer] = bench.race([Contender::ours_timed(|| processor_time(trees)), peer])?;
     let bytes = texts.iter().map(String::len).sum::<usize>();
     let work = format!("{name}, {} kB", bytes / 1000);
     bench.report(Row::throughput(&work, bytes as f64, &ours, &peer).at_least(target));
@@ -129,8 +138,8 @@ fn growth(
     let (long, base) = (short.repeat(10), format!("{} kB", short.len() / 1000));
     let best = |text| Ok::<_, Rejection>(parser.parse(text)?.best());
     let [short_time, long_time] = bench.race([
-        Contender::ours(|| best(&short)).named(&base),
-        Contender::ours(|| best(&long)).named(name),
+        Contender::ours_timed(|| processor_time(|| best(&short))).named(&base),
+        Contender::ours_timed(|| processor_time(|| best(&long))).named(name),
     ])?;
     bench.report(Row::time(name, &long_time, &short_time).at_most(15.0));
     bench.report_with(|| {

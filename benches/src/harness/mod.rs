@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 pub use heap::Heap;
-pub use race::{Contender, Timing};
+pub use race::{Contender, Timing, processor_time};
 pub use row::{Amount, Row, SPEED_SUFFIX};
 
 /// Some peers recurse on the length of a list, to walk or to drop it.

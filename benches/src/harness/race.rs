@@ -62,6 +62,24 @@ fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {
     result.map(|_| elapsed)
 }
 
+/// The processor time that `work` takes on this thread. On a busy machine the clock favours work so short that it can
+/// run without being interrupted, and this does not.
+pub fn processor_time<T, E: Into<anyhow::Error>>(
+    work: impl FnOnce() -> Result<T, E>,
+) -> Result<Duration> {
+    let now = || {
+        let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: the call only writes to `time`.
+        let status = unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+        assert_eq!(status, 0, "threads have a clock");
+        Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+    };
+    let start = now();
+    let result = black_box(work());
+    let elapsed = now() - start;
+    result.map(|_| elapsed).map_err(Into::into)
+}
+
 struct Lane<'a> {
     contender: Contender<'a>,
     least: f64,

@@ -83,5 +83,8 @@ fn every_file_of_the_standard_library_has_one_parse_with_its_functions() {
         let (path, text, functions): (String, String, usize) = serde_json::from_str(line).unwrap();
         let tree = only_tree(&python, &text, &path);
         assert_eq!(texts_of(&tree, "Function").len(), functions, "{path}");
+        if !["match", "case"].iter().any(|word| text.contains(word)) {
+            assert_eq!(python.parse(&text).unwrap().gear_changes(), 0, "{path}");
+        }
     }
 }
