@@ -1,51 +1,7 @@
 //! The `flalr` command.
 
-mod commands;
-mod encoding;
-mod grading;
-mod grammar;
-#[cfg(test)]
-mod interface;
-mod output;
-mod status;
-mod treebank;
-
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use crate::status::{Failure, Status};
-
-/// Parse ambiguous or slightly wrong text with a fuzzy grammar, and generate parsers for Rust
-#[derive(Parser)]
-#[command(name = "flalr", version, propagate_version = true, after_help = AFTER_HELP)]
-struct Cli {
-    #[command(subcommand)]
-    command: commands::Command,
-}
-
-const AFTER_HELP: &str = "\
-Examples:
-  flalr parse builtin:english 'I saw the man with the telescope.'
-  flalr parse builtin:json --file reply.json --best --format json
-  flalr generate calc.flalr -o src/calc.rs
-
-Exit status: 0 on success, 1 if an input is rejected, 2 for a bad grammar, file or flag, or an
-exceeded limit.";
-
 fn main() -> ExitCode {
-    let status = match Cli::parse().command.run() {
-        Ok(status) => status,
-        // The reader has all that it wants, as in `flalr … | head`.
-        Err(Failure::ClosedPipe) => Status::Success,
-        Err(Failure::Grammar(error)) => {
-            output::grammar_error(&error);
-            Status::Failed
-        }
-        Err(Failure::Message(message)) => {
-            output::error(&message);
-            Status::Failed
-        }
-    };
-    ExitCode::from(status as u8)
+    ExitCode::from(flalr_cli::run(std::env::args_os()))
 }

@@ -126,6 +126,20 @@ impl Grammar {
         Ok(Self { cfg, warnings: warnings.collect(), interface, sources, options })
     }
 
+    /// The same language from any rule, whether or not it is a start symbol. It has no actions.
+    #[doc(hidden)]
+    pub fn starting_at(&self, name: &str) -> Result<Self, Error> {
+        let found = self.cfg.nonterminals.enumerate().find(|(_, rule)| rule.name == name);
+        let (start, _) = found
+            .ok_or_else(|| Error::unlocated(format!("there is no rule `{name}` to start at")))?;
+        let mut cfg = Cfg { starts: vec![start], ..self.cfg.clone() };
+        // The conflicts were counted from the grammar's own start symbols.
+        cfg.expected_conflicts = None;
+        let mut grammar = Self::from_cfg(cfg, self.sources.clone(), &self.options)?;
+        grammar.warnings.clone_from(&self.warnings);
+        Ok(grammar)
+    }
+
     /// Builds the tables.
     pub fn compile(&self) -> Result<Compiled, Error> {
         self.compile_as(&self.cfg)

@@ -233,6 +233,12 @@ impl Rejection {
         tokens.map(|token| Expected::new(self.0.input.grammar(), token))
     }
 
+    /// The input that the span lies in.
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
     fn text_before(&self) -> &str {
         self.0.text.get(..self.span().start).unwrap_or_default()
     }

@@ -4,12 +4,15 @@ mod density;
 mod options;
 mod parses;
 
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    sync::{Arc, atomic::AtomicBool},
+};
 
 use flalr_gen::{
     Error, Grammar, Warning, analysis::Analysis, compile, diagnostics::Diagnostic, ir::Cfg,
 };
-use flalr_runtime::{Algebra, Parser, Rejection, Repair, Tree, tokens::Input};
+use flalr_runtime::{Algebra, Limits, Parser, Rejection, Repair, Tree, tokens::Input};
 
 use self::parses::Body;
 pub use self::{
@@ -110,7 +113,19 @@ impl EngineParser {
     pub fn with_part_of_forest(&self, parts: usize) -> Self {
         let mut limits = self.parser.settings().limits;
         limits.forest_bytes /= parts.max(1);
-        Self { parser: self.parser.clone().limits(limits), ..self.clone() }
+        self.clone().limits(limits)
+    }
+
+    /// The same parser with other limits. Nothing is built again.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { parser: self.parser.limits(limits), ..self }
+    }
+
+    /// The same parser with another [flag to stop it](Parser::cancel_flag).
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { parser: self.parser.cancel_flag(flag), ..self }
     }
 
     /// The engine in use, which is never [`Engine::Auto`].

@@ -1,0 +1,53 @@
+//! From Rust's errors and mistakes to the classes that `_types.py` defines.
+
+use flalr_runtime::{Mistake, Reason, Rejection};
+use pyo3::{call::PyCallArgs, prelude::*};
+
+use crate::input::Input;
+
+/// An instance of a class of `_types.py`.
+pub fn make<'py>(
+    py: Python<'py>,
+    class: &str,
+    fields: impl PyCallArgs<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    py.import("flalr._types")?.getattr(class)?.call1(fields)
+}
+
+pub fn raise(made: PyResult<Bound<'_, PyAny>>) -> PyErr {
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}
+
+pub fn grammar(py: Python<'_>, error: &flalr_gen::Error) -> PyErr {
+    let at = error.location();
+    let (file, line, column) = (at.map(|at| at.file), at.map(|at| at.line), at.map(|at| at.column));
+    raise(make(py, "GrammarError", (error.to_string(), error.message(), file, line, column)))
+}
+
+pub fn rejection(py: Python<'_>, rejection: &Rejection, input: &Input) -> PyErr {
+    let reason = match rejection.reason() {
+        Reason::UnexpectedToken => "unexpected_token",
+        Reason::UnexpectedEnd => "unexpected_end",
+        Reason::UnknownToken => "unknown_token",
+        Reason::Reserved => "reserved",
+        Reason::BelowMinDegree(_) => "below_min_degree",
+        Reason::UnmetContext => "unmet_context",
+        Reason::BadIndentation => "bad_indentation",
+        Reason::Limit(_) => "limit",
+        _ => "other",
+    };
+    let expected: Vec<_> = rejection.expected().map(|token| token.name()).collect();
+    let (span, line, column) = (input.span(rejection.span()), rejection.line(), rejection.column());
+    raise(make(py, "Rejection", (rejection.to_string(), span, line, column, expected, reason)))
+}
+
+pub fn mistakes<'py>(
+    py: Python<'py>,
+    mistakes: &[Mistake],
+    input: &Input,
+) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let convert = |it: &Mistake| {
+        make(py, "Mistake", (it.to_string(), input.span(it.span()), it.degree(), it.symbol()))
+    };
+    mistakes.iter().map(convert).collect()
+}

@@ -1,0 +1,46 @@
+//! A text, and its offsets as Python counts them.
+
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
+
+/// The bytes between two places whose offsets in characters are kept.
+const STRIDE: usize = 64;
+
+pub struct Input {
+    pub text: String,
+    /// The characters before each multiple of [`STRIDE`], unless the text is ASCII.
+    counts: OnceLock<Option<Vec<usize>>>,
+}
+
+impl Input {
+    pub fn new(text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { text: text.into(), counts: OnceLock::new() })
+    }
+
+    /// A range of bytes, in characters.
+    pub fn span(&self, bytes: Range<usize>) -> (usize, usize) {
+        (self.offset(bytes.start), self.offset(bytes.end))
+    }
+
+    fn offset(&self, byte: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let byte = byte.min(bytes.len());
+        let counts = self.counts.get_or_init(|| {
+            (!bytes.is_ascii()).then(|| {
+                let totals = bytes.chunks(STRIDE).scan(0, |total, chunk| {
+                    *total += characters(chunk);
+                    Some(*total)
+                });
+                [0].into_iter().chain(totals).collect()
+            })
+        });
+        let Some(counts) = counts else { return byte };
+        counts[byte / STRIDE] + characters(&bytes[byte - byte % STRIDE..byte])
+    }
+}
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}

@@ -1,0 +1,75 @@
+//! From a tree to Python's values, from the leaves up and without recursion.
+
+use flalr_runtime::{Node, Step, Tree};
+use pyo3::{
+    prelude::*,
+    types::{PyList, PyMapping, PyString},
+};
+
+type Value<'py> = Bound<'py, PyAny>;
+
+/// How many nodes are built between two looks for Ctrl-C.
+pub const BETWEEN_CHECKS: usize = 1 << 16;
+
+pub fn transform<'py>(tree: &Tree, actions: &Value<'py>, literals: bool) -> PyResult<Value<'py>> {
+    let py = actions.py();
+    let find = |symbol: &str| match actions.cast::<PyMapping>() {
+        Ok(items) => items.contains(symbol)?.then(|| items.get_item(symbol)).transpose(),
+        Err(_) => actions.getattr_opt(symbol),
+    };
+    fold(py, tree, literals, find, |action, node, children| {
+        let plain = match children {
+            _ if node.is_token() => PyString::new(py, node.text()).into_any(),
+            [only] if action.is_none() => only.clone(),
+            _ => PyList::new(py, children)?.into_any(),
+        };
+        match action {
+            Some(action) if !node.is_literal() => action.call1((plain,)),
+            _ => Ok(plain),
+        }
+    })
+}
+
+pub fn to_nltk<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
+    let class = py.import("nltk")?.getattr("Tree")?;
+    let label = |symbol: &str| Ok(PyString::new(py, symbol));
+    fold(py, tree, true, label, |label, node, children| match node.is_token() {
+        true if node.is_literal() => Ok(PyString::new(py, node.text()).into_any()),
+        true => class.call1((label, [node.text()])),
+        false => class.call1((label, PyList::new(py, children)?)),
+    })
+}
+
+/// Calls `prepare` once for each symbol, and `build` with its result for each node.
+fn fold<'py, T>(
+    py: Python<'py>,
+    tree: &Tree,
+    literals: bool,
+    prepare: impl Fn(&str) -> PyResult<T>,
+    build: impl Fn(&T, Node, &[Value<'py>]) -> PyResult<Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (mut prepared, mut values, mut starts) = (Vec::<Option<T>>::new(), Vec::new(), Vec::new());
+    for (count, step) in tree.walk().enumerate() {
+        if count % BETWEEN_CHECKS == 0 {
+            py.check_signals()?;
+        }
+        let Step::Leave(node) = step else {
+            starts.push(values.len());
+            continue;
+        };
+        let start = starts.pop().expect("a node is entered before it is left");
+        if !literals && node.is_literal() {
+            continue;
+        }
+        let kind = node.kind() as usize;
+        prepared.resize_with(prepared.len().max(kind + 1), || None);
+        let for_symbol = match &mut prepared[kind] {
+            Some(known) => known,
+            unknown => unknown.insert(prepare(node.symbol())?),
+        };
+        let value = build(for_symbol, node, &values[start..])?;
+        values.truncate(start);
+        values.push(value);
+    }
+    Ok(values.pop().expect("the root is a phrase"))
+}
