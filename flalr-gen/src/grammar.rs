@@ -120,6 +120,7 @@ impl Grammar {
             plan: typing::plan(&cfg, &annotations).map_err(located)?,
             state: annotations.state,
             error: annotations.error,
+            is_eager: annotations.is_eager,
             external: annotations.external,
             external_arms: annotations.external_arms,
         });

@@ -8,6 +8,7 @@ use flalr_gen::Builder;
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let mut builder = Builder::new()
+        .grammar("grammars/eager.flalr")
         .grammar("grammars/hostile.flalr")
         .grammar("grammars/patterns.flalr")
         .grammar("../../interface/stored/0.1/text.flalr")

@@ -138,8 +138,9 @@ impl EntryPoints<'_> {
             (parse_value, quote!(let own = ::flalr_runtime::value::OwnTokens::new(tokens);))
         } else {
             let state = state.as_ref().map(|_| quote!(, state));
+            let eagerly = interface.is_eager.then(|| self.evaluate_eagerly(plan));
             let tree = self.tree_for_actions(plan);
-            (quote!(#owner value_of(&#tree? #state)), quote!())
+            (quote!(#eagerly #owner value_of(&#tree? #state)), quote!())
         };
         let mut functions = vec![
             quote! {
@@ -174,10 +175,35 @@ impl EntryPoints<'_> {
     fn tree_for_actions(&self, plan: &Plan) -> TokenStream {
         let owner = &self.owner;
         match plan.needs {
-            Some(_) => {
+            // Where an eager parse gave up, so would a thin one.
+            Some(_) if !self.interface.is_eager => {
                 quote!(#owner parser().parse_for_actions(text, __FLALR_NEEDS))
             }
-            None => quote!(#owner parse_best(text)),
+            _ => quote!(#owner parse_best(text)),
+        }
+    }
+
+    /// What takes the value of the start symbol from `stacks`, unless that is its text.
+    fn start_value(&self, plan: &Plan) -> Option<TokenStream> {
+        let Carrier::Stack(stack) = plan.starts[self.start].1 else { return None };
+        let position = number(evaluator::start_stacks(plan).partition_point(|&s| s < stack));
+        Some(quote!(::flalr_runtime::value::pop(&mut stacks.#position)))
+    }
+
+    /// A statement that returns the function's result, unless that needs a tree.
+    fn evaluate_eagerly(&self, plan: &Plan) -> TokenStream {
+        let start = number(self.start);
+        let state = self.interface.state.as_ref().map(|_| quote!(, state));
+        let (stacks, value) = match self.start_value(plan) {
+            Some(value) => (quote!(mut stacks), value),
+            None => (quote!(_), quote!(accepted.text)),
+        };
+        quote! {
+            if let ::core::option::Option::Some(outcome) = __flalr_evaluate_eagerly(text, #start #state) {
+                let (accepted, #stacks) = outcome?;
+                let value = #value;
+                return ::core::result::Result::Ok(accepted.graded(value));
+            }
         }
     }
 
@@ -187,14 +213,9 @@ impl EntryPoints<'_> {
         let own = self.interface.external.as_ref().map(|_| quote!(, own));
         let state = self.interface.state.as_ref().map(|_| quote!(, state));
         let call = quote!(__flalr_evaluate(tree, #start #own #state)?);
-        let (statement, value) = match plan.starts[self.start].1 {
-            Carrier::Stack(stack) => {
-                let position =
-                    number(evaluator::start_stacks(plan).partition_point(|&s| s < stack));
-                let value = quote!(::flalr_runtime::value::pop(&mut stacks.#position));
-                (quote!(let mut stacks = #call;), value)
-            }
-            _ => (quote!(#call;), quote!(tree.root().text())),
+        let (statement, value) = match self.start_value(plan) {
+            Some(value) => (quote!(let mut stacks = #call;), value),
+            None => (quote!(#call;), quote!(tree.root().text())),
         };
         quote! {
             #statement

@@ -18,40 +18,55 @@ pub(super) fn start_stacks(plan: &Plan) -> Vec<usize> {
     (0..plan.stacks.len()).filter(is_start).collect()
 }
 
+/// The code for an evaluator's stacks of values.
+pub(super) struct Stacks {
+    pub declarations: TokenStream,
+    pub returned_type: TokenStream,
+    pub returned: TokenStream,
+}
+
+impl Stacks {
+    pub fn new(plan: &Plan, quoter: &dyn Quoter) -> Self {
+        let names: Vec<_> = (0..plan.stacks.len()).map(stack).collect();
+        let types: Vec<_> = plan.stacks.iter().map(|ty| quoter.blamed(ty)).collect();
+        let returned = start_stacks(plan);
+        let returned_types = returned.iter().map(|&index| &types[index]);
+        let returned_names = returned.iter().map(|&index| &names[index]);
+        Self {
+            declarations: quote!(#(let mut #names = __rt::Vec::<#types>::new();)*),
+            returned_type: quote!((#(::flalr_runtime::value::Vec<#returned_types>,)*)),
+            returned: quote!((#(#returned_names,)*)),
+        }
+    }
+}
+
 pub(super) fn items(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> TokenStream {
     let (lints, error) = (allow_lints(), interface.error_type(quoter));
     let actions = plan.steps.iter().filter_map(|(rule, step)| match &step.work {
         Work::Call(call) => Some(action(*rule, call, interface, &error, quoter)),
         _ => None,
     });
-    let (names, types): (Vec<_>, Vec<_>) =
-        plan.stacks.iter().enumerate().map(|(index, ty)| (stack(index), quoter.blamed(ty))).unzip();
-    let returned = start_stacks(plan);
-    let returned_types = returned.iter().map(|&index| &types[index]);
-    let returned_names = returned.iter().map(|&index| &names[index]);
+    let Stacks { declarations, returned_type, returned } = Stacks::new(plan, quoter);
     let own = interface.external.as_ref().map(|ty| quoter.code(ty));
     let own = own.map(|ty| quote!(, mut own: ::flalr_runtime::value::OwnTokens<#ty>));
     let state = interface.state_parameter(quoter);
-    let arms = arms(plan, state.is_some());
+    let arms = arms(plan, |rule, step| body(plan, rule, step, state.is_some()));
     quote! {
         #lints
         #[allow(unused_mut, unused_variables, unreachable_code)]
         fn __flalr_evaluate<'input>(
             tree: &::flalr_runtime::Tree<'input>, start: ::core::primitive::u32 #own #state
-        ) -> ::core::result::Result<
-            (#(::flalr_runtime::value::Vec<#returned_types>,)*),
-            ::flalr_runtime::ValueError<#error>,
-        > {
+        ) -> ::core::result::Result<#returned_type, ::flalr_runtime::ValueError<#error>> {
             use ::flalr_runtime::value as __rt;
             let walk = __rt::Walk::<#error>::new(tree, &__FLALR_TABLES, start)?;
-            #(let mut #names = __rt::Vec::<#types>::new();)*
+            #declarations
             for (node, rule) in walk.rules() {
                 match rule {
                     #(#arms)*
                     _ => {}
                 }
             }
-            ::core::result::Result::Ok((#(#returned_names,)*))
+            ::core::result::Result::Ok(#returned)
         }
 
         #[allow(dead_code)]
@@ -95,16 +110,16 @@ fn action(
 }
 
 /// Rules that do the same share an arm.
-fn arms(plan: &Plan, has_state: bool) -> Vec<TokenStream> {
+pub(super) fn arms(plan: &Plan, body: impl Fn(RuleId, &Step) -> TokenStream) -> Vec<TokenStream> {
     let mut arms = IndexMap::<String, (Vec<Literal>, TokenStream)>::new();
     for (rule, step) in &plan.steps {
-        let body = body(plan, *rule, step, has_state);
+        let body = body(*rule, step);
         arms.entry(body.to_string()).or_insert((Vec::new(), body)).0.push(number(rule.index()));
     }
     arms.into_values().map(|(rules, body)| quote!(#(#rules)|* => { #body })).collect()
 }
 
-fn body(plan: &Plan, rule: RuleId, step: &Step, has_state: bool) -> TokenStream {
+pub(super) fn body(plan: &Plan, rule: RuleId, step: &Step, has_state: bool) -> TokenStream {
     // The list that a turn is added to stays on its stack.
     let first = usize::from(matches!(step.work, Work::Append));
     let children = first..step.children.len();

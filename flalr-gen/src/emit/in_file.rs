@@ -22,7 +22,8 @@ const INDENT: &str = "    ";
 
 pub(crate) fn source(interface: &Interface, tables: &Tables, sources: &Sources) -> String {
     let quoter = Placeholders { sources, texts: RefCell::default() };
-    let [code, tables] = [code_items(interface, &quoter), table_items(tables, &quoter)].map(format);
+    let [code, tables] =
+        [code_items(interface, tables, &quoter), table_items(tables, &quoter)].map(format);
     fill_in(&[HEADER, &code, &tables].join("\n"), &quoter.texts.into_inner())
 }
 

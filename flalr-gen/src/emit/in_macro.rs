@@ -22,7 +22,7 @@ pub fn expand(input: TokenStream, folders: &[PathBuf]) -> TokenStream {
 }
 
 fn items(compiled: &Compiled, body: &MacroBody) -> TokenStream {
-    let mut items = code_items(&compiled.interface, body);
+    let mut items = code_items(&compiled.interface, compiled.parser().tables(), body);
     items.extend(table_items(compiled.parser().tables(), body));
     items.extend(compiled.warnings().iter().map(|each| warning(each, body)));
     // rustc tells Cargo of every file that it includes, which is how an edit causes a rebuild.

@@ -3,6 +3,7 @@
 //! The code names everything by its full path and needs no `std`, since it shares its scope with
 //! whatever the user has there.
 
+mod eager;
 mod entry_points;
 mod evaluator;
 mod in_file;
@@ -33,6 +34,7 @@ pub(crate) struct Interface {
     pub plan: Option<Plan>,
     pub state: Option<State>,
     pub error: Option<Code>,
+    pub is_eager: bool,
     /// The type of the user's tokens.
     pub external: Option<Code>,
     pub external_arms: Vec<(TokenId, ExternalArm)>,
@@ -73,10 +75,12 @@ fn table_items(tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
     }
 }
 
-fn code_items(interface: &Interface, quoter: &dyn Quoter) -> TokenStream {
+fn code_items(interface: &Interface, tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
     let mut items = entry_points::items(interface, quoter);
     items.extend(own_lexer::items(interface, quoter));
     items.extend(interface.plan.as_ref().map(|plan| evaluator::items(interface, plan, quoter)));
+    let eager_plan = interface.plan.as_ref().filter(|_| interface.is_eager);
+    items.extend(eager_plan.map(|plan| eager::items(interface, plan, tables, quoter)));
     items
 }
 

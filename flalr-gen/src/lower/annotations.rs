@@ -16,6 +16,8 @@ pub struct Annotations {
     pub rules: IdVec<RuleId, RuleCode>,
     pub state: Option<State>,
     pub error: Option<Code>,
+    /// Whether `parse_value` runs actions while it parses.
+    pub is_eager: bool,
     /// The type of the user's tokens.
     pub external: Option<Code>,
     /// In the order written, which is the order of matching.

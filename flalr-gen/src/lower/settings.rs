@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, Spelling, SpellingKind, Symbol},
+    ir::{Cfg, Place, Spelling, SpellingKind, Symbol},
     syntax::ast::{File, Lexer},
 };
 
@@ -36,9 +36,28 @@ pub fn apply(
     }
     annotations.state = files().find_map(|file| Some(file.state.clone()?.0));
     annotations.error = files().find_map(|file| Some(file.error.clone()?.0));
+    annotations.is_eager = is_eager(root, cfg, warnings);
     soften(modules, cfg, warnings);
     files().skip(1).for_each(|imported| warn_of_overruled(imported, cfg, warnings));
+    let eager = files().find_map(|file| file.eager).filter(|_| root.eager.is_none());
+    warnings.extend(eager.map(|place| overruled("eager", place)));
     check_external(root, cfg, annotations)
+}
+
+/// Whether the grammar says `%eager`, and that can take effect.
+fn is_eager(root: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>) -> bool {
+    let Some(place) = root.eager else { return false };
+    let obstacles = [
+        ("`%extern`", root.external.is_some()),
+        ("`%words`", cfg.is_words),
+        ("contexts", cfg.rules.iter().any(|rule| rule.context.is_some())),
+    ];
+    let Some((obstacle, _)) = obstacles.into_iter().find(|&(_, is_there)| is_there) else {
+        return true;
+    };
+    let message = format!("`%eager` has no effect in a grammar with {obstacle}");
+    warnings.push(Diagnostic::new(place, message).help("remove it"));
+    false
 }
 
 fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
@@ -70,7 +89,7 @@ fn soften(modules: &[Module], cfg: &mut Cfg, warnings: &mut Vec<Diagnostic>) {
 fn warn_of_overruled(imported: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>) {
     let is_missing = |skip: &&Spelling| cfg.skips.iter().all(|kept| kept.text != skip.text);
     let dynamic = cfg.dynamic.as_ref();
-    let overruled = [
+    let directives = [
         (
             "lexer",
             (imported.lexer)
@@ -92,12 +111,14 @@ fn warn_of_overruled(imported: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>)
         ),
         ("skip", imported.skips.iter().flatten().find(is_missing).map(|skip| skip.place)),
     ];
-    for (name, place) in overruled {
-        warnings.extend(place.map(|place| {
-            Diagnostic::new(place, format!("`%{name}` has no effect in an imported file"))
-                .help("repeat it in the importing grammar")
-        }));
+    for (name, place) in directives {
+        warnings.extend(place.map(|place| overruled(name, place)));
     }
+}
+
+fn overruled(name: &str, place: Place) -> Diagnostic {
+    Diagnostic::new(place, format!("`%{name}` has no effect in an imported file"))
+        .help("repeat it in the importing grammar")
 }
 
 /// With `%extern`, a token that has no arm could never be read.

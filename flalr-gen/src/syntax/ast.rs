@@ -27,6 +27,7 @@ pub struct File {
     pub keywords: Option<(Term, Place)>,
     pub indentation: Option<(Indentation, Place)>,
     pub words: Option<Place>,
+    pub eager: Option<Place>,
     pub ignore_case: Option<Place>,
     pub method: Option<(Method, Place)>,
     pub expect: Option<(usize, Place)>,

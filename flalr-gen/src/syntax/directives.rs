@@ -17,7 +17,7 @@ use crate::{
     read::Degrees,
 };
 
-const DIRECTIVES: &str = "algebra error expect extern ignore_case import indentation keywords \
+const DIRECTIVES: &str = "algebra eager error expect extern ignore_case import indentation keywords \
     left lexer lexicon limit method nonassoc precedence right skip soft splice start state token words";
 
 const ALGEBRAS: [(&str, Algebra); 3] =
@@ -55,6 +55,7 @@ impl Cursor<'_> {
             "nonassoc" => file.levels.push(self.level(Associativity::Nonassoc, start)?),
             "precedence" => file.levels.push(self.level(Associativity::Unspecified, start)?),
             "words" => file.words = Some(place),
+            "eager" => file.eager = Some(place),
             "ignore_case" => file.ignore_case = Some(place),
             "limit" => file.limits.push((self.choice(&LIMITS)?, self.count()?)),
             "algebra" => once(&mut file.algebra, self.choice(&ALGEBRAS)?, name, place)?,

@@ -146,7 +146,7 @@ pub enum Exit {
 }
 
 #[derive(Clone, Copy)]
-enum Action {
+pub enum Action {
     Shift { state: u32, reading: u32 },
     Reduce(u32),
     Accept,
@@ -285,7 +285,12 @@ impl Stack {
 }
 
 /// The action of `state` on `lookahead`, if the full tables have exactly one.
-fn only_action(actions: Actions<'_>, source: &Source<'_>, state: u32, lookahead: Lexeme) -> Action {
+pub fn only_action(
+    actions: Actions<'_>,
+    source: &Source<'_>,
+    state: u32,
+    lookahead: Lexeme,
+) -> Action {
     let offers = lookahead.offers(source, actions.cutoff, Place::default());
     // With precedence, a reduction made for one reading may be forbidden before another.
     if actions.tables.automaton.is_pruned && offers.clone().nth(1).is_some() {

@@ -77,6 +77,13 @@ impl<'a> QuickText<'a> {
     pub fn scan(&self, start: usize) -> Option<(u32, usize)> {
         self.dfa.scan(self.first_steps, start)
     }
+
+    /// The next lexeme, by the same `tables`. Where those are constants, they need no registers.
+    #[inline(always)]
+    pub fn next_with(&mut self, tables: &'a Tables) -> Option<Lexeme> {
+        *self = Self::new(tables, self.dfa.bytes, self.position);
+        self.next()
+    }
 }
 
 impl QuickScanner for QuickText<'_> {

@@ -1,5 +1,6 @@
 //! Typed values: what a grammar's actions make of a tree.
 
+pub mod eager;
 mod own_tokens;
 mod thin;
 mod walk;

@@ -44,6 +44,8 @@ mod contexts;
 #[cfg(test)]
 mod dynamic;
 #[cfg(test)]
+mod eager;
+#[cfg(test)]
 mod own_lexer;
 #[cfg(test)]
 mod patterns;
