@@ -7,7 +7,7 @@ use quote::quote;
 use super::{
     Interface, Quoter, allow_lints,
     evaluator::{self, Stacks},
-    number,
+    number, scanner,
 };
 use crate::{ir::Id, typing::Plan};
 
@@ -18,7 +18,8 @@ pub(super) fn items(
     quoter: &dyn Quoter,
 ) -> TokenStream {
     let (lints, error) = (allow_lints(), interface.error_type(quoter));
-    let Stacks { declarations, returned_type, returned } = Stacks::new(plan, quoter);
+    let Stacks { declarations, returned_type, returned } =
+        Stacks::new(plan, quote!(eager::Values), quoter);
     let state = interface.state_parameter(quoter);
     // Each arm knows its rule, so the stack need not wait for the tables to be read.
     let arms = evaluator::arms(plan, |rule, step| {
@@ -34,7 +35,7 @@ pub(super) fn items(
     let lexing = lexing(tables);
     quote! {
         #lints
-        #[allow(unused_mut, unused_variables, unreachable_code)]
+        #[allow(unused_labels, unused_mut, unused_variables, unreachable_code)]
         fn __flalr_evaluate_eagerly<'input>(
             text: &'input ::core::primitive::str, start: ::core::primitive::u32 #state
         ) -> ::core::option::Option<::core::result::Result<
@@ -62,6 +63,7 @@ fn lexing(tables: &Tables) -> TokenStream {
     } else if tables.lexer.matchers.machine.is_some() {
         quote!(__rt::eager::Listed)
     } else {
-        quote!(__rt::eager::Longest)
+        let scan = scanner::closure(&tables.lexer.dfa);
+        quote!(__rt::eager::Longest(#scan))
     }
 }

@@ -26,15 +26,16 @@ pub(super) struct Stacks {
 }
 
 impl Stacks {
-    pub fn new(plan: &Plan, quoter: &dyn Quoter) -> Self {
+    /// `kind` is the type of a stack, as a path from the runtime's module `value`.
+    pub fn new(plan: &Plan, kind: TokenStream, quoter: &dyn Quoter) -> Self {
         let names: Vec<_> = (0..plan.stacks.len()).map(stack).collect();
         let types: Vec<_> = plan.stacks.iter().map(|ty| quoter.blamed(ty)).collect();
         let returned = start_stacks(plan);
         let returned_types = returned.iter().map(|&index| &types[index]);
         let returned_names = returned.iter().map(|&index| &names[index]);
         Self {
-            declarations: quote!(#(let mut #names = __rt::Vec::<#types>::new();)*),
-            returned_type: quote!((#(::flalr_runtime::value::Vec<#returned_types>,)*)),
+            declarations: quote!(#(let mut #names = __rt::#kind::<#types>::new();)*),
+            returned_type: quote!((#(::flalr_runtime::value::#kind<#returned_types>,)*)),
             returned: quote!((#(#returned_names,)*)),
         }
     }
@@ -46,7 +47,7 @@ pub(super) fn items(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> 
         Work::Call(call) => Some(action(*rule, call, interface, &error, quoter)),
         _ => None,
     });
-    let Stacks { declarations, returned_type, returned } = Stacks::new(plan, quoter);
+    let Stacks { declarations, returned_type, returned } = Stacks::new(plan, quote!(Vec), quoter);
     let own = interface.external.as_ref().map(|ty| quoter.code(ty));
     let own = own.map(|ty| quote!(, mut own: ::flalr_runtime::value::OwnTokens<#ty>));
     let state = interface.state_parameter(quoter);

@@ -9,6 +9,7 @@ mod evaluator;
 mod in_file;
 pub mod in_macro;
 mod own_lexer;
+mod scanner;
 mod tables;
 
 use flalr_runtime::tables::Tables;

@@ -19,6 +19,7 @@ use alloc::vec::Vec;
 pub use alone::blank_end;
 pub use in_order::{InOrder, ListScanner, Scanner};
 pub use input::{Input, Splitter};
+pub(crate) use quick::QuickText;
 pub use text::TextScanner;
 pub use token_source::{GapStep, Offer, Offers, Place, TokenSource, TokenStream};
 use typos::read_typos;

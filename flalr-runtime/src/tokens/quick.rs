@@ -78,28 +78,36 @@ impl<'a> QuickText<'a> {
         self.dfa.scan(self.first_steps, start)
     }
 
-    /// The next lexeme, by the same `tables`. Where those are constants, they need no registers.
+    /// The next lexeme, where `scan` does the work of [`Self::scan`].
     #[inline(always)]
-    pub fn next_with(&mut self, tables: &'a Tables) -> Option<Lexeme> {
-        *self = Self::new(tables, self.dfa.bytes, self.position);
-        self.next()
+    pub fn next_by(
+        &mut self,
+        token_count: u32,
+        scan: impl Fn(&[u8], usize) -> Option<(u32, usize)>,
+    ) -> Option<Lexeme> {
+        loop {
+            let start = self.position;
+            let (meaning, end) = scan(self.dfa.bytes, start)?;
+            if meaning < token_count {
+                self.position = end;
+                return Some(Lexeme::plain(meaning, start as u32, end as u32));
+            }
+            if meaning != token_count + Lexer::BLANK {
+                return None;
+            }
+            self.position = end;
+        }
     }
 }
 
 impl QuickScanner for QuickText<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Lexeme> {
-        loop {
-            let start = self.position;
-            let (meaning, end) = self.scan(start)?;
-            if meaning < self.token_count {
-                self.position = end;
-                return Some(Lexeme::plain(meaning, start as u32, end as u32));
-            }
-            if meaning != self.token_count + Lexer::BLANK {
-                return None;
-            }
-            self.position = end;
-        }
+        let Self { dfa, first_steps, token_count, .. } = *self;
+        self.next_by(
+            token_count,
+            #[inline(always)]
+            |_, start| dfa.scan(first_steps, start),
+        )
     }
 }

@@ -53,15 +53,17 @@ macro_rules! eager_grammar {
 }
 
 eager_grammar!(backtracking: %skip r" +" | r"#[a-z]*" [0.9, "comment"] | nested("/*", "*/"););
+eager_grammar!(large_lexer: %skip r" +" | r"%[a-z]{100}";);
 eager_grammar!(dynamic: %lexer dynamic; %skip r" +" | r"#[a-z]*" [0.9, "comment"];);
 eager_grammar!(with_keywords: %lexer dynamic; %keywords rules::Name; %skip r" +";);
 
-const CORRECT: [&str; 15] = [
+const CORRECT: [&str; 16] = [
     "x",
     "yz",
     "12.5",
     "0",
     "?",
+    "'a text of more than sixteen bytes, é^'^^'",
     "@+@",
     "@ + @",
     "@/@",
@@ -79,7 +81,7 @@ const TROUBLE: [&str; 10] =
 
 fn expression(rng: &mut Rng, depth: u32, trouble: f64) -> String {
     let form = match depth {
-        0 => CORRECT[rng.usize(..5)],
+        0 => CORRECT[rng.usize(..6)],
         _ if rng.f64() < trouble => TROUBLE[rng.usize(..TROUBLE.len())],
         _ => CORRECT[rng.usize(..CORRECT.len())],
     };
@@ -132,9 +134,15 @@ macro_rules! same_as_two_passes {
 
 same_as_two_passes! {
     the_longest_match_gives_the_results_of_two_passes: from_build_script,
+    a_lexer_that_keeps_its_table_gives_the_results_of_two_passes: large_lexer,
     patterns_that_backtrack_give_the_results_of_two_passes: backtracking,
     the_dynamic_lexer_gives_the_results_of_two_passes: dynamic,
     reserved_words_give_the_results_of_two_passes: with_keywords,
+}
+
+#[test]
+fn a_small_lexer_is_written_as_code() {
+    assert!(include_str!(concat!(env!("OUT_DIR"), "/eager.flalr.rs")).contains("continue 'state_"));
 }
 
 #[test]

@@ -8,16 +8,20 @@
 mod lr;
 mod shortcuts;
 mod stack;
+mod values;
 
 use alloc::{sync::Arc, vec};
 use core::convert::Infallible;
 
-pub use self::stack::{Failure, Phrases, Reduction};
+pub use self::{
+    stack::{Failure, Phrases, Reduction},
+    values::Values,
+};
 use super::{Graded, Needs, ValueError};
 use crate::{
     source::{Setup, Source},
-    tables::{Actions, END, Tables},
-    tokens::{InOrder, Input, ListScanner, QuickScanner, TextScanner, dynamic::Splits},
+    tables::{Actions, ByteRanges, END, Tables},
+    tokens::{InOrder, Input, ListScanner, QuickScanner, QuickText, TextScanner, dynamic::Splits},
     tree::{FlatNode, Tree},
 };
 
@@ -76,10 +80,22 @@ pub trait Lexing {
     ) -> Result<Accepted<'input>, Halt<E>>;
 }
 
-/// The longest match, found as the parse goes.
-pub struct Longest;
+/// The longest match, found as the parse goes by [`scan`], or by generated code that does the same.
+pub struct Longest<F>(pub F);
 
-impl Lexing for Longest {
+/// The meaning and the end of the match at `start`, if the DFA stops before the text ends.
+#[inline(always)]
+pub fn scan(tables: &Tables, bytes: &[u8], start: usize) -> Option<(u32, usize)> {
+    QuickText::new(tables, bytes, start).scan(start)
+}
+
+/// Passes over the bytes of the DFA's loop `index`.
+#[inline(always)]
+pub fn skip(tables: &Tables, index: usize, bytes: &[u8], position: usize) -> usize {
+    ByteRanges(&tables.lexer.dfa.loops.bytes().as_chunks().0[index]).skip(bytes, position)
+}
+
+impl<F: Fn(&[u8], usize) -> Option<(u32, usize)>> Lexing for Longest<F> {
     #[inline(always)]
     fn run<'input, E>(
         &self,
@@ -94,7 +110,13 @@ impl Lexing for Longest {
             &source,
             &mut tokens,
             #[inline(always)]
-            |quick| quick.next_with(job.tables),
+            |quick| {
+                quick.next_by(
+                    job.tables.grammar.token_count,
+                    #[inline(always)]
+                    |bytes, start| self.0(bytes, start),
+                )
+            },
             reduce,
         )?;
         source.skipped = tokens.scanner.into_skipped();
