@@ -1,6 +1,7 @@
 //! Whether a grammar's degrees say how wrong a phrase is, or only how usual.
 
 use flalr_gen::{
+    Format,
     analysis::best_derivations,
     ir::{Cfg, Rule, Symbol},
 };
@@ -17,7 +18,10 @@ pub enum Grading {
 
 impl Grading {
     /// A grammar describes mistakes if it has correct sentences, and can also read worse ones.
-    pub fn of(cfg: &Cfg, reads_typos: bool) -> Self {
+    pub fn of(cfg: &Cfg, format: Format, reads_typos: bool) -> Self {
+        if matches!(format, Format::Pcfg | Format::Gr) {
+            return Self::Ungraded;
+        }
         let spellings = cfg.tokens.iter().flat_map(|token| &token.spellings).chain(&cfg.skips);
         let mut degrees =
             cfg.rules.iter().map(|rule| rule.degree).chain(spellings.map(|it| it.degree));

@@ -71,17 +71,26 @@ pub fn algebras() -> impl TypedValueParser<Value = Algebra> {
     })
 }
 
+/// The text of the grammar that `argument` names, if that is a built-in one.
+pub fn builtin(argument: &Path) -> Result<Option<&'static str>, Failure> {
+    let Some(name) = argument.to_str().filter(|name| name.starts_with("builtin:")) else {
+        return Ok(None);
+    };
+    let (_, text) = BUILTINS.iter().find(|(known, _)| *known == name).ok_or_else(|| {
+        let known = BUILTINS.map(|(known, _)| known).join(", ");
+        Failure::Message(format!("there is no {name}; the built-in grammars are {known}"))
+    })?;
+    Ok(Some(text))
+}
+
 impl GrammarArgs {
     /// Reads and checks the grammar. Its warnings are the caller's to show.
     pub fn load(&self) -> Result<Grammar, Failure> {
-        let Some(name) = self.grammar.to_str().filter(|name| name.starts_with("builtin:")) else {
-            return Ok(Grammar::load_with(&self.grammar, &self.options())?);
-        };
-        let (_, text) = BUILTINS.iter().find(|(known, _)| *known == name).ok_or_else(|| {
-            let known = BUILTINS.map(|(known, _)| known).join(", ");
-            Failure::Message(format!("there is no {name}; the built-in grammars are {known}"))
-        })?;
-        Ok(Grammar::from_text_with(name, text, Format::Flalr, &self.options())?)
+        let (name, options) = (self.grammar.to_string_lossy(), self.options());
+        Ok(match builtin(&self.grammar)? {
+            Some(text) => Grammar::from_text_with(&name, text, Format::Flalr, &options)?,
+            None => Grammar::load_with(&self.grammar, &options)?,
+        })
     }
 
     /// The argument as it was given.
@@ -102,11 +111,11 @@ impl GrammarArgs {
 
     /// What the degrees of `grammar`, which these flags loaded, mean. Weights are never mistakes.
     pub fn grading(&self, grammar: &Grammar, reads_typos: bool) -> Grading {
-        let format = Format::by_extension(&self.grammar);
-        if self.normalize || matches!(format, Some(Format::Pcfg | Format::Gr)) {
+        if self.normalize {
             return Grading::Ungraded;
         }
-        Grading::of(grammar.cfg(), reads_typos)
+        let format = Format::by_extension(&self.grammar).unwrap_or_default();
+        Grading::of(grammar.cfg(), format, reads_typos)
     }
 
     fn options(&self) -> Options {

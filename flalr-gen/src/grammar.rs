@@ -55,6 +55,20 @@ impl Grammar {
         Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
     }
 
+    /// Reads `text` as if the file at `path` held it.
+    #[doc(hidden)]
+    pub fn load_edited(
+        path: &Path,
+        text: &str,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let mut sources = Sources::default();
+        sources.add(path.display().to_string(), Some(path.into()), Some(text.into()));
+        let folders = Vec::from_iter(path.parent().map(Path::to_owned));
+        Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
+    }
+
     /// Reads text in flalr's own language. Paths in it start from the current folder.
     pub fn from_text(text: &str) -> Result<Self, Error> {
         Self::from_text_with("<grammar>", text, Format::Flalr, &Options::default())

@@ -6,6 +6,7 @@ mod completions;
 mod generate;
 mod learn;
 mod parse;
+mod play;
 mod probability;
 mod sample;
 mod score;
@@ -19,6 +20,7 @@ use crate::status::{Failure, Status};
 #[derive(clap::Subcommand)]
 pub enum Command {
     Parse(Box<parse::Args>),
+    Play(play::Args),
     Tokens(tokens::Args),
     Check(check::Args),
     CheckTree(check_tree::Args),
@@ -35,6 +37,7 @@ impl Command {
     pub fn run(self) -> Result<Status, Failure> {
         match self {
             Self::Parse(args) => parse::run(*args),
+            Self::Play(args) => play::run(args),
             Self::Tokens(args) => tokens::run(args),
             Self::Check(args) => check::run(args),
             Self::CheckTree(args) => check_tree::run(args),

@@ -96,7 +96,7 @@ fn write_text(pieces: &[Piece<'_>], mut line: usize, out: &mut impl Write) -> io
     Ok(())
 }
 
-fn object(piece: &Piece<'_>) -> Value {
+pub fn object(piece: &Piece<'_>) -> Value {
     json!({
         "symbol": piece.symbol(),
         "is_skipped": piece.is_skipped(),

@@ -14,6 +14,7 @@ mod manual;
 mod parse_json;
 mod parse_text;
 mod pictures;
+mod play;
 mod shared_json;
 mod support;
 mod tables;

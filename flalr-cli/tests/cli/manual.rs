@@ -23,7 +23,9 @@ fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
 
 fn pages() -> Vec<PathBuf> {
     let pages = files_in("docs").filter(|path| path.extension().is_some_and(|it| it == "md"));
-    pages.chain(["README.md".into(), "interface/README.md".into()]).collect()
+    pages
+        .chain(["README.md", "CONTRIBUTING.md", "interface/README.md"].map(PathBuf::from))
+        .collect()
 }
 
 /// The text outside a page's fences, and each fenced block with the words after its fence.
@@ -84,6 +86,10 @@ fn every_command_runs_and_prints_what_is_shown() {
             };
             for (line, shown) in steps {
                 let Some(arguments) = arguments(line) else { continue };
+                // It serves until it is stopped, so the tests in `play` run it.
+                if arguments[0] == "play" {
+                    continue;
+                }
                 let run = folder.run("", &Vec::from_iter(arguments.iter().map(String::as_str)));
                 let failure = format!("{}: {line}\n{}{}", page.display(), run.stdout, run.stderr);
                 match shown {

@@ -147,6 +147,13 @@ impl Loader<'_> {
         decoder: Decoder,
         naming: fn(&str) -> String,
     ) -> Result<u32, Diagnostic> {
+        if let Some(readable) = &self.options.readable
+            && !readable.iter().any(|known| identity(known) == identity(path))
+        {
+            let message = format!("only a saved grammar may name `{}`", written.text);
+            return Err(Diagnostic::new(written.place, message)
+                .help("put this line in a file, and open that with `flalr play FILE`"));
+        }
         read::file(path, written.place, decoder, naming, self.sources)
             .map_err(|fault| fault.help("a path starts from the folder of the file that names it"))
     }

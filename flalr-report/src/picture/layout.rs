@@ -138,7 +138,7 @@ fn children_first(nodes: &[Node]) -> Vec<usize> {
 /// children, and an empty phrase under a parent.
 fn wishes(nodes: &[Node], widths: &[f64], order: &[usize]) -> Vec<f64> {
     let mut tokens: Vec<_> = order.iter().filter(|&&it| nodes[it].kind == Kind::Token).collect();
-    tokens.sort_by_key(|&&token| nodes[token].start);
+    tokens.sort_by_key(|&&token| nodes[token].span.as_ref().map(|span| span.start));
     let (mut wishes, mut left) = (vec![None; nodes.len()], 0.0);
     for &token in tokens {
         wishes[token] = Some(left + widths[token] / 2.0);

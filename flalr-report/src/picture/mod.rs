@@ -8,7 +8,7 @@ mod layout;
 mod svg;
 mod unfold;
 
-use std::fmt::Display;
+use std::{fmt::Display, ops::Range};
 
 use flalr_runtime::{Forest, Grade, Tree};
 
@@ -49,8 +49,10 @@ struct Node {
     name: String,
     /// What a token matched.
     text: String,
-    /// Where a token starts in the input.
-    start: usize,
+    /// The bytes of a token. Other nodes have none.
+    span: Option<Range<usize>>,
+    /// The rule that makes it, if just one does.
+    rule: Option<u32>,
     /// The mistakes of its own rule or token, and of the helpers that stand in its place.
     mistakes: Vec<Mistake>,
     children: Vec<usize>,
@@ -81,7 +83,7 @@ impl Picture {
 
     /// Adds a tree, and lists under it the mistakes that have a message.
     pub fn add_tree(&mut self, tree: &Tree) -> Result<(), TooLarge> {
-        let nodes = unfold::tree(tree, &mut self.room)?;
+        let nodes = unfold::phrase(tree, tree.nodes().len() - 1, &mut self.room)?;
         let mistakes = tree.mistakes();
         let explained = mistakes.iter().filter(|mistake| mistake.message().is_some());
         let notes = explained.take(MOST_NOTES).map(|mistake| {
@@ -92,6 +94,13 @@ impl Picture {
         let (number, degree) = (self.diagrams.len() + 1, Decimal::from_log(tree.log_degree()));
         let caption = format!("tree {number}, degree {degree}");
         self.diagrams.push(Diagram { caption, nodes, is_tree: true, notes: notes.collect() });
+        Ok(())
+    }
+
+    /// Adds the phrase at `index` among the nodes of `tree`, with no caption and no notes.
+    pub fn add_phrase(&mut self, tree: &Tree, index: usize) -> Result<(), TooLarge> {
+        let (caption, nodes) = (String::new(), unfold::phrase(tree, index, &mut self.room)?);
+        self.diagrams.push(Diagram { caption, nodes, is_tree: true, notes: Vec::new() });
         Ok(())
     }
 
@@ -108,9 +117,34 @@ impl Picture {
         svg::Svg(self)
     }
 
+    /// The nodes of the first diagram as SVG for a page that has its own style. Each has its bytes
+    /// in `data-span`, and the number of its rule in `data-rule`.
+    pub fn linked_svg(&self) -> impl Display {
+        svg::Linked(&self.diagrams[0])
+    }
+
     /// The picture as a graph for Graphviz.
     pub fn dot(&self) -> impl Display {
         dot::Graph(self)
+    }
+}
+
+impl Diagram {
+    /// The bytes under each node. An empty phrase has none.
+    fn spans(&self) -> Vec<Option<Range<usize>>> {
+        let mut spans = Vec::from_iter(self.nodes.iter().map(|node| node.span.clone()));
+        // One sweep settles a tree. In a forest a child may come before its parent.
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for (index, node) in self.nodes.iter().enumerate().rev() {
+                let parts =
+                    node.children.iter().chain([&index]).filter_map(|&it| spans[it].clone());
+                let whole = parts.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+                has_changed |= spans[index] != whole;
+                spans[index] = whole;
+            }
+        }
+        spans
     }
 }
 

@@ -27,6 +27,8 @@ text { font: 13px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; 
 
 pub(super) struct Svg<'a>(pub &'a Picture);
 
+pub(super) struct Linked<'a>(pub &'a Diagram);
+
 /// A diagram with its measures.
 struct Drawing<'a> {
     diagram: &'a Diagram,
@@ -60,6 +62,32 @@ impl fmt::Display for Svg<'_> {
             writeln!(f, "</g>")?;
             top += drawing.height();
         }
+        writeln!(f, "</svg>")
+    }
+}
+
+impl fmt::Display for Linked<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (drawing, spans) = (Drawing::new(self.0), self.0.spans());
+        let (left, top) = (-PADDING, drawing.rows[0].0 - PADDING);
+        // The edge of a cycle bows out to the right.
+        let bow = if self.0.is_tree { 0.0 } else { 2.0 * MARGIN };
+        let (width, height) =
+            (drawing.layout.width + 2.0 * PADDING + bow, drawing.notes_top() - top);
+        write!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
+        writeln!(f, r#" viewBox="{left} {top} {width} {height}">"#)?;
+        drawing.write_nodes(f, |f, index| {
+            let node = &self.0.nodes[index];
+            write!(
+                f,
+                r#"class="node{}""#,
+                if node.mistakes.is_empty() { "" } else { " is-mistake" }
+            )?;
+            if let Some(span) = &spans[index] {
+                write!(f, r#" data-span="{} {}""#, span.start, span.end)?;
+            }
+            node.rule.map_or(Ok(()), |rule| write!(f, r#" data-rule="{rule}""#))
+        })?;
         writeln!(f, "</svg>")
     }
 }
@@ -132,18 +160,29 @@ impl<'a> Drawing<'a> {
 
     fn write(&self, f: &mut Formatter) -> fmt::Result {
         write_text(f, (0.0, LINE), "", &self.diagram.caption)?;
+        self.write_nodes(f, |f, _| f.write_str(r#"class="node""#))?;
+        for (index, (grade, note)) in self.diagram.notes.iter().enumerate() {
+            let fill = format!(r#" fill="{}""#, colours(*grade).1);
+            write_text(f, (0.0, self.notes_top() + LINE * index as f64), &fill, note)?;
+        }
+        Ok(())
+    }
+
+    fn write_nodes(
+        &self,
+        f: &mut Formatter,
+        write_attributes: impl Fn(&mut Formatter, usize) -> fmt::Result,
+    ) -> fmt::Result {
         // A node holds its edges, so that pointing at it lights them up.
         let mut edges = vec![Vec::new(); self.diagram.nodes.len()];
         self.layout.edges.iter().for_each(|edge| edges[edge.parent].push(edge));
         for (index, edges) in edges.into_iter().enumerate() {
-            writeln!(f, r#"<g class="node">"#)?;
+            f.write_str("<g ")?;
+            write_attributes(f, index)?;
+            writeln!(f, ">")?;
             edges.into_iter().try_for_each(|edge| self.write_edge(f, edge))?;
             self.write_node(f, index)?;
             writeln!(f, "</g>")?;
-        }
-        for (index, (grade, note)) in self.diagram.notes.iter().enumerate() {
-            let fill = format!(r#" fill="{}""#, colours(*grade).1);
-            write_text(f, (0.0, self.notes_top() + LINE * index as f64), &fill, note)?;
         }
         Ok(())
     }

@@ -14,10 +14,12 @@ use indexmap::IndexSet;
 
 use super::{Kind, LONGEST_LABEL, Mistake, Node, TooLarge, shorten};
 
-pub(super) fn tree(tree: &Tree, room: &mut usize) -> Result<Vec<Node>, TooLarge> {
+pub(super) fn phrase(tree: &Tree, index: usize, room: &mut usize) -> Result<Vec<Node>, TooLarge> {
     let (source, flat) = (tree.source().as_ref(), tree.nodes());
-    Unfolder { source, flat, graph: &Sppf::default(), parts: IndexSet::default(), room }
-        .unfold(Part::Flat(flat.len() - 1))
+    let graph = &Sppf::default();
+    let unfolder = Unfolder { source, flat, graph, parts: IndexSet::default(), room };
+    let root = unfolder.flat_node(index);
+    unfolder.unfold(root)
 }
 
 pub(super) fn forest(forest: &Forest, room: &mut usize) -> Result<Vec<Node>, TooLarge> {
@@ -79,13 +81,15 @@ impl Unfolder<'_> {
 
     fn node(&mut self, part: Part) -> Result<Node, TooLarge> {
         let (kind, name) = self.heading(part);
-        let (text, start) = match part {
-            Part::Token(_, start, end) => (self.source.text.get(start..end), start),
-            _ => (None, 0),
+        let (text, span) = match part {
+            Part::Token(_, start, end) => (self.source.text.get(start..end), Some(start..end)),
+            _ => (None, None),
         };
         let text = shorten(text.unwrap_or_default(), LONGEST_LABEL);
         let name = shorten(name, LONGEST_LABEL);
-        let mut node = Node { kind, name, text, start, mistakes: Vec::new(), children: Vec::new() };
+        let rule = self.rule(part).filter(|_| !self.is_ambiguous(part));
+        let (mistakes, children) = (Vec::new(), Vec::new());
+        let mut node = Node { kind, name, text, span, rule, mistakes, children };
 
         let mut waiting = Vec::new();
         self.open(part, &mut node, &mut waiting);

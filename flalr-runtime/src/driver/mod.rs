@@ -19,6 +19,7 @@ pub mod scheduler;
 pub mod splits;
 mod sprint;
 mod stop;
+pub mod watch;
 
 use alloc::{sync::Arc, vec::Vec};
 

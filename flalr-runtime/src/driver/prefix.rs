@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     base::{Id, IdVec, Limit, real::Real},
-    forest::sppf::{Content, VertexId},
+    forest::sppf::{Content, Sppf, VertexId},
     source::Source,
     tables::Actions,
     tokens::{Input, Lexeme, Place, TokenSource},
@@ -234,27 +234,29 @@ impl Prefix {
         outlook.push(source.grammar(), tokens.chain(phrases).map(graded));
     }
 
-    /// Vertices are made in nearly the order in which they depend on each other, so this settles in
-    /// a few sweeps.
     fn grade_new_vertices(&mut self, source: &Source<'_>) {
-        let (graph, algebra) = (&self.scheduler.glr.graph, source.settings().algebra);
-        let new = self.degrees.len()..graph.vertices.len();
-        self.degrees.resize(new.end, Real::ZERO);
-        let mut has_changed = true;
-        while core::mem::take(&mut has_changed) {
-            for vertex in new.clone().map(VertexId::new) {
-                let degree = match graph.content(vertex) {
-                    Content::Flat(token) => Real::new(token[0].degree(source)),
-                    Content::Packed(packings) => {
-                        packings.iter().fold(Real::ZERO, |best, packing| {
-                            let own = Real::new(packing.degree(source.grammar()));
-                            let parts = packing.children().map(|child| self.degrees[child]);
-                            best.max(parts.fold(own, |all, part| algebra.join(all, part)))
-                        })
-                    }
-                };
-                has_changed |= core::mem::replace(&mut self.degrees[vertex], degree) != degree;
-            }
+        grade_new_vertices(&self.scheduler.glr.graph, source, &mut self.degrees);
+    }
+}
+
+/// Adds to `degrees` the best degree of each vertex that it lacks. Vertices are made in nearly the
+/// order in which they depend on each other, so this settles in a few sweeps.
+pub fn grade_new_vertices(graph: &Sppf, source: &Source<'_>, degrees: &mut IdVec<VertexId, Real>) {
+    let algebra = source.settings().algebra;
+    let new = degrees.len()..graph.vertices.len();
+    degrees.resize(new.end, Real::ZERO);
+    let mut has_changed = true;
+    while core::mem::take(&mut has_changed) {
+        for vertex in new.clone().map(VertexId::new) {
+            let degree = match graph.content(vertex) {
+                Content::Flat(token) => Real::new(token[0].degree(source)),
+                Content::Packed(packings) => packings.iter().fold(Real::ZERO, |best, packing| {
+                    let own = Real::new(packing.degree(source.grammar()));
+                    let parts = packing.children().map(|child| degrees[child]);
+                    best.max(parts.fold(own, |all, part| algebra.join(all, part)))
+                }),
+            };
+            has_changed |= core::mem::replace(&mut degrees[vertex], degree) != degree;
         }
     }
 }

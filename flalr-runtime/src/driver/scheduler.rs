@@ -125,6 +125,11 @@ impl Scheduler {
         true
     }
 
+    /// The heads that wait at later places, each with its place, in no order.
+    pub fn waiting(&self) -> impl Iterator<Item = (Place, Head)> {
+        self.waiting.iter().map(|Reverse(waiting)| (waiting.place, waiting.head))
+    }
+
     /// The one stack that is left, if there is only one.
     pub fn only_head(&self) -> Option<Head> {
         let [head] = self.heads[..] else { return None };

@@ -13,7 +13,7 @@ use std::io::{self, Write};
 pub(super) use self::{
     engine::explain,
     input::{Input, InputArgs, Reader},
-    print::MistakeObject,
+    print::{MistakeObject, summary},
 };
 use self::{
     engine::{Engine, EngineArgs},

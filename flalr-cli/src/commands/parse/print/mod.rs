@@ -10,7 +10,7 @@ mod text;
 
 use std::io::{self, Write};
 
-pub use self::json::MistakeObject;
+pub use self::{json::MistakeObject, text::summary};
 use super::{
     engine::Engine,
     input::{Input, Sources},

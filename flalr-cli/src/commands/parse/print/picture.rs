@@ -16,7 +16,7 @@ pub fn draw(printer: &Printer, input: &Input, outcome: &Outcome) -> Result<Pictu
         Outcome::OverLimit(error) => return Err(error.clone()),
     };
 
-    let mut picture = picture(&text::summary(printer, parses));
+    let mut picture = picture(&text::summary(printer.grading, parses));
     let drawn = if printer.draws_forest {
         picture.add_forest(parses.forest().ok_or("only `--engine glr` builds a forest to draw")?)
     } else {

@@ -13,7 +13,7 @@ use super::{
     notes::{Mark, Notes},
     recovery_text,
 };
-use crate::{commands::parse::outcome::Parses, output::Printable};
+use crate::{commands::parse::outcome::Parses, grading::Grading, output::Printable};
 
 /// The most notes on one tree for mistakes that have a message.
 const EXPLAINED_MISTAKES: usize = 20;
@@ -62,7 +62,7 @@ fn heading(printer: &Printer, input: &Input, out: &mut impl Write) -> io::Result
 }
 
 /// The count, the degree and any grade.
-pub fn summary(printer: &Printer, parses: &dyn Parses) -> String {
+pub fn summary(grading: Grading, parses: &dyn Parses) -> String {
     let count = parses.count();
     let found = match &count {
         None => "best parse".into(),
@@ -71,7 +71,7 @@ pub fn summary(printer: &Printer, parses: &dyn Parses) -> String {
         Some(count) => format!("{count} parses"),
     };
     let degree = Decimal::from_log(parses.log_degree());
-    format!("{found}, degree {degree}{}", printer.grading.remark(|| parses.grade()))
+    format!("{found}, degree {degree}{}", grading.remark(|| parses.grade()))
 }
 
 fn accepted(
@@ -81,7 +81,7 @@ fn accepted(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let bold = printer.style(Style::new().bold());
-    writeln!(out, "{bold}accepted{bold:#}: {}", summary(printer, parses))?;
+    writeln!(out, "{bold}accepted{bold:#}: {}", summary(printer.grading, parses))?;
 
     for (number, tree) in (1..=printer.trees).zip(parses.trees()) {
         let degree = Decimal::from_log(tree.log_degree()).to_string();
