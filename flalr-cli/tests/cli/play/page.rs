@@ -16,13 +16,14 @@ fn the_views_follow_the_keys() {
     let server = Server::play(&Folder::new(), "");
     let browser = Browser::open(&server);
     browser.sees("texts('h3 span')", json!(["unclosed bracket", "stray bracket"]));
-    browser.press("#grammar-text", r#"Sum -> "(" Number [0.7, "raised"];"#);
+    let duplicate = r#""(" Number [0.7, "raised"]"#;
+    browser.press("#grammar-text", &format!("Sum -> {duplicate};"));
     browser.sees("texts('h3 span')", json!(["raised", "unclosed bracket"]));
 
     browser.press("#input-text", &format!("{SELECT_ALL}2(3 + 4)"));
     browser.sees(
         "[texts('#verdict')[0], marked('warning')]",
-        json!(["1 parse, degree 0.8 (tiny mistake)", ["2(3 + 4)"]]),
+        json!(["1 parse, degree 0.8 (tiny mistake)", [duplicate, "2(3 + 4)"]]),
     );
     browser.click(".node[data-span='2 7'] text");
     browser.sees("marked('pointed')", json!(["3 + 4", r#"Sum "+" Sum"#]));
