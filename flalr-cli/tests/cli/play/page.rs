@@ -29,7 +29,7 @@ fn the_views_follow_the_keys() {
     browser.sees("marked('pointed')", json!(["3 + 4", r#"Sum "+" Sum"#]));
 
     browser.press("#readings", RIGHT);
-    browser.sees("texts('.pieces small').slice(0, 2)", json!(["Number", "\"(\""]));
+    browser.sees("texts('.pieces small').slice(0, 2)", json!(["Number", "("]));
     browser.click("#stacks");
     browser.sees("texts('#story')", json!(["Shifts “2”."]));
     browser.click("#next");
