@@ -91,9 +91,20 @@ impl Automaton {
     }
 
     fn lists(&self, start: u32, token: u32) -> bool {
+        self.list(start).binary_search_by_key(&token, |&bytes| u32::from_le_bytes(bytes)).is_ok()
+    }
+
+    fn list(&self, start: u32) -> &[[u8; 4]] {
         let (numbers, _) = self.token_sets.bytes()[start as usize..].as_chunks();
-        let tokens = &numbers[1..][..u32::from_le_bytes(numbers[0]) as usize];
-        tokens.binary_search_by_key(&token, |&bytes| u32::from_le_bytes(bytes)).is_ok()
+        &numbers[1..][..u32::from_le_bytes(numbers[0]) as usize]
+    }
+
+    /// The tokens in `set`, in a grammar that has `token_count`.
+    pub fn members(&self, set: u32, token_count: u32) -> impl Iterator<Item = u32> {
+        let listed = set.checked_sub(Self::LISTED).map(|start| self.list(start));
+        let all = 0..if listed.is_some() { 0 } else { token_count };
+        let listed = listed.into_iter().flatten().map(|&bytes| u32::from_le_bytes(bytes));
+        listed.chain(all.filter(move |&token| self.contains(set, token)))
     }
 
     /// The state after shifting `token`, if `state` shifts it. For the end marker the target

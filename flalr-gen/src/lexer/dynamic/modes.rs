@@ -5,7 +5,7 @@
 //! such an extra token is a *rival* of a wanted one, since the scanner then gives up. So sets of
 //! wanted tokens are merged for as long as that adds no rival.
 
-use flalr_runtime::tables::{Actions, Array, DynamicLexer, END, Lexer, Modes, Tables};
+use flalr_runtime::tables::{Actions, Array, DynamicLexer, Lexer, Modes, State, Tables};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -43,16 +43,27 @@ pub fn choose(
     let mut chooser =
         Chooser { modes: vec![nothing, skips], known: FxHashMap::default(), rivals, tight };
     let has_weak_spellings = tables.lexer.least_degree < 1.0;
-    let of_states = (0..tables.automaton.states.len()).map(|state| {
+    let (automaton, mut members) = (&tables.automaton, FxHashMap::default());
+    let of_states = (0..automaton.states.len()).map(|state| {
+        // Trying every token in every state would take quadratic time on a long list of names.
+        let State { shifts, reductions, .. } = automaton.states.get(state);
+        let own_sets = automaton.reductions.run(reductions).map(|it| it.lookahead).chain([shifts]);
+        let own_sets = own_sets.map(|set| {
+            let all = automaton.members(set, tables.grammar.token_count).map(TokenId);
+            *members.entry(set).or_insert_with(|| sets.of(Vec::from_iter(all)))
+        });
+        let own_sets: Vec<_> = own_sets.collect();
+        let own = sets.union(own_sets);
+        let own: Vec<_> = sets.iter(own).collect();
         let [strict, lenient] = [1.0, 0.0].map(|cutoff| {
             let actions = Actions { tables, cutoff };
-            let wanted = tokens.clone().filter(|token| actions.takes(state, token.0));
+            let wanted = own.iter().copied().filter(|token| actions.takes(state, token.0));
             let wanted = sets.of(wanted.collect::<Vec<_>>());
             chooser.modes_for(wanted, cutoff < 1.0 && has_weak_spellings, sets)
         });
         let actions = Actions { tables, cutoff: 0.0 };
         let takes_any = |are_tight: bool| {
-            (END..tables.grammar.token_count).any(|token| {
+            own.iter().any(|&TokenId(token)| {
                 (traits.get(token).loose != token) == are_tight && actions.takes(state, token)
             })
         };
