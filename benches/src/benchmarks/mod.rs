@@ -6,6 +6,7 @@
 
 mod atis;
 mod bison;
+mod commands;
 mod compile;
 mod contexts;
 mod dynamic_json;
@@ -50,6 +51,7 @@ pub const ALL: &[Benchmark] = &[
     lenient::BENCHMARK,
     rejection::BENCHMARK,
     repair::BENCHMARK,
+    commands::BENCHMARK,
     contexts::BENCHMARK,
     growth::BENCHMARK,
     lines::BENCHMARK,

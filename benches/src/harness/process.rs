@@ -73,6 +73,21 @@ fn wait(child: u32) -> io::Result<(i32, libc::rusage)> {
     }
 }
 
+/// The processor time that this process spends on `work`. Unlike the time on the clock, it does not favour short work
+/// on a busy machine.
+pub fn processor_time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {
+    let now = || {
+        let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: the pointer is to a live local.
+        unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+        Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+    };
+    let start = now();
+    let result = std::hint::black_box(work());
+    let spent = now() - start;
+    result.map(|_| spent)
+}
+
 pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
 }
