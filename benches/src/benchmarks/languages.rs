@@ -6,7 +6,7 @@ use peers::languages::{TreeSitter, functions, toml_scalars, toml_table};
 
 use super::Benchmark;
 use crate::harness::{Bench, Contender, Heap, Row, processor_time};
-use crate::inputs::sources::{all_under, python_modules};
+use crate::inputs::sources::{all_under, luarocks, python_modules};
 
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "languages",
@@ -24,9 +24,12 @@ pub const BENCHMARK: Benchmark = Benchmark {
 const GROWTH_BYTES: usize = 100_000;
 
 fn run(bench: &mut Bench) -> Result<()> {
-    for (name, folder) in [("Lua, luarocks", "lua/luarocks"), ("Lua, test suite", "lua/suite")] {
-        if bench.wants(name) {
-            let texts = all_under(&bench.data(folder)?, "lua")?;
+    let suite = bench.data("lua/suite").inspect_err(|missing| eprintln!("skipped: {missing}"));
+    for (name, folder) in
+        [("Lua, luarocks", Some(luarocks(bench)?)), ("Lua, test suite", suite.ok())]
+    {
+        if let Some(folder) = folder.filter(|_| bench.wants(name)) {
+            let texts = all_under(&folder, "lua")?;
             let lua = (ours::lua::parser(), "FunctionBody");
             beside_tree_sitter(bench, name, lua, TreeSitter::lua(), texts)?;
         }
@@ -42,7 +45,7 @@ fn run(bench: &mut Bench) -> Result<()> {
     beside_toml(bench, "TOML, toml-test", toml_tests)?;
 
     // A `return` can only end a block.
-    let blocks = all_under(&bench.data("lua/luarocks")?, "lua")?;
+    let blocks = all_under(&luarocks(bench)?, "lua")?;
     let blocks = blocks.iter().map(|text| format!("do {text}\nend"));
     growth(bench, "Lua, growth", ours::lua::parser(), blocks)?;
     growth(bench, "Python, growth", ours::python::parser(), python_modules()?)?;

@@ -1,14 +1,24 @@
 //! Files of Lua, Python and TOML. Those that are not UTF-8 are left out.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::harness::Bench;
+
 /// The texts of the files that have `extension`, in `folder` and below it.
 pub fn all_under(folder: &Path, extension: &str) -> Result<Vec<String>> {
     texts(folder, extension, true)
+}
+
+/// The folder of luarocks: the one among the data, or else the one that Debian installs.
+pub fn luarocks(bench: &Bench) -> Result<PathBuf> {
+    let installed = PathBuf::from("/usr/share/lua/5.1/luarocks");
+    bench
+        .data("lua/luarocks")
+        .or_else(|missing| installed.exists().then_some(installed).ok_or(missing))
 }
 
 /// The modules of the standard library of `python3` that are in no package.

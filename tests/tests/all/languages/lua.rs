@@ -1,5 +1,6 @@
+use std::{env, path::Path};
+
 use flalr_gen::decode;
-use flalr_tests::files::shared_data;
 
 use super::{assert_plain, assert_rejected, files_under, only_tree, parser, texts_of};
 
@@ -52,11 +53,16 @@ fn phrases_are_grouped_as_the_manual_says() {
     );
 }
 
+/// `FLALR_LUA_FILES` may name a further folder, such as that of Lua's own test suite.
 #[test]
-#[ignore = "reads ../shared"]
-fn every_shared_file_has_one_parse() {
-    let (lua, paths) = (parser("lua"), files_under(&shared_data("lua"), "lua"));
-    assert_eq!(paths.len(), 33 + 102);
+#[ignore = "needs Debian's luarocks"]
+fn every_real_file_has_one_parse() {
+    let (lua, mut paths) =
+        (parser("lua"), files_under(Path::new("/usr/share/lua/5.1/luarocks"), "lua"));
+    assert!(paths.len() > 80);
+    paths.extend(
+        env::var_os("FLALR_LUA_FILES").iter().flat_map(|it| files_under(it.as_ref(), "lua")),
+    );
     for path in paths {
         let (name, text) = (path.display().to_string(), decode::read(&path).unwrap());
         only_tree(&lua, &text, &name);
