@@ -8,17 +8,18 @@ use flalr_runtime::Algebra;
 
 use crate::{encoding::EncodingArgs, grading::Grading, status::Failure};
 
-const BUILTINS: [(&str, &str); 3] = [
+const BUILTINS: [(&str, &str); 4] = [
     ("builtin:english", include_str!("../grammars/english.flalr")),
     ("builtin:json", include_str!("../grammars/json.flalr")),
+    ("builtin:loose-json", flalr_json::GRAMMAR),
     ("builtin:strict-json", include_str!("../grammars/strict-json.flalr")),
 ];
 
 /// The argument that names a grammar, and the flags that say how to read and compile it.
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    /// A .flalr, .cfg, .pcfg, .gr or .y file, or builtin:english, builtin:json or
-    /// builtin:strict-json
+    /// A .flalr, .cfg, .pcfg, .gr or .y file, or builtin:english, builtin:json,
+    /// builtin:loose-json or builtin:strict-json
     grammar: PathBuf,
 
     /// How to build the LR tables [default: the grammar's %method, else lalr]

@@ -27,7 +27,7 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Examples:
   flalr parse builtin:english 'I saw the man with the telescope.'
-  flalr parse builtin:json --file reply.json --best --format json
+  flalr mend-json reply.txt
   flalr generate calc.flalr -o src/calc.rs
 
 Exit status: 0 on success, 1 if an input is rejected, 2 for a bad grammar, file or flag, or an

@@ -64,6 +64,8 @@ mod front;
 #[doc(inline)]
 pub use base::{Algebra, EditDegrees, EditKind, Grade, Grades, Limit, Limits, Token, TokenKind};
 #[doc(inline)]
+pub use driver::likely::Likely;
+#[doc(inline)]
 pub use forest::{Count, Cyclic, Forest, Semiring, Trees, admission::UnmetContext};
 #[doc(hidden)]
 pub use front::include::FORMAT;

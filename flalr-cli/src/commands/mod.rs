@@ -5,6 +5,7 @@ mod check_tree;
 mod completions;
 mod generate;
 mod learn;
+mod mend_json;
 mod parse;
 mod play;
 mod probability;
@@ -30,6 +31,7 @@ pub enum Command {
     Generate(generate::Args),
     Learn(learn::Args),
     Score(score::Args),
+    MendJson(mend_json::Args),
     Completions(completions::Args),
 }
 
@@ -47,6 +49,7 @@ impl Command {
             Self::Generate(args) => generate::run(args),
             Self::Learn(args) => learn::run(args),
             Self::Score(args) => score::run(args),
+            Self::MendJson(args) => mend_json::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::support::Folder;
 
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 5] = [
     (
         "sums.flalr",
         r#"%left "*"; E -> E "+" E | E "*" E | "(" E ")" | "(" E [0.4, "unclosed"] | n;
@@ -17,11 +17,12 @@ const FILES: [(&str, &str); 4] = [
         r#"%words; S -> N V; N -> "he" | "we"; V -> "is" / "he" _ | "be" [0.3, "is"];"#,
     ),
     ("merged.flalr", r#"S -> "a" A "x" | "a" B "y" | "b" A "y" | "b" B "x"; A -> "c"; B -> "c";"#),
+    ("replies.txt", "[1, True,]\nno"),
     ("trees.txt", "(S (NP (N it)) (VP (V rains)))"),
 ];
 
 /// Between them, these must print every field. Inputs follow a `:`, with a `;` between them.
-const RUNS: [&str; 15] = [
+const RUNS: [&str; 16] = [
     "parse sums.flalr --all-repairs:(1+l;1+;(l 1;1?",
     "parse sums.flalr --max-input-bytes 1:1+1",
     "parse sums.flalr --max-fragment-steps 0 --file long.txt",
@@ -37,6 +38,7 @@ const RUNS: [&str; 15] = [
     "learn trees.txt",
     "score --parsed trees.txt trees.txt",
     "generate sums.flalr",
+    "mend-json --lines replies.txt",
 ];
 
 /// Objects whose keys are a grammar's symbols.

@@ -11,6 +11,7 @@ mod interface;
 mod learn;
 mod lines;
 mod manual;
+mod mend_json;
 mod parse_json;
 mod parse_text;
 mod pictures;

@@ -6,50 +6,69 @@
 use std::collections::BinaryHeap;
 
 use super::{Groups, best_derivations};
-use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
+use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol, TokenId};
 
 /// Whether each nonterminal derives the empty phrase.
 pub fn nullable(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
-    best_phrases(cfg, 0.0).iter().map(|&degree| degree > 0.0).collect()
+    best_phrases(cfg, &own_degrees(cfg, |_| 0.0)).iter().map(|&degree| degree > 0.0).collect()
 }
 
 /// Whether each nonterminal derives any phrase.
 pub fn productive(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
-    best_phrases(cfg, 1.0).iter().map(|&degree| degree > 0.0).collect()
+    best_phrases(cfg, &own_degrees(cfg, |_| 1.0)).iter().map(|&degree| degree > 0.0).collect()
 }
 
 /// Whether each nonterminal is a start symbol or occurs in some parse.
 pub fn reachable(cfg: &Cfg) -> IdVec<NonterminalId, bool> {
-    let surroundings = best_surroundings(cfg, &best_phrases(cfg, 1.0));
+    let own = own_degrees(cfg, |_| 1.0);
+    let surroundings = best_surroundings(cfg, &own, &best_phrases(cfg, &own));
     surroundings.iter().map(|&degree| degree > 0.0).collect()
 }
 
-/// The best degree of a phrase of each nonterminal.
-pub(super) fn best_phrases<'a>(cfg: &'a Cfg, token_degree: f64) -> IdVec<NonterminalId, f64> {
-    let parts = |rule: &'a Rule| {
-        let has_token = rule.rhs.iter().any(|symbol| matches!(symbol, Symbol::Token(_)));
-        let own = rule.degree.abs().min(if has_token { token_degree } else { 1.0 });
-        (rule.lhs, own.to_bits(), rule.nonterminals())
+/// For each rule, the lowest of its degree and those of its tokens.
+pub(super) fn own_degrees(cfg: &Cfg, of_token: impl Fn(TokenId) -> f64) -> IdVec<RuleId, f64> {
+    let lower = |degree: f64, symbol: &Symbol| match *symbol {
+        Symbol::Token(token) => degree.min(of_token(token)),
+        Symbol::Nonterminal(_) => degree,
     };
+    // `abs` turns a degree written as -0 into one whose bits sort lowest.
+    cfg.rules.iter().map(|rule| rule.rhs.iter().fold(rule.degree.abs(), lower)).collect()
+}
+
+/// The best degree of a phrase of each nonterminal.
+pub(super) fn best_phrases<'a>(
+    cfg: &'a Cfg,
+    own: &IdVec<RuleId, f64>,
+) -> IdVec<NonterminalId, f64> {
+    let rules: Vec<_> = cfg.rules.iter().zip(own.iter().copied()).collect();
+    let parts = |&(rule, own): &(&'a Rule, f64)| (rule.lhs, own.to_bits(), rule.nonterminals());
     let mut best: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
-    for (rule, bits) in best_derivations(cfg.nonterminals.len(), &cfg.rules, parts, u64::min) {
+    for ((rule, _), bits) in best_derivations(cfg.nonterminals.len(), &rules, parts, u64::min) {
         best[rule.lhs] = f64::from_bits(bits);
     }
     best
 }
 
 /// The best degree of a whole parse that uses each rule.
-pub(super) fn reach(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<RuleId, f64> {
-    let surroundings = best_surroundings(cfg, best);
-    let reach = |rule: &Rule| match rule.twin {
+pub(super) fn reach(
+    cfg: &Cfg,
+    own: &IdVec<RuleId, f64>,
+    best: &IdVec<NonterminalId, f64>,
+) -> IdVec<RuleId, f64> {
+    let surroundings = best_surroundings(cfg, own, best);
+    let reach = |(id, rule): (RuleId, &Rule)| match rule.twin {
         Some(_) => 0.0,
-        None => best_use(rule, best).min(surroundings[rule.lhs]),
+        None => best_use(rule, own[id], best).min(surroundings[rule.lhs]),
     };
-    cfg.rules.iter().map(reach).collect()
+    cfg.rules.enumerate().map(reach).collect()
 }
 
 /// The widest path from a start symbol to each nonterminal, where a rule is as wide as its best use.
-fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<NonterminalId, f64> {
+fn best_surroundings(
+    cfg: &Cfg,
+    own: &IdVec<RuleId, f64>,
+    best: &IdVec<NonterminalId, f64>,
+) -> IdVec<NonterminalId, f64> {
     let rules = cfg.rules.enumerate().map(|(id, rule)| (rule.lhs.0, id));
     let rules = Groups::new(cfg.nonterminals.len(), rules);
     let mut widest: IdVec<_, _> = vec![0.0; cfg.nonterminals.len()].into();
@@ -59,8 +78,9 @@ fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<Nonte
         let degree = f64::from_bits(bits);
         if degree > widest[nonterminal] {
             widest[nonterminal] = degree;
-            for rule in rules.get(nonterminal.0).iter().map(|&id| &cfg.rules[id]) {
-                let width = degree.min(best_use(rule, best)).to_bits();
+            for &id in rules.get(nonterminal.0) {
+                let rule = &cfg.rules[id];
+                let width = degree.min(best_use(rule, own[id], best)).to_bits();
                 offers.extend(rule.nonterminals().map(|child| (width, child)));
             }
         }
@@ -69,7 +89,6 @@ fn best_surroundings(cfg: &Cfg, best: &IdVec<NonterminalId, f64>) -> IdVec<Nonte
 }
 
 /// The best degree of a phrase whose root is `rule`.
-fn best_use(rule: &Rule, best: &IdVec<NonterminalId, f64>) -> f64 {
-    // `abs` turns a degree written as -0 into one whose bits sort lowest.
-    rule.nonterminals().fold(rule.degree.abs(), |degree, child| degree.min(best[child]))
+fn best_use(rule: &Rule, own: f64, best: &IdVec<NonterminalId, f64>) -> f64 {
+    rule.nonterminals().fold(own, |degree, child| degree.min(best[child]))
 }

@@ -20,14 +20,15 @@ pub use graph::Components;
 pub(crate) use inclusions::Inclusions;
 pub use token_sets::{SetId, TokenSets};
 
-use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol};
+use crate::ir::{Cfg, IdVec, NonterminalId, Rule, RuleId, Symbol, Token, TokenId};
 
 /// Which rules a parse can use, how good such a parse can be, and where derivations can loop.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     /// Whether each nonterminal derives the empty phrase.
     pub nullable: IdVec<NonterminalId, bool>,
-    /// The best `min` degree of any phrase of each nonterminal, with every token taken at 1.
+    /// The best `min` degree of any phrase of each nonterminal. A token is taken at 1, or under
+    /// `%lexer dynamic` at its best spelling.
     pub best: IdVec<NonterminalId, f64>,
     /// The best `min` degree of a whole parse that uses each rule; 0 if none does.
     pub reach: IdVec<RuleId, f64>,
@@ -40,10 +41,26 @@ pub struct Analysis {
 impl Analysis {
     /// Analyses `cfg`.
     pub fn new(cfg: &Cfg) -> Self {
-        let best = degrees::best_phrases(cfg, 1.0);
+        // A dynamic lexer looks only for what the parser can take, so it pays to know which rules
+        // are mistakes because all the spellings of a token are.
+        let best_spelling = |token: &Token| {
+            let degrees = token.spellings.iter().map(|spelling| spelling.degree);
+            degrees.filter(|&degree| degree > 0.0).reduce(f64::max).unwrap_or(1.0)
+        };
+        if cfg.dynamic.is_none() {
+            return Self::with_token_degrees(cfg, |_| 1.0);
+        }
+        let degrees: IdVec<TokenId, f64> = cfg.tokens.iter().map(best_spelling).collect();
+        Self::with_token_degrees(cfg, |token| degrees[token])
+    }
+
+    /// Analyses `cfg` with each token taken at the degree that `of_token` gives.
+    pub fn with_token_degrees(cfg: &Cfg, of_token: impl Fn(TokenId) -> f64) -> Self {
+        let own = degrees::own_degrees(cfg, of_token);
+        let best = degrees::best_phrases(cfg, &own);
         let mut analysis = Self {
             nullable: nullable(cfg),
-            reach: degrees::reach(cfg, &best),
+            reach: degrees::reach(cfg, &own, &best),
             best,
             is_cyclic: IdVec::default(),
             has_hidden_left_recursion: false,

@@ -40,12 +40,12 @@ pub enum Outcome {
 }
 
 pub struct Gears<'a> {
-    actions: Actions<'a>,
-    source: &'a Source<'a>,
-    lr: lr::Stack,
+    pub(super) actions: Actions<'a>,
+    pub(super) source: &'a Source<'a>,
+    pub(super) lr: lr::Stack,
     /// The nodes that the lowest frames of `lr` were taken from.
     origins: Vec<Group>,
-    general: Scheduler,
+    pub(super) general: Scheduler,
     changes: usize,
     /// Where the GLR gear last took over, with the stack and the number of tokens there.
     last_change: (Place, Head, usize),
@@ -98,7 +98,7 @@ impl<'a> Gears<'a> {
                     break head;
                 }
             };
-            self.leave_gss(head);
+            self.leave_gss(head, MAX_FRAMES_TAKEN);
             let Scheduler { place, shifted, .. } = self.general;
             cursor = Cursor::new(tokens, head.state, place.offset, shifted);
         }
@@ -111,12 +111,12 @@ impl<'a> Gears<'a> {
         general
     }
 
-    fn check_limits(&self) -> Result<(), Limit> {
+    pub(super) fn check_limits(&self) -> Result<(), Limit> {
         self.source.settings().check(self.general.bytes() + size_of_val(&*self.lr.frames))
     }
 
     /// The outcome when the plain loop accepts.
-    fn accepted(&mut self, last_end: u32) -> Result<Outcome, Limit> {
+    pub(super) fn accepted(&mut self, last_end: u32) -> Result<Outcome, Limit> {
         self.check_limits()?;
         if self.changes == 0 {
             return Ok(Outcome::Single(take(&mut self.general.glr.graph.flat)));
@@ -126,7 +126,7 @@ impl<'a> Gears<'a> {
         Ok(self.packed(root))
     }
 
-    fn packed(&mut self, root: VertexId) -> Outcome {
+    pub(super) fn packed(&mut self, root: VertexId) -> Outcome {
         Outcome::Packed {
             graph: take(&mut self.general.glr.graph),
             root,
@@ -145,7 +145,7 @@ impl<'a> Gears<'a> {
     }
 
     /// Turns the plain stack into nodes of the GSS, and its top into the one head.
-    fn enter_gss(&mut self) -> Head {
+    pub(super) fn enter_gss(&mut self) -> Head {
         self.changes += 1;
         let Glr { graph, gss, .. } = &mut self.general.glr;
         self.lr.rewind(self.actions.tables, &mut graph.flat);
@@ -177,7 +177,7 @@ impl<'a> Gears<'a> {
     }
 
     /// Turns `head`, and the unbranched stack just beneath it, into the plain stack.
-    fn leave_gss(&mut self, head: Head) {
+    pub(super) fn leave_gss(&mut self, head: Head, most_frames: usize) {
         self.changes += 1;
         let Glr { graph, gss, .. } = &mut self.general.glr;
         let (frames, flat) = (&mut self.lr.frames, &mut graph.flat);
@@ -185,7 +185,7 @@ impl<'a> Gears<'a> {
         frames.clear();
         self.origins.clear();
         let (mut state, mut edge) = (head.state, Some(head.edge));
-        while let Some(Edge { label, below }) = edge.filter(|_| frames.len() < MAX_FRAMES_TAKEN) {
+        while let Some(Edge { label, below }) = edge.filter(|_| frames.len() < most_frames) {
             frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
             flat.push(FlatNode::vertex(label));
             self.origins.push(below);

@@ -11,6 +11,7 @@ pub mod entry;
 mod gears;
 pub mod glr;
 pub(crate) mod lattice;
+pub mod likely;
 pub(crate) mod lr;
 pub mod outlook;
 mod plain;

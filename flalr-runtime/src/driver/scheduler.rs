@@ -130,6 +130,11 @@ impl Scheduler {
         self.waiting.iter().map(|Reverse(waiting)| (waiting.place, waiting.head))
     }
 
+    /// Drops the heads that wait at later places.
+    pub fn drop_waiting(&mut self) {
+        self.waiting.clear();
+    }
+
     /// The one stack that is left, if there is only one.
     pub fn only_head(&self) -> Option<Head> {
         let [head] = self.heads[..] else { return None };

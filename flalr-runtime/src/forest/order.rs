@@ -99,7 +99,7 @@ impl Visit {
             number == UNSEEN
         };
         let skipped = self.cursor as usize;
-        let (index, child) = match graph.content(self.vertex) {
+        let (index, child) = match graph.deciding_content(self.vertex) {
             Content::Packed(packings) => {
                 packings[skipped..].iter().enumerate().find_map(|(index, packing)| {
                     Some((index, [packing.first, packing.rest].into_iter().find(&mut is_unseen)?))

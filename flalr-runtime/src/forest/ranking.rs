@@ -125,7 +125,7 @@ impl Ranking {
             choices: IdVec::filled(0, count),
         };
         order.relax(|vertex| {
-            let (weight, choice) = match graph.content(vertex) {
+            let (weight, choice) = match graph.deciding_content(vertex) {
                 Content::Flat(nodes) => (ranking.weigh_flat(source, nodes), 0),
                 Content::Packed(packings) => ranking.choose(source, graph, packings, arbiter),
             };

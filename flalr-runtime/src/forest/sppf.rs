@@ -28,6 +28,9 @@ pub struct Sppf {
     /// Whether so many empty phrases are joined at one place that a tree may be far larger than
     /// the graph.
     pub may_multiply: bool,
+    /// Whether each flat subtree of more than one node is in every tree, and has only degree 1 after
+    /// the vertices that it starts with. It then has no say in which tree is best.
+    pub has_settled_flats: bool,
 }
 
 /// The parses of one stretch of input as a symbol, or as the tail of a rule.
@@ -94,6 +97,18 @@ impl Sppf {
         match len {
             0 => Content::Flat(subtree(&self.flat, start as usize)),
             _ => Content::Packed(&self.packings[start as usize..][..len as usize]),
+        }
+    }
+
+    /// The part of that which leads to other vertices, or can tell one tree from another.
+    #[inline]
+    pub fn deciding_content(&self, vertex: VertexId) -> Content<'_> {
+        match self.content(vertex) {
+            Content::Flat(nodes @ [_, _, ..]) if self.has_settled_flats => {
+                let is_vertex = |node: &&FlatNode| matches!(node.label(), Label::Vertex(_));
+                Content::Flat(&nodes[..nodes.iter().take_while(is_vertex).count()])
+            }
+            content => content,
         }
     }
 

@@ -99,7 +99,7 @@ impl TokenEnds<'_> {
     }
 
     fn join_children(&mut self, choices: &Choices, vertex: VertexId) -> Set {
-        let nodes = match self.graph.content(vertex) {
+        let nodes = match self.graph.deciding_content(vertex) {
             Content::Flat(nodes) => nodes,
             Content::Packed(packings) => {
                 let Packing { first, rest, .. } = packings[choices[vertex] as usize];

@@ -12,6 +12,8 @@ use crate::{
 enum Task<'a> {
     Vertex(VertexId),
     Flat(&'a [FlatNode]),
+    /// A subtree with no vertex and no skip in it.
+    Whole(&'a [FlatNode]),
     Rule(u32),
 }
 
@@ -35,7 +37,11 @@ pub fn unpack<'input>(
         match task {
             Task::Rule(_) if tree.len() >= most_nodes => return None,
             Task::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
+            Task::Whole(nodes) => tree.subtree(nodes),
             Task::Vertex(vertex) => match graph.content(vertex) {
+                Content::Flat(nodes @ [_, _, ..]) if graph.has_settled_flats => {
+                    split_settled(nodes, &mut tasks);
+                }
                 Content::Flat(nodes) => tasks.push(Task::Flat(nodes)),
                 Content::Packed(packings) => {
                     let choice = if packings.len() == 1 { 0 } else { choose(vertex) };
@@ -72,4 +78,24 @@ pub fn unpack<'input>(
         Arc::make_mut(&mut source).skipped = skipped;
     }
     Some(Tree::new(source, tree.finish()))
+}
+
+/// Adds the tasks for a subtree that has vertices only at its start, so that most of it is copied.
+fn split_settled<'a>(nodes: &'a [FlatNode], tasks: &mut Vec<Task<'a>>) {
+    let vertices = nodes.iter().take_while(|node| matches!(node.label(), Label::Vertex(_))).count();
+    let mut end = nodes.len();
+    while end > vertices {
+        let root = nodes[end - 1];
+        match root.rule().filter(|_| end - root.size() < vertices) {
+            Some(rule) => {
+                tasks.push(Task::Rule(rule));
+                end -= 1;
+            }
+            None => {
+                tasks.push(Task::Whole(&nodes[end - root.size()..end]));
+                end -= root.size();
+            }
+        }
+    }
+    tasks.push(Task::Flat(&nodes[..vertices]));
 }

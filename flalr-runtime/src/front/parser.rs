@@ -5,7 +5,7 @@ use core::{fmt, sync::atomic::AtomicBool};
 
 use crate::{
     base::{Algebra, EditDegrees, Grades, Limit, Limits, Settings, Token, TokenKind},
-    driver::{self, entry},
+    driver::{self, entry, likely::Likely},
     forest::{Forest, sum},
     permutations::{self, Permutation},
     push::PushParser,
@@ -185,6 +185,28 @@ impl Parser {
     /// the grammar's mistake rules.
     pub fn parse_best<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
         entry::best(&self.setup, text)
+    }
+
+    /// A good tree of `text`, and whether it is proved best. It is for grammars whose mistake rules
+    /// are so ambiguous that [`parse_best`](Self::parse_best) is too slow on long input.
+    ///
+    /// Those rules are tried only near the places where the rules of degree 1 fail. Input of up to
+    /// 16 KiB is then searched for a better tree. Correct input gets the tree of `parse_best`, and
+    /// input with no tree its rejection, if a sixteenth of [`Limits::forest_bytes`] is enough for that.
+    ///
+    /// ```
+    /// let rules = r#"%algebra product; L -> "[" L* "]" | "[" L* [0.5, "unclosed"];"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// assert!(parser.parse_likely("[[][]")?.optimal);
+    ///
+    /// let long = format!("[{}", "[]".repeat(10_000));
+    /// let likely = parser.parse_likely(&long)?;
+    /// assert_eq!((likely.tree.degree(), likely.optimal), (0.5, false));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse_likely<'input>(&self, text: &'input str) -> Result<Likely<'input>, Rejection> {
+        let input = Input::from_text(&self.setup, text);
+        driver::likely::parse(input.map_err(|limit| Rejection::over(&self.setup, limit))?)
     }
 
     /// Every parse of `tokens` from the caller's own lexer. Their spans refer to `text`, which

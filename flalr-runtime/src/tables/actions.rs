@@ -38,10 +38,27 @@ impl Actions<'_> {
             .filter(|(_, rule)| rule.reach >= self.cutoff)
     }
 
-    /// Whether `state` has an action on `token`.
+    /// Adds to `bits` every token on which `state` has an action, be that on or off.
+    #[inline]
+    pub fn add_tokens(&self, state: u32, bits: &mut [u8]) {
+        let automaton = &self.tables.automaton;
+        let state = automaton.states.get(state);
+        automaton.add_set(state.shifts, bits);
+        automaton
+            .reductions
+            .run(state.reductions)
+            .for_each(|it| automaton.add_set(it.lookahead, bits));
+    }
+
+    /// Whether `state` has an action on `token`, which is one of a dynamic lexer.
     #[inline]
     pub fn takes(&self, state: u32, token: u32) -> bool {
-        let automaton = &self.tables.automaton;
+        let Tables { automaton, lexer, .. } = self.tables;
+        // A rule that is on may have lookaheads that only come from rules that are off.
+        if self.cutoff > 0.0 && token != END && lexer.dynamic.tokens.get(token).reach < self.cutoff
+        {
+            return false;
+        }
         automaton.contains(automaton.states.get(state).shifts, token)
             && (self.cutoff == 0.0 || self.shift(state, token).is_some())
             || self.reductions(state, [token].into_iter()).next().is_some()

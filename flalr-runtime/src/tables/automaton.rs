@@ -90,6 +90,19 @@ impl Automaton {
         self.token_sets.get(set + token / 8) >> (token % 8) & 1 != 0
     }
 
+    /// Adds the tokens of `set` to `bits`, which has a bit for each token.
+    #[inline]
+    pub fn add_set(&self, set: u32, bits: &mut [u8]) {
+        if set >= Self::LISTED {
+            for token in (0..bits.len() as u32 * 8).filter(|&token| self.contains(set, token)) {
+                bits[token as usize / 8] |= 1 << (token % 8);
+            }
+        } else {
+            let members = &self.token_sets.bytes()[set as usize..];
+            bits.iter_mut().zip(members).for_each(|(bits, more)| *bits |= more);
+        }
+    }
+
     fn lists(&self, start: u32, token: u32) -> bool {
         self.list(start).binary_search_by_key(&token, |&bytes| u32::from_le_bytes(bytes)).is_ok()
     }

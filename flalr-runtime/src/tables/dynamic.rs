@@ -131,6 +131,8 @@ record! {
         pub precedes_tight: bool,
         /// Whether its match says little out of context, as that of free text does.
         pub is_catch_all: bool,
+        /// The highest reach of a rule that has it.
+        pub reach: f64,
     }
 }
 

@@ -156,6 +156,24 @@ impl FlatNode {
     }
 }
 
+/// The index and degree of each node whose own degree is below 1.
+#[inline]
+pub fn graded<'a>(
+    nodes: &'a [FlatNode],
+    source: &'a Source<'_>,
+) -> impl Iterator<Item = (usize, f64)> {
+    let (token_count, rules) = (source.grammar().token_count, &source.grammar().rules);
+    nodes.iter().enumerate().filter_map(move |(index, node)| {
+        let degree = match node.label() {
+            Label::Rule(rule) => rules.get(rule).degree,
+            // Each token's own reading, of degree 1, has its number.
+            Label::Token(reading) if reading >= token_count => source.reading(reading).degree,
+            _ => return None,
+        };
+        (degree < 1.0).then_some((index, degree))
+    })
+}
+
 /// The subtree whose root is at `index`.
 #[inline]
 pub fn subtree(nodes: &[FlatNode], index: usize) -> &[FlatNode] {
@@ -201,14 +219,20 @@ impl FlatBuilder {
 
     /// Adds a token.
     pub fn token(&mut self, token: FlatNode) {
+        self.subtree(&[token]);
+    }
+
+    /// Adds a finished subtree.
+    #[inline]
+    pub fn subtree(&mut self, nodes: &[FlatNode]) {
         for node in &mut self.nodes[self.after_token..] {
             if node.kind() == Kind::EmptyRule {
-                node.link = token.link;
+                node.link = nodes[0].link;
             }
         }
         self.firsts.push(self.nodes.len() as u32);
-        self.nodes.push(token);
-        (self.after_token, self.end) = (self.nodes.len(), token.end);
+        self.nodes.extend_from_slice(nodes);
+        (self.after_token, self.end) = (self.nodes.len(), nodes[nodes.len() - 1].end);
     }
 
     /// Makes the last `len` subtrees the children of a use of `rule`.

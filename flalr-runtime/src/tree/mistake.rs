@@ -1,9 +1,9 @@
 //! Why a tree's degree is below 1.
 
-use alloc::{collections::BinaryHeap, format, string::String, vec::Vec};
+use alloc::{collections::BinaryHeap, format, string::String, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{Label, Rule, Step, Tree, walk::Walk};
+use super::{Label, Node, Rule, Tree, flat};
 use crate::{base::quoted::Quoted, source::Setup, tables::Run};
 
 /// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
@@ -95,23 +95,29 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
             mistakes.push(Mistake { setup, span, degree, message, typo_message, symbol, rule });
         }
     };
-    let mut shown = Vec::new();
-    for step in Walk::new(tree.root()) {
-        let (Step::Enter(node) | Step::Leave(node)) = step;
-        match (step, node.flat().label()) {
-            (Step::Enter(_), Label::Token(reading)) => {
+    // Long input has few mistakes, so only the paths to them are walked.
+    let graded = Vec::from_iter(flat::graded(tree.nodes(), source).map(|(index, _)| index));
+    let has_mistake = |node: &Node<'_, '_>| {
+        let subtree = node.subtree();
+        let next = graded.partition_point(|&index| index < subtree.start);
+        graded.get(next).is_some_and(|index| subtree.contains(index))
+    };
+    let mut waiting = vec![(tree.root(), None)];
+    while let Some((node, shown)) = waiting.pop() {
+        match node.flat().label() {
+            Label::Token(reading) => {
                 let reading = source.reading(reading);
                 let message = (reading.message, reading.is_typo);
                 note(node.span(), reading.degree, message, Some(reading.token), None);
             }
-            (Step::Enter(_), Label::Rule(index)) => {
+            Label::Rule(index) => {
                 let rule = source.grammar().rules.get(index);
-                let symbol = shown.last().copied().filter(|_| node.is_hidden()).unwrap_or(rule.lhs);
-                shown.push(symbol);
-                note(node.span(), rule.degree, (rule.message, false), Some(symbol), Some(index));
+                let symbol = shown.filter(|_| node.is_hidden()).or(Some(rule.lhs));
+                note(node.span(), rule.degree, (rule.message, false), symbol, Some(index));
+                let children = node.all_children_backwards().filter(has_mistake);
+                waiting.extend(children.map(|child| (child, symbol)));
             }
-            (Step::Leave(_), Label::Rule(_)) => drop(shown.pop()),
-            _ => {}
+            Label::Vertex(_) => {}
         }
     }
     for skip in &source.skipped {

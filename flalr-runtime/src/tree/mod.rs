@@ -72,7 +72,7 @@ impl<'input> Tree<'input> {
         );
         let algebra = source.settings().algebra;
         let graded = if is_graded { &nodes[..] } else { &[] };
-        let degrees = graded.iter().map(|node| node.degree(&source));
+        let degrees = flat::graded(graded, &source).map(|(_, degree)| degree);
         let degree = degrees
             .chain(source.skipped.iter().map(|skip| skip.degree(&source)))
             .filter(|&degree| degree < 1.0)

@@ -127,6 +127,12 @@ impl<'tree, 'input> Node<'tree, 'input> {
         })
     }
 
+    /// The indices of it and of all below it.
+    pub(super) fn subtree(&self) -> Range<usize> {
+        let end = self.index as usize + 1;
+        end - self.flat().size()..end
+    }
+
     pub(super) fn flat(&self) -> FlatNode {
         self.nodes[self.index as usize]
     }

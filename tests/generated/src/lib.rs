@@ -34,6 +34,10 @@ struct Lexing;
 #[doc = include_str!("../../../docs/commands.md")]
 struct Commands;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/lenient-json.md")]
+struct LenientJson;
+
 #[cfg(test)]
 mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));

@@ -14,6 +14,7 @@ mod layers;
 mod learning;
 mod lenient_json;
 mod lexer;
+mod likely;
 mod lossless;
 mod oracle;
 mod page;

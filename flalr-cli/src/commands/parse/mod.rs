@@ -10,17 +10,17 @@ mod recover;
 
 use std::io::{self, Write};
 
-pub(super) use self::{
-    engine::explain,
-    input::{Input, InputArgs, Reader},
-    print::{MistakeObject, summary},
-};
 use self::{
     engine::{Engine, EngineArgs},
     hint::DynamicHint,
     outcome::Outcome,
     print::{PrintArgs, Printer},
     recover::RecoverArgs,
+};
+pub(super) use self::{
+    engine::{degree, explain},
+    input::{Input, InputArgs, Reader, Whole},
+    print::{MistakeObject, summary},
 };
 use crate::{
     grammar::GrammarArgs,

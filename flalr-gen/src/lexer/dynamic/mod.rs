@@ -54,7 +54,7 @@ pub fn build(
         strings,
         lexer,
     };
-    builder.add_spellings(analysis);
+    builder.add_spellings();
     let dfas = builder.add_patterns(max_states)?;
     builder.add_literals(&dfas);
     builder.add_names(&dfas);
@@ -91,8 +91,8 @@ impl Builder<'_> {
         Run { start, len: text.len() as u32 }
     }
 
-    fn add_spellings(&mut self, analysis: &Analysis) {
-        let reserves = self.reserving_tokens(analysis);
+    fn add_spellings(&mut self) {
+        let reserves = self.reserving_tokens();
         let mut best_degrees: Vec<f64> = self.lexer.best_degrees.iter().collect();
         let mut known = FxHashMap::default();
         for Candidate { token, spelling } in self.candidates.clone() {
@@ -126,9 +126,10 @@ impl Builder<'_> {
 
     /// The tokens whose literals are no names. One that only a mistake uses is not among them, or
     /// a new mistake rule could take a name from correct input.
-    fn reserving_tokens(&self, analysis: &Analysis) -> IdVec<TokenId, bool> {
+    fn reserving_tokens(&self) -> IdVec<TokenId, bool> {
         let mut reserves = IdVec::from(vec![false; self.cfg.tokens.len()]);
         let Some(name) = self.settings.keywords else { return reserves };
+        let analysis = Analysis::with_token_degrees(self.cfg, |_| 1.0);
         let correct = self.cfg.rules.enumerate().filter(|&(id, _)| analysis.reach[id] >= 1.0);
         for symbol in correct.flat_map(|(_, rule)| &rule.rhs) {
             if let Symbol::Token(token) = *symbol {

@@ -25,11 +25,26 @@ use crate::{
 
 /// A larger DFA would cost more to build and to keep than it saves.
 pub const MAX_STATES: usize = 30_000;
+/// With more patterns of a degree below 1, finding that the DFA is too large would take seconds.
+const MOST_WEAK_PATTERNS: usize = 24;
 
 /// Adds the modes to `tables`, which have their automaton, and the DFA unless it is too large.
 pub fn add_quick_path(cfg: &Cfg, tables: &mut Tables) {
+    // The patterns of mistakes must not cost correct input its DFA.
+    let Lexer { dynamic, readings, least_degree, .. } = &tables.lexer;
+    let is_weak = |spelling| readings.get(dynamic.spellings.get(spelling).reading).degree < 1.0;
+    let weak_patterns = dynamic.patterns.iter().filter(|it| is_weak(it.spelling)).count();
+    let has_mistakes = least_degree.min(tables.grammar.least_degree) < 1.0;
+    let is_done = weak_patterns <= MOST_WEAK_PATTERNS && try_to_add(cfg, tables, false);
+    if !is_done && has_mistakes {
+        try_to_add(cfg, tables, true);
+    }
+}
+
+/// Says whether there is a DFA.
+fn try_to_add(cfg: &Cfg, tables: &mut Tables, cuts_mistakes: bool) -> bool {
     let mut sets = TokenSets::default();
-    let all = SpellingDfa::new(cfg, &tables.lexer, &mut sets);
+    let all = SpellingDfa::new(cfg, &tables.lexer, cuts_mistakes, &mut sets);
     let rivals = all.as_ref().map(|all| all.rivals(&mut sets));
     let rivals = rivals.unwrap_or_else(|| vec![SetId::EMPTY; cfg.tokens.len()]);
     let (modes, of_states) = modes::choose(tables, &rivals, &mut sets);
@@ -38,9 +53,9 @@ pub fn add_quick_path(cfg: &Cfg, tables: &mut Tables) {
         let unknown = tables.grammar.token_count + Lexer::UNKNOWN;
         rows::pack(minimise(&dfa, &meanings, modes.len()), unknown)
     });
-    tables.lexer.dfa = dfa.unwrap_or_default();
     tables.lexer.dynamic.modes = of_states;
     tables.lexer.dynamic.common_modes = modes::common(&modes, &tables.lexer);
+    dfa.map(|dfa| tables.lexer.dfa = dfa).is_some()
 }
 
 /// A match that is shorter than the text read so far, and may still lead to a parse.

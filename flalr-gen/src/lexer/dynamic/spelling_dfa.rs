@@ -12,7 +12,7 @@ use crate::{
     analysis::{Inclusions, SetId, TokenSets},
     ir::{Cfg, TokenId},
     lexer::{
-        candidates,
+        Candidate, candidates,
         dfa::{DEAD, Dfa},
     },
 };
@@ -50,10 +50,23 @@ pub struct SpellingDfa<'a> {
 }
 
 impl<'a> SpellingDfa<'a> {
-    /// The DFA, unless it is too large.
-    pub fn new(cfg: &Cfg, lexer: &'a Lexer, sets: &mut TokenSets) -> Option<Self> {
+    /// The DFA, unless it is too large. If it `cuts_mistakes`, it leaves the patterns that only
+    /// mistakes use to the careful lexer.
+    pub fn new(
+        cfg: &Cfg,
+        lexer: &'a Lexer,
+        cuts_mistakes: bool,
+        sets: &mut TokenSets,
+    ) -> Option<Self> {
         let (tables, candidates) = (&lexer.dynamic, candidates(cfg));
-        let (dfa, accepted) = stand_ins::dfa_of(cfg, &candidates)?;
+        let is_for_mistakes = |candidate: &Candidate<'_>| {
+            let is_weak = |token| token == NONE || tables.tokens.get(token).reach < 1.0;
+            let has_weak_uses =
+                |TokenId(token)| is_weak(token) && is_weak(tables.tokens.get(token).tight);
+            candidate.spelling.degree < 1.0 || candidate.token.is_some_and(has_weak_uses)
+        };
+        let (dfa, accepted) =
+            stand_ins::dfa_of(cfg, &candidates, |it| cuts_mistakes && is_for_mistakes(it))?;
         let reserves = |index: u32, kind| {
             tables.spellings.get(index).is_reserved && accepted[index as usize] == kind
         };

@@ -1,6 +1,7 @@
 //! What the DFA of all the spellings has in place of a phrase, or of a pattern that needs a matcher.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashSet;
 
 use super::quick::MAX_STATES;
 use crate::{
@@ -25,8 +26,27 @@ pub enum Accepted {
 }
 
 /// One DFA for all of `candidates`, unless it is too large, and what it accepts for each.
-pub fn dfa_of(cfg: &Cfg, candidates: &[Candidate<'_>]) -> Option<(Dfa, Vec<Accepted>)> {
-    let read = |spelling: &Spelling| Pattern::new(spelling, cfg.ignores_case).map(stand_in);
+///
+/// Of the patterns that are `cut`, it has just the first character.
+pub fn dfa_of(
+    cfg: &Cfg,
+    candidates: &[Candidate<'_>],
+    cut: impl Fn(&Candidate<'_>) -> bool,
+) -> Option<(Dfa, Vec<Accepted>)> {
+    // A copy of a pattern stands for it in the DFA, so it is known by its text.
+    let is_kept = |it: &&Candidate<'_>| it.is_pattern() && !cut(it);
+    let kept: FxHashSet<_> =
+        candidates.iter().filter(is_kept).map(|it| &it.spelling.text).collect();
+    let read = |spelling: &Spelling| {
+        let pattern = Pattern::new(spelling, cfg.ignores_case);
+        pattern.map(|pattern| match !kept.contains(&spelling.text) {
+            true => {
+                let root = Node::Class(first_characters(&pattern.root));
+                (Pattern { root, is_plain: true, ..pattern }, Accepted::Start)
+            }
+            false => stand_in(pattern),
+        })
+    };
     let mut forms = Vec::new();
     for (index, candidate) in (0..).zip(candidates) {
         forms.extend(forms_of(candidate.spelling).into_iter().map(|form| (index, form)));

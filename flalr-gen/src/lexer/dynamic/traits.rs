@@ -28,9 +28,13 @@ impl Builder<'_> {
                     > MOST_FIRST_CHARACTERS;
         }
         let mut is_used = IdVec::from(vec![false; cfg.tokens.len()]);
-        for symbol in cfg.rules.iter().flat_map(|rule| &rule.rhs) {
-            if let Symbol::Token(token) = *symbol {
-                is_used[token] = true;
+        let mut reach = IdVec::from(vec![0f64; cfg.tokens.len()]);
+        for (id, rule) in cfg.rules.enumerate() {
+            for symbol in &rule.rhs {
+                if let Symbol::Token(token) = *symbol {
+                    is_used[token] = true;
+                    reach[token] = reach[token].max(analysis.reach[id]);
+                }
             }
         }
 
@@ -52,6 +56,7 @@ impl Builder<'_> {
                 next_bytes,
                 precedes_tight,
                 is_catch_all: is_catch_all[token] || tight.is_some() && !is_used[token],
+                reach: reach[token],
             };
             self.tables().tokens.append([traits]);
         }

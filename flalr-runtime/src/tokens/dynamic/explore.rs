@@ -195,9 +195,10 @@ impl<'a> Explorer<'a> {
         let tables = self.tables;
         let forms = |loose: u32| {
             let tight = tables.tokens.get(loose).tight;
-            let is_allowed = [allows_loose, allows_tight && tight != NONE];
-            [0, 1]
-                .map(|form| Some([loose, tight][form]).filter(|&it| is_allowed[form] && wanted(it)))
+            [
+                (allows_loose && wanted(loose)).then_some(loose),
+                (allows_tight && tight != NONE && wanted(tight)).then_some(tight),
+            ]
         };
         if !allows_loose && !tables.has_tight_tokens {
             return Ok(());

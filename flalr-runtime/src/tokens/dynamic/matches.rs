@@ -123,14 +123,8 @@ impl<'a> Matches<'a> {
         let (tables, readings) = (self.tables, &self.source.tables().lexer.readings);
         let wanted_match = |rank: u32, end| {
             let spelling = tables.spellings.get(rank);
-            let degree = readings.get(spelling.reading).degree;
-            (degree >= cutoff && wanted(spelling.token)).then_some(Match {
-                spelling,
-                rank,
-                degree,
-                end,
-                is_cut: false,
-            })
+            let degree = wanted(spelling.token).then(|| readings.get(spelling.reading).degree)?;
+            (degree >= cutoff).then_some(Match { spelling, rank, degree, end, is_cut: false })
         };
         self.found.clear();
         self.reserved_ends.clear();

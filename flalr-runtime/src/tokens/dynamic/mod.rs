@@ -28,6 +28,9 @@ use crate::{
     tables::{Actions, DynamicLexer},
 };
 
+/// With up to so many tokens, it pays to gather those that the stacks can take before looking.
+const MOST_TOKENS_AS_BITS: u32 = 256;
+
 /// A text as a token source.
 pub struct Splits<'a> {
     source: &'a Source<'a>,
@@ -190,7 +193,17 @@ impl TokenSource for Splits<'_> {
     ) -> Result<(), Limit> {
         let (actions, phase) = (self.actions, self.phases.get(place.phase));
         let takes_gap = states.clone().any(|state| self.tables.modes.get(state).takes_gap);
-        let wanted = |token| states.clone().any(|state| actions.takes(state, token));
+        let token_count = actions.tables.grammar.token_count;
+        let has_bits = token_count <= MOST_TOKENS_AS_BITS;
+        let mut bits = [if has_bits { 0 } else { u8::MAX }; MOST_TOKENS_AS_BITS as usize / 8];
+        if let Some(bits) = bits.get_mut(..token_count.div_ceil(8) as usize) {
+            states.clone().for_each(|state| actions.add_tokens(state, bits));
+        }
+        let wanted = |token: u32| {
+            bits[token as usize / 8 % bits.len()] >> (token % 8) & 1 != 0
+                && (has_bits && actions.cutoff == 0.0
+                    || states.clone().any(|state| actions.takes(state, token)))
+        };
         self.explorer.explore(place.offset as usize, phase, takes_gap, wanted)?;
         offers.tokens.extend(self.explorer.offers.iter().map(|&(offer, after)| Offer {
             to: Place { phase: self.phases.number(after), ..offer.to },

@@ -48,7 +48,9 @@ impl Crate {
             if let Item::Use(import) = item
                 && is_shown(&import.vis, &import.attrs)
             {
-                for (name, path) in imports(&import.tree, &[]) {
+                // What comes from the runtime is in the runtime's listing.
+                let all = imports(&import.tree, &[]).into_iter();
+                for (name, path) in all.filter(|(_, path)| path[0] != "flalr_runtime") {
                     exports.insert(name, self.resolve(&[], &path).expect("an item of this crate"));
                 }
             } else if let Some((name, visibility, attributes)) = defined(item)

@@ -1,8 +1,11 @@
 //! The bytes of inputs to text, with a warning where that may go wrong.
 
-use flalr_gen::decode::{Decoder, Doubt, by_flag};
+use flalr_gen::{
+    Encoding,
+    decode::{Decoder, Doubt, by_flag},
+};
 
-use crate::{grammar::GrammarArgs, output};
+use crate::output;
 
 /// Decodes one input, or the lines of one file. It warns at most once.
 #[derive(Clone)]
@@ -16,10 +19,10 @@ pub struct Decoding {
 }
 
 impl Decoding {
-    pub fn new(grammar: &GrammarArgs) -> Self {
+    pub fn new(encoding: Option<Encoding>, is_json: bool) -> Self {
         Self {
-            decoder: grammar.encoding().map_or(Decoder::Guessing, Decoder::Exactly),
-            expects_utf8: grammar.is_json() && grammar.encoding().is_none(),
+            decoder: encoding.map_or(Decoder::Guessing, Decoder::Exactly),
+            expects_utf8: is_json && encoding.is_none(),
             has_sampled: false,
             has_warned: false,
         }

@@ -13,7 +13,7 @@ use std::{
 };
 
 use flalr_gen::{
-    decode,
+    Encoding, decode,
     ir::{Cfg, Spelling, SpellingKind},
     pattern::Pattern,
 };
@@ -113,9 +113,14 @@ impl Reader {
         let mut spellings = grammar.tokens.iter().flat_map(|token| &token.spellings);
         Self {
             max_bytes,
-            decoding: Decoding::new(args),
+            decoding: Decoding::new(args.encoding(), args.is_json()),
             keeps_line_breaks: spellings.any(mentions_carriage_return),
         }
+    }
+
+    /// One for JSON, whose line breaks are kept as they are.
+    pub fn of_json(encoding: Option<Encoding>, max_bytes: usize) -> Self {
+        Self { max_bytes, decoding: Decoding::new(encoding, true), keeps_line_breaks: true }
     }
 
     pub fn whole(&self, source: Whole) -> Result<Input, Failure> {
