@@ -43,6 +43,23 @@ pub mod script {
     flalr_runtime::include_grammar!("script");
 }
 
+/// The same two grammars with `%eager`.
+pub mod eager {
+    pub mod json_value {
+        use values::json::{Json, Member, number, string};
+        use values::pushed;
+
+        flalr_runtime::include_grammar!("eager_json_value");
+    }
+
+    pub mod script {
+        use values::pushed;
+        use values::script::*;
+
+        flalr_runtime::include_grammar!("eager_script");
+    }
+}
+
 /// The text of each token of a tree.
 pub fn tokens<'i>(tree: &Tree<'i>) -> Vec<&'i str> {
     let token = |event| match event {

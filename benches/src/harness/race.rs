@@ -39,6 +39,18 @@ impl<'a> Contender<'a> {
         Self::peer_timed(name, move || time(|| work().context("the input was rejected")))
     }
 
+    /// Like [`Contender::ours`], by [`processor_time`].
+    pub fn ours_on_processor<T, E: Into<anyhow::Error>>(
+        mut work: impl FnMut() -> Result<T, E> + 'a,
+    ) -> Self {
+        Self::ours_timed(move || processor_time(&mut work))
+    }
+
+    /// Like [`Contender::peer`], by [`processor_time`].
+    pub fn peer_on_processor<T>(name: &str, mut work: impl FnMut() -> Option<T> + 'a) -> Self {
+        Self::peer_timed(name, move || processor_time(|| work().context("the input was rejected")))
+    }
+
     /// flalr, for work that times itself.
     pub fn ours_timed(run: impl FnMut() -> Result<Duration> + 'a) -> Self {
         Contender { name: "flalr".into(), is_ours: true, run: Box::new(run) }
