@@ -4,6 +4,7 @@ mod commands;
 mod contexts;
 mod driver;
 mod dynamic;
+mod eager;
 mod engines;
 mod extremes;
 mod grammars;
