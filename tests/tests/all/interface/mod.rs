@@ -18,7 +18,14 @@ fn assert_listed(name: &str, listing: &str) {
 
 #[test]
 fn each_crate_has_just_the_listed_items() {
-    for name in ["flalr-runtime", "flalr-gen", "flalr-macros", "flalr-report", "flalr-toolkit"] {
+    for name in [
+        "flalr-runtime",
+        "flalr-gen",
+        "flalr-macros",
+        "flalr-report",
+        "flalr-toolkit",
+        "flalr-json",
+    ] {
         let listing = listing::of(&Crate::read(&in_repository(name).join("src/lib.rs")));
         assert_listed(name, &listing);
     }
