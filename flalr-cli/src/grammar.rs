@@ -18,7 +18,7 @@ const BUILTINS: [(&str, &str); 4] = [
 /// The argument that names a grammar, and the flags that say how to read and compile it.
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    /// A .flalr, .cfg, .pcfg, .gr or .y file, or builtin:english, builtin:json,
+    /// A .flalr, .cfg, .pcfg, .gr, .y or .lark file, or builtin:english, builtin:json,
     /// builtin:loose-json or builtin:strict-json
     grammar: PathBuf,
 

@@ -240,7 +240,7 @@ fn root(
     sources: &mut Sources,
     options: &mut Options,
 ) -> Result<Lowered, Vec<Diagnostic>> {
-    match read::foreign(format, sources.text(1), 1, options)? {
+    match read::foreign(format, 1, sources, options)? {
         Some(read) => Ok(plain(read)),
         None => lower::lower(&syntax::scan(sources.text(1), 1)?, folders, sources, options),
     }

@@ -4,6 +4,7 @@ mod errors;
 mod forest;
 mod input;
 mod interrupt;
+mod lark;
 mod node;
 mod parser;
 mod picture;

@@ -37,7 +37,7 @@ const TRIAL_PATTERN_STEPS: u64 = 1_000_000;
 
 /// A parser for a grammar. Threads can share it, and it can be pickled.
 ///
-/// `format` is "flalr", "cfg", "pcfg", "gr" or "yacc". `flalr.Settings` lists the other keywords.
+/// `format` is "flalr", "lark", "cfg", "pcfg", "gr" or "yacc". `flalr.Settings` lists the other keywords.
 /// A faulty grammar raises `GrammarError`.
 #[pyclass(module = "flalr", frozen)]
 pub struct Parser {

@@ -15,6 +15,7 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("pcfg", Format::Pcfg),
     ("gr", Format::Gr),
     ("yacc", Format::Yacc),
+    ("lark", Format::Lark),
 ];
 const ALGEBRAS: &[(&str, Algebra)] =
     &[("min", Algebra::Min), ("product", Algebra::Product), ("sum", Algebra::Sum)];

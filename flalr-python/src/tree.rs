@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 use crate::{
     errors,
     input::Input,
+    lark,
     node::{Node, Outline},
     picture, values,
 };
@@ -103,6 +104,13 @@ impl Tree {
     /// The tree as an `nltk.Tree`.
     fn to_nltk<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         values::to_nltk(py, self.get())
+    }
+
+    /// The tree that Lark builds, of `lark.Tree`s and `lark.Token`s.
+    ///
+    /// For a grammar in another format, it is this tree without the literals.
+    fn to_lark<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        lark::convert(py, self)
     }
 
     fn _repr_svg_(&self) -> Option<String> {

@@ -6,7 +6,7 @@ use pyo3::{
     types::{PyList, PyMapping, PyString},
 };
 
-type Value<'py> = Bound<'py, PyAny>;
+pub type Value<'py> = Bound<'py, PyAny>;
 
 /// How many nodes are built between two looks for Ctrl-C.
 pub const BETWEEN_CHECKS: usize = 1 << 16;
@@ -41,7 +41,7 @@ pub fn to_nltk<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
 }
 
 /// Calls `prepare` once for each symbol, and `build` with its result for each node.
-fn fold<'py, T>(
+pub fn fold<'py, T>(
     py: Python<'py>,
     tree: &Tree,
     literals: bool,

@@ -2,7 +2,7 @@
 
 use flalr_runtime::Algebra;
 
-use super::{IdVec, NonterminalId, RuleId, TokenId};
+use super::{IdVec, LarkTrees, NonterminalId, RuleId, TokenId};
 use crate::Method;
 
 /// A context-free grammar with degrees, and what its tokens look like.
@@ -43,6 +43,8 @@ pub struct Cfg {
     pub tolerated_conflicts: Option<usize>,
     /// The precedence declarations; [`Precedence::level`] is a position in this list.
     pub precedence_levels: Vec<Place>,
+    /// How Lark shapes trees, if these are just the rules that its reader made.
+    pub lark: Option<LarkTrees>,
 }
 
 /// The settings of `%lexer dynamic`.

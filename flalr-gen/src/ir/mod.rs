@@ -6,6 +6,8 @@
 mod cfg;
 mod constructors;
 mod index;
+mod lark;
 
 pub use cfg::*;
 pub use index::{Id, IdVec, NonterminalId, PredictionId, PrefixId, RuleId, StateId, TokenId};
+pub use lark::{LarkShape, LarkSlot, LarkTrees};

@@ -131,7 +131,7 @@ impl Loader<'_> {
     fn scan(&mut self, path: &Path, written: &Word) -> Result<Vec<Lexeme>, Vec<Diagnostic>> {
         let format = Format::of(path, written.place)?;
         let mut source = self.read(path, written, self.options.decoder(), decode::by_flag)?;
-        let foreign = read::foreign(format, self.sources.text(source), source, self.options)?;
+        let foreign = read::foreign(format, source, self.sources, self.options)?;
         if let Some((cfg, warnings)) = foreign {
             self.sources.warnings.extend(warnings);
             let name = format!("{} (as .flalr)", path.display());

@@ -2,6 +2,7 @@
 
 mod degrees;
 mod gr;
+mod lark;
 pub(crate) mod lexicon;
 mod nltk;
 mod word_grammar;
@@ -36,6 +37,8 @@ pub enum Format {
     Gr,
     /// yacc and Bison, `.y`, `.yy`, `.ypp` or `.yxx`.
     Yacc,
+    /// Lark, `.lark`.
+    Lark,
 }
 
 impl Format {
@@ -53,6 +56,7 @@ impl Format {
             "pcfg" => Self::Pcfg,
             "gr" => Self::Gr,
             "y" | "yy" | "ypp" | "yxx" => Self::Yacc,
+            "lark" => Self::Lark,
             "fcfg" => {
                 let path = path.display();
                 let message =
@@ -67,17 +71,18 @@ impl Format {
 /// A grammar in another tool's format, with the reader's warnings; `None` for flalr's own.
 pub(crate) fn foreign(
     format: Format,
-    text: &str,
     source: u32,
+    sources: &mut Sources,
     options: &Options,
 ) -> Result<Option<(Cfg, Vec<Diagnostic>)>, Vec<Diagnostic>> {
-    let degrees = Degrees::of_rules(options);
+    let (text, degrees) = (sources.text(source), Degrees::of_rules(options));
     Ok(Some(match format {
         Format::Flalr => return Ok(None),
         Format::Cfg => (nltk::read(text, source, None)?, Vec::new()),
         Format::Pcfg => (nltk::read(text, source, Some(degrees))?, Vec::new()),
         Format::Gr => (gr::read(text, source, degrees)?, Vec::new()),
         Format::Yacc => yacc::read(text, source)?,
+        Format::Lark => lark::read(source, sources, options)?,
     }))
 }
 

@@ -11,6 +11,7 @@ mod grammars;
 mod interface;
 mod known_answers;
 mod languages;
+mod lark;
 mod layers;
 mod learning;
 mod lenient_json;
