@@ -4,6 +4,7 @@ mod errors;
 mod forest;
 mod input;
 mod interrupt;
+mod json;
 mod lark;
 mod node;
 mod parser;
@@ -25,6 +26,7 @@ mod _flalr {
     #[pymodule_export]
     use crate::{
         forest::{Forest, Trees},
+        json::mend_json,
         node::Node,
         parser::Parser,
         push::PushParser,

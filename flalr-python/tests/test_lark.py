@@ -75,7 +75,7 @@ CASES = {
         ODD: /\<[[&&~-]{,2}{x}\>/ | / q [ ] r  # A comment.
                                     /xi | "\\\""
         """,
-        r'#ab #1c2! , 1 ? <[&{x}> Q R \"',
+        r"#ab #1c2! , 1 ? <[&{x}> Q R \"",
     ),
     "priorities": (
         """
@@ -98,6 +98,7 @@ def described(node: Any) -> Any:
     return node and [getattr(node, field) for field in lark.Token.__slots__]
 
 
+@pytest.mark.filterwarnings("ignore:Possible:FutureWarning")
 @pytest.mark.parametrize("case", CASES)
 def test_the_tree_is_larks(case: str) -> None:
     rules, *texts = CASES[case]

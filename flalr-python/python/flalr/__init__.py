@@ -7,6 +7,7 @@
 'no operand'
 """
 
+from . import json
 from ._flalr import Forest, Node, Parser, PushParser, Repair, Tree, Trees, learn
 from ._types import Edit, GrammarError, Mistake, Prospect, Rejection, Settings
 
@@ -24,5 +25,6 @@ __all__ = [
     "Settings",
     "Tree",
     "Trees",
+    "json",
     "learn",
 ]

@@ -4,7 +4,7 @@ from typing import Any, ClassVar, Literal, final
 
 from typing_extensions import Self, Unpack
 
-from ._types import Edit, Mistake, Prospect, Rejection, Settings
+from ._types import Edit, Mended, Mistake, Prospect, Rejection, Settings
 
 __all__ = [
     "Forest",
@@ -15,6 +15,7 @@ __all__ = [
     "Tree",
     "Trees",
     "learn",
+    "mend_json",
     "run_command",
 ]
 
@@ -124,4 +125,5 @@ class PushParser:
     def text(self) -> str: ...
 
 def learn(*paths: str | PathLike[str], plain: bool = False) -> str: ...
+def mend_json(text: str, min_degree: float) -> Mended: ...
 def run_command(arguments: Sequence[str]) -> int: ...

@@ -72,6 +72,20 @@ class Mistake:
         return self.message
 
 
+class MendError(ValueError):
+    """A text has no JSON of the degree asked for, or passed a limit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mended:
+    """Strict JSON, its degree, each change, and whether it is proved the best reading."""
+
+    json: str
+    degree: float
+    mistakes: list[Mistake]
+    optimal: bool
+
+
 @dataclass(frozen=True, slots=True)
 class Edit:
     """One step of a repair."""
