@@ -83,7 +83,7 @@ def atis(folder: Path) -> None:
     listing = (folder / "atis_sentences.txt").read_text("latin-1").splitlines()
     lines = [line.split(" : ") for line in listing if line[:1].isdigit()]
     counts = {text: int(count) for count, text in lines if count != "0"}
-    ours = flalr.Parser.load(folder / "atis.cfg")
+    ours = flalr.Parser.load(folder / "atis.cfg", engine="glr")
     grammar = nltk.CFG.fromstring((folder / "atis.cfg").read_text("latin-1"))
     theirs = nltk.LeftCornerChartParser(grammar, max_time=None)
     check("the counts are right", all(ours.parse(t).count == counts[t] for t in counts))
