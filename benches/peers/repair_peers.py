@@ -36,17 +36,28 @@ def repair(library: str, texts: list[str]) -> tuple[list[str | None], float]:
 
 
 def json_repair_tests(folder: Path) -> Iterator[Case]:
-    files = [folder / "tests/test_json_repair.py", *sorted(folder.glob("tests/test_parse_*.py"))]
-    for node in (node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8")))):
+    files = [
+        folder / "tests/test_json_repair.py",
+        *sorted(folder.glob("tests/test_parse_*.py")),
+    ]
+    for node in (
+        node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8")))
+    ):
         match node:
-            case ast.Compare(ast.Call(ast.Name("repair_json"), [given], keywords), [ast.Eq()], [result]):
+            case ast.Compare(
+                ast.Call(ast.Name("repair_json"), [given], keywords),
+                [ast.Eq()],
+                [result],
+            ):
                 settings = {keyword.arg for keyword in keywords}
                 try:
                     text, wanted = ast.literal_eval(given), ast.literal_eval(result)
                 except ValueError:
                     continue
                 if settings <= {"return_objects", "skip_json_loads"}:
-                    as_json = json.dumps(wanted) if "return_objects" in settings else wanted
+                    as_json = (
+                        json.dumps(wanted) if "return_objects" in settings else wanted
+                    )
                     yield text, None if wanted == "" else as_json
 
 
@@ -57,16 +68,22 @@ def jsonrepair_tests(folder: Path) -> Iterator[Case]:
         return text.encode("utf-16", "surrogatepass").decode("utf-16")
 
     source = (folder / "src/index.test.ts").read_text("utf-8")
-    for text, wanted in re.findall(rf"expect\(jsonrepair\({STRING}\)\)\.toBe\(\s*{STRING}\s*\)", source):
+    for text, wanted in re.findall(
+        rf"expect\(jsonrepair\({STRING}\)\)\.toBe\(\s*{STRING}\s*\)", source
+    ):
         yield read(text), read(wanted)
 
 
 def main() -> None:
     command, library, path = sys.argv[1:]
     if command == "repair":
-        json.dump(repair(library, json.loads(Path(path).read_text("utf-8"))), sys.stdout)
+        json.dump(
+            repair(library, json.loads(Path(path).read_text("utf-8"))), sys.stdout
+        )
     else:
-        tests = {"json_repair": json_repair_tests, "jsonrepair": jsonrepair_tests}[library]
+        tests = {"json_repair": json_repair_tests, "jsonrepair": jsonrepair_tests}[
+            library
+        ]
         json.dump(list(dict(tests(Path(path))).items()), sys.stdout)
 
 

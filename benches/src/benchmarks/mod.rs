@@ -17,6 +17,7 @@ mod json_value;
 mod languages;
 mod lenient;
 mod lines;
+mod mending;
 mod rejection;
 mod repair;
 mod script;
@@ -49,6 +50,9 @@ pub const ALL: &[Benchmark] = &[
     atis::BENCHMARK,
     treebank::BENCHMARK,
     lenient::BENCHMARK,
+    mending::REPLIES,
+    mending::TESTS,
+    mending::SPEED,
     rejection::BENCHMARK,
     repair::BENCHMARK,
     commands::BENCHMARK,

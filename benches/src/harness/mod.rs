@@ -34,6 +34,9 @@ pub struct Options {
     /// src/backend/parser/gram.y of PostgreSQL 17; without it, that benchmark is skipped
     #[arg(long, value_name = "FILE")]
     pub postgres: Option<PathBuf>,
+    /// A folder with checkouts of json_repair and jsonrepair; without it, their tests are skipped
+    #[arg(long, value_name = "FOLDER")]
+    pub repair_tests: Option<PathBuf>,
     /// The flalr command to measure [default: a release build of this repository]
     #[arg(long, value_name = "FILE")]
     pub flalr: Option<PathBuf>,

@@ -99,3 +99,28 @@ pub fn damage(piece: &[&str], random: &mut Rng) -> Damaged {
         }
     }
 }
+
+/// `json` with one slip in every `spacing` bytes. Six kinds that leave the value plain take turns.
+pub fn with_slips(json: &str, spacing: usize) -> Result<String> {
+    let spans = peers::json::token_spans(json).context("the text is not JSON")?;
+    let (mut text, mut copied, mut count) = (String::new(), 0, 0);
+    for window in spans.windows(3) {
+        let [before, token, after] = [0, 1, 2].map(|index| &json[window[index].clone()]);
+        let body = token.trim_matches('"');
+        let slip = match (count % 6, token) {
+            _ if window[1].start < count * spacing + spacing / 2 => continue,
+            (0, "}") if before != "{" => ",}".into(),
+            (1, ",") => String::new(),
+            (2, _) if after == ":" => body.into(),
+            (3, _) if body != token && !body.contains(['\'', '\\']) => format!("'{body}'"),
+            (4, "false") => "False".into(),
+            (4, "null") => "None".into(),
+            (5, ",") => ", /* a note */".into(),
+            _ => continue,
+        };
+        text += &json[std::mem::replace(&mut copied, window[1].end)..window[1].start];
+        text += &slip;
+        count += 1;
+    }
+    Ok(text + &json[copied..])
+}

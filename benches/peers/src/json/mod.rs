@@ -23,3 +23,8 @@ pub fn count_tokens(text: &str) -> Option<usize> {
 pub fn token_spans(text: &str) -> Option<Vec<Range<usize>>> {
     Token::lexer(text).spanned().map(|(token, span)| token.ok().map(|_| span)).collect()
 }
+
+/// `text` as jsonrepair-rs repairs it.
+pub fn jsonrepair(text: &str) -> Option<String> {
+    jsonrepair_rs::jsonrepair(text).ok()
+}
