@@ -41,12 +41,15 @@ fn a_limit_is_named() {
     assert_eq!(result, Err(Error::Limit(Limit::ForestBytes(10_000))));
 }
 
-/// A reading that is called optimal here would have come from the exact parse, which is too slow.
+/// The limit leaves room for the tree, but not for all rules to be on throughout.
 #[test]
 fn a_mistake_that_shows_only_at_the_end_needs_no_exact_parse() {
     let items = r#"{"id": 1, "tags": ["a", "b"]}, "#.repeat(LONG / 30);
+    let mut limits = Limits::default();
+    limits.forest_bytes = 1 << 20;
+    let mender = Mender::new().limits(limits);
     for (end, wanted) in [(r#"{"a": "cu"#, r#"{"a": "cu"}]}"#), ("7}", "7]}")] {
-        let mended = mend(&format!("Here:\n{{\"all\": [{items}{end}")).unwrap();
+        let mended = mender.mend(&format!("Here:\n{{\"all\": [{items}{end}")).unwrap();
         assert!(mended.json == format!("{{\"all\": [{items}{wanted}") && !mended.optimal, "{end}");
     }
 }
