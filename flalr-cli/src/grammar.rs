@@ -87,10 +87,21 @@ pub fn builtin(argument: &Path) -> Result<Option<&'static str>, Failure> {
 impl GrammarArgs {
     /// Reads and checks the grammar. Its warnings are the caller's to show.
     pub fn load(&self) -> Result<Grammar, Failure> {
-        let (name, options) = (self.grammar.to_string_lossy(), self.options());
+        self.load_with(&self.options())
+    }
+
+    /// The same without its `%model`, which may be yet to be made.
+    pub fn load_without_model(&self) -> Result<Grammar, Failure> {
+        let mut options = self.options();
+        options.ignores_model = true;
+        self.load_with(&options)
+    }
+
+    fn load_with(&self, options: &Options) -> Result<Grammar, Failure> {
+        let name = self.grammar.to_string_lossy();
         Ok(match builtin(&self.grammar)? {
-            Some(text) => Grammar::from_text_with(&name, text, Format::Flalr, &options)?,
-            None => Grammar::load_with(&self.grammar, &options)?,
+            Some(text) => Grammar::from_text_with(&name, text, Format::Flalr, options)?,
+            None => Grammar::load_with(&self.grammar, options)?,
         })
     }
 

@@ -56,7 +56,13 @@ pub fn without_automaton(
     };
     let (general, totaller) =
         (Some(driver::entry::LINK), (cfg.algebra == Algebra::Sum).then_some(sum::LINK));
-    Ok(Tables { grammar, lexer, general, totaller, ..Tables::default() })
+    let hints = pack::hints(cfg, analysis, &lexer, grammar.strings.to_mut());
+    let mut tables = Tables { grammar, lexer, hints, general, totaller, ..Tables::default() };
+    if let Some((text, place)) = &cfg.model {
+        let model = flalr_runtime::recovery::model::read(text, &tables);
+        tables.hints.model = model.map_err(|error| Diagnostic::new(*place, error.to_string()))?;
+    }
+    Ok(tables)
 }
 
 /// Whether the plain LR loop can parse every input alone: text is scanned by the DFA, each lexeme

@@ -208,6 +208,15 @@ impl Grammar {
         crate::write::yacc(&self.cfg)
     }
 
+    /// The same with the model in `text`, which is checked when the tables are built.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_model(mut self, name: &str, text: &str) -> Self {
+        let source = self.sources.add(name.into(), None, Some(text.into()));
+        self.cfg.model = Some((text.into(), Place { source, ..Place::default() }));
+        self
+    }
+
     #[doc(hidden)]
     pub fn cfg(&self) -> &Cfg {
         &self.cfg

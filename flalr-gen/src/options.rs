@@ -16,6 +16,9 @@ pub struct Options {
     pub method: Option<Method>,
     #[doc(hidden)]
     pub normalize: bool,
+    /// Whether `%model` is passed over, as it is while the model is made.
+    #[doc(hidden)]
+    pub ignores_model: bool,
     #[doc(hidden)]
     pub limits: Limits,
     #[doc(hidden)]

@@ -54,7 +54,8 @@ pub mod driver;
 pub mod contexts;
 mod permutations;
 mod push;
-mod recovery;
+#[doc(hidden)]
+pub mod recovery;
 #[doc(hidden)]
 pub mod value;
 
@@ -62,7 +63,9 @@ pub mod value;
 mod front;
 
 #[doc(inline)]
-pub use base::{Algebra, EditDegrees, EditKind, Grade, Grades, Limit, Limits, Token, TokenKind};
+pub use base::{
+    Algebra, Diagnostic, EditDegrees, EditKind, Grade, Grades, Limit, Limits, Token, TokenKind,
+};
 #[doc(inline)]
 pub use driver::likely::Likely;
 #[doc(inline)]
@@ -72,8 +75,10 @@ pub use front::include::FORMAT;
 pub use front::parser::Parser;
 pub use permutations::Permutation;
 pub use push::{Prospect, PushParser};
+#[doc(inline)]
 pub use recovery::{
     fragments::{Fragment, Fragments},
+    model::ModelError,
     repair::{Edit, Repair},
 };
 #[doc(inline)]

@@ -7,12 +7,14 @@
 //! | Make one [`Grammar`](flalr_gen::Grammar) of another | [`Transform`], [`FuzzyAutomaton`], [`expand_contexts`] |
 //! | Read degrees as probabilities | [`Probability`], [`Sampler`] |
 //! | Learn a grammar from trees, and score it | [`Treebank`], [`Learnt`], [`Score`] |
+//! | Learn what is usual, for recovery and repair | [`ModelFitter`] |
 //! | Check a written tree against a grammar | [`TreeChecker`] |
 
 mod cyk;
 mod descent;
 mod engine;
 mod expand;
+mod fit;
 mod intersect;
 mod learn;
 mod normal;
@@ -24,6 +26,7 @@ mod treebank;
 
 pub use engine::{Engine, EngineOptions, EngineParser, Parses};
 pub use expand::expand_contexts;
+pub use fit::ModelFitter;
 pub use intersect::FuzzyAutomaton;
 pub use learn::Learnt;
 pub use normal::{NormalForm, Transform};

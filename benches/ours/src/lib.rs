@@ -23,6 +23,7 @@ untyped_grammars! {
     lua = "lua",
     no_contexts = "no_contexts",
     python = "python",
+    python_kinds = "python_kinds",
     right_list = "right_list",
     sum = "sum",
     sums = "sums",

@@ -10,6 +10,7 @@ mod commands;
 mod compile;
 mod contexts;
 mod dynamic_json;
+mod fixes;
 mod growth;
 mod json_forest;
 mod json_tree;
@@ -18,8 +19,8 @@ mod languages;
 mod lenient;
 mod lines;
 mod mending;
+mod recovery;
 mod rejection;
-mod repair;
 mod script;
 mod size;
 pub mod sum;
@@ -54,7 +55,9 @@ pub const ALL: &[Benchmark] = &[
     mending::TESTS,
     mending::SPEED,
     rejection::BENCHMARK,
-    repair::BENCHMARK,
+    recovery::BENCHMARK,
+    fixes::LUA,
+    fixes::PYTHON,
     commands::BENCHMARK,
     contexts::BENCHMARK,
     growth::BENCHMARK,

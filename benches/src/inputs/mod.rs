@@ -2,4 +2,5 @@
 
 pub mod json;
 pub mod script;
+pub mod slips;
 pub mod sources;

@@ -3,6 +3,7 @@
 mod check;
 mod check_tree;
 mod completions;
+mod fit;
 mod generate;
 mod learn;
 mod mend_json;
@@ -30,6 +31,7 @@ pub enum Command {
     Sample(sample::Args),
     Generate(generate::Args),
     Learn(learn::Args),
+    Fit(fit::Args),
     Score(score::Args),
     MendJson(mend_json::Args),
     Completions(completions::Args),
@@ -48,6 +50,7 @@ impl Command {
             Self::Sample(args) => sample::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Learn(args) => learn::run(args),
+            Self::Fit(args) => fit::run(args),
             Self::Score(args) => score::run(args),
             Self::MendJson(args) => mend_json::run(args),
             Self::Completions(args) => completions::run(args),

@@ -16,6 +16,7 @@ mod parse_json;
 mod parse_text;
 mod pictures;
 mod play;
+mod recovery;
 mod shared_json;
 mod support;
 mod tables;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Automaton, State};
-use crate::ir::{RuleId, StateId, TokenId};
+use crate::ir::{RuleId, StateId, Symbol, TokenId};
 
 /// The conflicts of a table, counted as Bison counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,10 +43,18 @@ impl Automaton {
         )
     }
 
-    /// The conflicts of one state.
+    /// The conflicts of one state. Those on `!` and just after it do not count, since only recovery
+    /// meets them.
     pub fn conflict_counts_in(&self, state: StateId) -> ConflictCounts {
-        let State { shifts, reductions, .. } = &self.states[state];
+        let State { kernel, shifts, reductions, .. } = &self.states[state];
         let mut counts = ConflictCounts::default();
+        let last = kernel.first().map(|item| &self.prefixes[item.prefix]).filter(|it| it.dot > 0);
+        if self
+            .error_token
+            .is_some_and(|it| last.is_some_and(|last| last.symbol == Symbol::Token(it)))
+        {
+            return counts;
+        }
         let mut reduced = Vec::new();
         for reduction in reductions {
             let (offset, words) = self.sets.words(reduction.lookahead);
@@ -59,6 +67,10 @@ impl Automaton {
         let (offset, words) = self.sets.words(*shifts);
         for (reduced, shifted) in reduced.iter().skip(offset).zip(words) {
             counts.shift_reduce += (reduced & shifted).count_ones() as usize;
+        }
+        if let Some(cell) = self.error_token.map(|token| self.cell(state, token)) {
+            counts.shift_reduce -= usize::from(cell.shifts && !cell.reductions.is_empty());
+            counts.reduce_reduce -= cell.reductions.len().saturating_sub(1);
         }
         counts
     }

@@ -27,7 +27,7 @@ use self::budget::Budget;
 use crate::{
     Method,
     analysis::{Analysis, SetId, TokenSets, first_sets, follow_sets},
-    ir::{Cfg, Id, IdVec, NonterminalId, PredictionId, PrefixId, RuleId, StateId, Symbol},
+    ir::{Cfg, Id, IdVec, NonterminalId, PredictionId, PrefixId, RuleId, StateId, Symbol, TokenId},
 };
 
 const NO_STATE: StateId = StateId(u32::MAX);
@@ -47,6 +47,8 @@ pub struct Automaton {
     pub sets: TokenSets,
     /// The conflicts that precedence settled, in the order of their states.
     pub resolutions: Vec<Resolution>,
+    /// The token `!`, if a rule has it.
+    pub error_token: Option<TokenId>,
     start_count: usize,
 }
 
@@ -195,6 +197,7 @@ impl Automaton {
             prefixes,
             sets,
             resolutions: Vec::new(),
+            error_token: cfg.error_token(),
             start_count,
         })
     }

@@ -1,8 +1,8 @@
 //! The tables as a constant expression.
 
 use flalr_runtime::tables::{
-    Array, Automaton, Contexts, Dfa, DynamicLexer, FastCells, Grammar, Lexer, Link, Matchers,
-    Prefixes, Record, Tables, Trie,
+    Array, Automaton, Contexts, Dfa, DynamicLexer, FastCells, Grammar, Hints, Lexer, Link,
+    Matchers, Model, Prefixes, Record, Tables, Trie,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -34,7 +34,7 @@ macro_rules! constant_structs {
 }
 
 constant_structs! {
-    Tables { grammar, automaton, lexer, fast; general = driver::entry::LINK; totaller = forest::sum::LINK }
+    Tables { grammar, automaton, lexer, fast, hints; general = driver::entry::LINK; totaller = forest::sum::LINK }
     Grammar {
         algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
         strings
@@ -55,6 +55,8 @@ constant_structs! {
         driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER;
         ranker = forest::token_ends::RANKER
     }
+    Hints { error_token, usages, degrees, descriptions, model; describer = recovery::LINK }
+    Model { entries, histories, start }
     Trie { nodes, bytes, targets, spellings }
     Dfa { first_steps, classes, rows, loops }
     FastCells { cells, targets }

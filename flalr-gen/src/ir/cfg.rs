@@ -1,5 +1,7 @@
 //! A context-free grammar with degrees.
 
+use std::collections::BTreeMap;
+
 use flalr_runtime::Algebra;
 
 use super::{IdVec, LarkTrees, NonterminalId, RuleId, TokenId};
@@ -45,6 +47,10 @@ pub struct Cfg {
     pub precedence_levels: Vec<Place>,
     /// How Lark shapes trees, if these are just the rules that its reader made.
     pub lark: Option<LarkTrees>,
+    /// What `%describe` calls symbols.
+    pub descriptions: BTreeMap<Symbol, String>,
+    /// The text of the model for recovery, and where it is named.
+    pub model: Option<(String, Place)>,
 }
 
 /// The settings of `%lexer dynamic`.
@@ -109,6 +115,10 @@ pub struct Token {
     pub spellings: Vec<Spelling>,
     /// For the *tight* token `~X`, the token `X`, of which it is otherwise a copy.
     pub loose: Option<TokenId>,
+    /// Whether it is `!`, which only recovery makes.
+    pub is_error: bool,
+    /// What `%insert` and `%delete` say of it.
+    pub edit_degrees: [Option<f64>; 2],
     /// Its declared precedence.
     pub precedence: Option<Precedence>,
     /// Where it is declared or first used.
@@ -256,6 +266,11 @@ impl Cfg {
             *symbol = Symbol::Token(TokenId::END);
         }
         Some(cfg)
+    }
+
+    /// The token `!`, if a rule has it.
+    pub fn error_token(&self) -> Option<TokenId> {
+        self.tokens.ids().find(|&token| self.tokens[token].is_error)
     }
 
     /// What messages call `symbol`: its name, in quotes if it is a literal.

@@ -43,8 +43,11 @@ impl<'a> Meanings<'a> {
             ..Lexer::default()
         };
         // A token with no spelling comes from the user's lexer, at any degree.
-        let best_degrees =
-            cfg.tokens.iter().map(|token| token.spellings.is_empty().into()).collect();
+        let best_degrees = cfg
+            .tokens
+            .iter()
+            .map(|token| (token.spellings.is_empty() && !token.is_error).into())
+            .collect();
         let (numbers, reservations) = Default::default();
         Self { cfg, strings, lexer, has_matchers, numbers, best_degrees, reservations }
     }

@@ -36,10 +36,10 @@ pub struct Expander<'a> {
     pub cfg: Cfg,
     pub annotations: Annotations,
     pub helpers: Helpers,
-    tokens: HashMap<Holder<'a>, TokenId>,
+    pub tokens: HashMap<Holder<'a>, TokenId>,
     /// `~X` by `X`.
     pub tight_tokens: HashMap<TokenId, TokenId>,
-    instances: HashMap<(ItemId, Vec<Symbol>), NonterminalId>,
+    pub instances: HashMap<(ItemId, Vec<Symbol>), NonterminalId>,
     /// The instances that have no rules yet. Taking the latest first finds a runaway soonest.
     pending: Vec<(NonterminalId, ItemId, Scope)>,
     /// How deep the arguments of each nonterminal nest.
@@ -70,7 +70,7 @@ impl<'a> Expander<'a> {
     }
 
     pub fn expand(&mut self) -> Expanded<()> {
-        let (names, root) = (self.names, Scope { module: ROOT, arguments: BTreeMap::new() });
+        let (names, root) = (self.names, Scope::of(ROOT));
         let file = &names.modules[ROOT].file;
         for item in names.items(ROOT).filter(|&item| names.item(item).parameters().is_empty()) {
             self.item(item, Vec::new(), Place::default())?;
@@ -235,6 +235,7 @@ impl<'a> Expander<'a> {
                 Symbol::Token(self.token(Holder::Literal(self.names.literal(text)), place))
             }
             TermKind::Pattern(text) => Symbol::Token(self.token(Holder::Pattern(text), place)),
+            TermKind::Error => Symbol::Token(self.token(Holder::Error, place)),
             TermKind::Tight(inner) => Symbol::Token(self.tight(inner, place, scope)?),
             TermKind::Group(alternatives) => self.group(alternatives, place, scope)?,
             TermKind::AnyOrder(parts) => self.any_order(parts, place, scope)?,
@@ -262,6 +263,7 @@ impl<'a> Expander<'a> {
                     let name = format!("{}{}", self.names.modules[id.module].prefix, item.name);
                     named(name, item.spellings.iter().copied().cloned().collect(), item.place)
                 }
+                Holder::Error => Token { is_error: true, ..named("!".into(), Vec::new(), place) },
                 Holder::Marker(_, name) => named(name.into(), Vec::new(), place),
             };
             self.cfg.tokens.push(Token { precedence: self.precedences.get(holder), ..token })
@@ -352,6 +354,11 @@ impl<'a> Expander<'a> {
 }
 
 impl Scope {
+    /// That outside any rule with parameters.
+    pub fn of(module: usize) -> Self {
+        Self { module, arguments: BTreeMap::new() }
+    }
+
     /// What `term` stands for, if it is a parameter.
     fn argument(&self, term: &Term) -> Option<Symbol> {
         let TermKind::Name { modules, name, .. } = &term.kind else { return None };

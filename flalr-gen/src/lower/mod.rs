@@ -15,6 +15,7 @@ mod literal;
 mod modules;
 mod names;
 mod precedence;
+mod recovery;
 mod settings;
 
 use std::path::PathBuf;
@@ -55,6 +56,7 @@ pub fn lower(
     let precedences = precedence::Precedences::new(&names, &mut warnings)?;
     let mut expander = expand::Expander::new(&names, &precedences, options.limits);
     expander.expand()?;
+    expander.recovery_directives()?;
     let (mut cfg, mut annotations) = expander.finish(&mut warnings)?;
     settings::apply(&modules, &mut cfg, &mut annotations, &mut warnings)?;
     Ok(Lowered { cfg, annotations, warnings })

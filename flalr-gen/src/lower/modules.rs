@@ -29,6 +29,8 @@ pub struct Module {
     pub is_spliced: bool,
     pub imports: HashMap<String, usize>,
     pub lexicon: Vec<lexicon::Entry>,
+    /// The text that the root's `%model` names.
+    pub model: Option<String>,
 }
 
 /// The root and all that it imports. A file that is imported twice is one module.
@@ -82,6 +84,13 @@ impl Loader<'_> {
             let (entries, doubts) = lexicon::read(self.sources.text(source), source)?;
             module.lexicon.extend(entries);
             self.sources.warnings.extend(doubts);
+        }
+        if let Some((path, _)) =
+            module.file.model.as_ref().filter(|_| index == ROOT && !self.options.ignores_model)
+        {
+            let source =
+                self.read(&find(path, folders), path, self.options.decoder(), decode::by_flag)?;
+            module.model = Some(self.sources.text(source).into());
         }
         self.modules[index] = *module;
         Ok(index)

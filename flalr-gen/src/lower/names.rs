@@ -174,7 +174,7 @@ impl Uses<'_> {
 
     fn term(&mut self, term: &Term) {
         match &term.kind {
-            TermKind::Literal(_) | TermKind::Pattern(_) => {}
+            TermKind::Literal(_) | TermKind::Pattern(_) | TermKind::Error => {}
             TermKind::Group(alternatives) => self.alternatives(alternatives),
             TermKind::AnyOrder(parts) => parts.iter().for_each(|part| self.term(part)),
             TermKind::Repeat(inner, _) | TermKind::Tight(inner) => self.term(inner),

@@ -18,6 +18,8 @@ pub enum Holder<'a> {
     Literal(Literal<'a>),
     Pattern(&'a str),
     Token(ItemId),
+    /// `!`
+    Error,
     /// A name of this module that serves only for `%prec`.
     Marker(usize, &'a str),
 }
@@ -27,6 +29,7 @@ impl<'a> Holder<'a> {
         let holder = match &term.kind {
             TermKind::Literal(text) => Some(Self::Literal(names.literal(text))),
             TermKind::Pattern(text) => Some(Self::Pattern(text)),
+            TermKind::Error => Some(Self::Error),
             TermKind::Name { modules, name, arguments } if arguments.is_empty() => {
                 match names.find(module, modules, name) {
                     Some(item) => names.item(item).is_token().then_some(Self::Token(item)),

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     diagnostics::Diagnostic,
-    ir::{Cfg, Place, Spelling, SpellingKind, Symbol},
+    ir::{Cfg, Place, Spelling, SpellingKind, Symbol, TokenId},
     syntax::ast::{File, Lexer},
 };
 
@@ -26,6 +26,7 @@ pub fn apply(
     cfg.ignores_case = root.ignore_case.is_some();
     cfg.method = root.method.map(|(method, _)| method);
     cfg.expected_conflicts = root.expect;
+    cfg.model = modules[ROOT].model.clone().zip(root.model.as_ref().map(|(path, _)| path.place));
     cfg.skips = match &root.skips {
         Some(skips) => skips.clone(),
         None if cfg.is_words => Vec::new(),
@@ -103,6 +104,7 @@ fn warn_of_overruled(imported: &File, cfg: &Cfg, warnings: &mut Vec<Diagnostic>)
                 .map(|(_, place)| *place),
         ),
         ("indentation", imported.indentation.as_ref().map(|(_, place)| *place)),
+        ("model", imported.model.as_ref().map(|(_, place)| *place)),
         ("words", imported.words.filter(|_| !cfg.is_words)),
         ("ignore_case", imported.ignore_case.filter(|_| !cfg.ignores_case)),
         (
@@ -125,7 +127,8 @@ fn overruled(name: &str, place: Place) -> Diagnostic {
 fn check_external(root: &File, cfg: &Cfg, annotations: &Annotations) -> Result<(), Diagnostic> {
     let Some((_, place)) = root.external else { return Ok(()) };
     let covered: HashSet<_> = annotations.external_arms.iter().map(|&(token, _)| token).collect();
-    let Some(missing) = cfg.tokens.ids().skip(1).find(|token| !covered.contains(token)) else {
+    let is_missing = |token: &TokenId| !covered.contains(token) && !cfg.tokens[*token].is_error;
+    let Some(missing) = cfg.tokens.ids().skip(1).find(is_missing) else {
         return Ok(());
     };
     let name = cfg.describe(Symbol::Token(missing));

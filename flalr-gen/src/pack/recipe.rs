@@ -55,9 +55,17 @@ pub fn unpack(tables: &Tables) -> Cfg {
         let name = grammar.name(number).to_owned();
         if number < grammar.token_count {
             let (is_literal, precedence) = (packed.is_literal, next_precedence());
+            let is_error = tables.hints.is_error(number);
             let loose =
                 Some(tables.lexer.dynamic.loose(number)).filter(|&it| it != number).map(TokenId);
-            cfg.tokens.push(Token { name, is_literal, loose, precedence, ..Token::default() });
+            cfg.tokens.push(Token {
+                name,
+                is_literal,
+                is_error,
+                loose,
+                precedence,
+                ..Token::default()
+            });
         } else {
             let is_hidden = packed.is_hidden;
             cfg.nonterminals.push(Nonterminal { name, is_hidden, ..Nonterminal::default() });

@@ -22,6 +22,10 @@ pub struct File {
     pub levels: Vec<Level>,
     pub imports: Vec<Import>,
     pub lexicons: Vec<Lexicon>,
+    pub descriptions: Vec<(Term, Word)>,
+    /// Each token of an `%insert` or a `%delete`, whether it is the former, and its degree.
+    pub edit_degrees: Vec<(Term, bool, f64)>,
+    pub model: Option<(Word, Place)>,
     pub algebra: Option<(Algebra, Place)>,
     pub lexer: Option<(Lexer, Place)>,
     pub keywords: Option<(Term, Place)>,
@@ -178,6 +182,8 @@ pub enum TermKind {
     },
     Literal(String),
     Pattern(String),
+    /// `!`
+    Error,
     /// `~X`
     Tight(Box<Term>),
     Group(Vec<Alternative>),

@@ -17,8 +17,9 @@ use crate::{
     read::Degrees,
 };
 
-const DIRECTIVES: &str = "algebra eager error expect extern ignore_case import indentation keywords \
-    left lexer lexicon limit method nonassoc precedence right skip soft splice start state token words";
+const DIRECTIVES: &str = "algebra delete describe eager error expect extern ignore_case import \
+    indentation insert keywords left lexer lexicon limit method model nonassoc precedence right skip \
+    soft splice start state token words";
 
 const ALGEBRAS: [(&str, Algebra); 3] =
     [("min", Algebra::Min), ("product", Algebra::Product), ("sum", Algebra::Sum)];
@@ -54,6 +55,11 @@ impl Cursor<'_> {
             "right" => file.levels.push(self.level(Associativity::Right, start)?),
             "nonassoc" => file.levels.push(self.level(Associativity::Nonassoc, start)?),
             "precedence" => file.levels.push(self.level(Associativity::Unspecified, start)?),
+            "describe" => file.descriptions.push(self.description()?),
+            "insert" | "delete" => file.edit_degrees.extend(self.edit_degrees(name)?),
+            "model" => {
+                once(&mut file.model, self.string("a path in double quotes")?.0, name, place)?
+            }
             "words" => file.words = Some(place),
             "eager" => file.eager = Some(place),
             "ignore_case" => file.ignore_case = Some(place),
@@ -200,6 +206,35 @@ impl Cursor<'_> {
             Ok(Indentation { names, brackets })
         } else {
             Err(help(self.expected("`;`")))
+        }
+    }
+
+    fn description(&mut self) -> Parsed<(Term, Word)> {
+        let help = |fault: Diagnostic| fault.help("write `%describe Expr \"an expression\";`");
+        let symbol = self.plain_term().map_err(help)?;
+        match self.string("its description in double quotes").map_err(help)?.0 {
+            words if words.text.is_empty() => {
+                Err(help(Diagnostic::new(words.place, "the description is empty")))
+            }
+            words => Ok((symbol, words)),
+        }
+    }
+
+    /// `%insert "," ";" [0.8]`
+    fn edit_degrees(&mut self, name: &str) -> Parsed<Vec<(Term, bool, f64)>> {
+        let help = |fault: Diagnostic| {
+            fault.help(format!("write `%{name} \",\" [0.8];`, or `[0]` to forbid the edit"))
+        };
+        let tokens = self.list(Self::plain_term).map_err(help)?;
+        if !self.is("[") {
+            return Err(help(self.expected("a degree in square brackets")));
+        }
+        let start = self.position;
+        match self.grading(Degrees::OfTokens)? {
+            (degree, None) => {
+                Ok(tokens.into_iter().map(|it| (it, name == "insert", degree)).collect())
+            }
+            _ => Err(help(Diagnostic::new(self.since(start), "an edit takes no message"))),
         }
     }
 

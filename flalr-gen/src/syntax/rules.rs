@@ -134,7 +134,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn is_term(&self) -> bool {
-        self.is_name() || self.is_string() || self.is("(") || self.is("~")
+        self.is_name() || self.is_string() || self.is("(") || self.is("~") || self.is("!")
     }
 
     fn is_binding(&self, ahead: usize) -> bool {
@@ -257,6 +257,8 @@ impl<'a> Cursor<'a> {
         let start = self.position;
         let (kind, mut height) = if self.is("(") {
             self.group(depth)?
+        } else if self.eat("!") {
+            (TermKind::Error, 0)
         } else if self.eat("~") {
             self.tight(depth)?
         } else {

@@ -14,7 +14,8 @@ const WIDTH: usize = 80;
 /// The text of a `.flalr` file for `cfg`.
 pub fn flalr(cfg: &Cfg) -> String {
     let writer = Writer::new(cfg);
-    let sections = [writer.settings(), writer.tokens(), writer.levels(), writer.rules()];
+    let sections =
+        [writer.settings(), writer.tokens(), writer.levels(), writer.hints(), writer.rules()];
     let sections = sections.iter().filter(|lines| !lines.is_empty());
     let sections: Vec<_> = sections.map(|lines| lines.join(";\n") + ";\n").collect();
     sections.join("\n")
@@ -85,6 +86,7 @@ impl<'a> Writer<'a> {
         };
         let tokens = cfg.tokens.iter().map(|token| match token.is_literal {
             true if !token.name.is_empty() => format!("{:?}", token.name),
+            _ if token.is_error => "!".into(),
             _ => unique(&token.name),
         });
         let mut tokens: IdVec<TokenId, String> = tokens.collect();
@@ -136,6 +138,20 @@ impl<'a> Writer<'a> {
         lines.into_iter().flatten().collect()
     }
 
+    fn hints(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (id, token) in self.cfg.tokens.enumerate().filter(|(_, it)| it.loose.is_none()) {
+            for (name, degree) in ["insert", "delete"].into_iter().zip(token.edit_degrees) {
+                lines.extend(degree.map(|it| format!("%{name} {} [{it:?}]", self.tokens[id])));
+            }
+        }
+        lines.extend(self.cfg.descriptions.iter().map(|(&symbol, words)| match symbol {
+            Symbol::Token(id) => format!("%describe {} {words:?}", self.tokens[id]),
+            Symbol::Nonterminal(id) => format!("%describe {} {words:?}", self.nonterminals[id]),
+        }));
+        lines
+    }
+
     fn indentation(&self, of: &Indentation) -> String {
         let names = |tokens: &[TokenId]| {
             Vec::from_iter(tokens.iter().map(|&it| &*self.tokens[it])).join(" ")
@@ -150,7 +166,8 @@ impl<'a> Writer<'a> {
     fn tokens(&self) -> Vec<String> {
         let used: HashSet<_> = self.cfg.rules.iter().flat_map(|rule| &rule.rhs).collect();
         let (mut lines, mut literals) = (Vec::new(), Vec::new());
-        for (id, token) in self.cfg.tokens.enumerate().skip(1).filter(|(_, it)| it.loose.is_none())
+        for (id, token) in
+            self.cfg.tokens.enumerate().skip(1).filter(|(_, it)| it.loose.is_none() && !it.is_error)
         {
             // Under the dynamic lexer a declaration reserves a literal, so none may be added or lost.
             let is_declared = match &self.cfg.dynamic {

@@ -35,6 +35,7 @@ impl<'a> Writer<'a> {
         names.extend(cfg.tokens.iter().skip(1).map(|token| match token {
             Token { name, loose: Some(_), .. } => identifiers.fresh(&format!("tight_{name}")),
             Token { name, is_literal: true, .. } => quoted(name),
+            Token { is_error: true, .. } => "error".into(),
             Token { name, .. } if name == "error" => name.clone(),
             Token { name, .. } => identifiers.fresh(name),
         }));

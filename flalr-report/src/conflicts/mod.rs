@@ -186,7 +186,10 @@ impl Tables {
             Explainer { tables: self, phrases, routes, sets: self.automaton.sets.clone().into() };
         let groups = self.conflicted_states().flat_map(|state| {
             let groups = self.actions(state).into_iter().filter(|actions| actions.is_conflict());
-            groups.map(move |actions| (state, actions))
+            groups.filter_map(move |mut actions| {
+                actions.tokens.retain(|&token| Some(token) != self.automaton.error_token);
+                (!actions.tokens.is_empty()).then_some((state, actions))
+            })
         });
         let steps = usize::try_from(limits.conflict_steps).unwrap_or(usize::MAX);
         let explained =

@@ -34,6 +34,10 @@ pub struct Limits {
     /// The steps of the patterns that backtrack, and of `nested(…)`. Each byte that they reach adds
     /// a 500,000th to it. The default is 50 million.
     pub pattern_steps: u64,
+    /// The edits of [`Parser::recover`](crate::Parser::recover) that come within three tokens of the
+    /// one before, as they do in noise or in another language. Each 100 tokens add one. The default
+    /// is 100.
+    pub crowded_edits: usize,
 }
 
 impl Limits {
@@ -44,6 +48,7 @@ impl Limits {
         repair_steps: 200_000_000,
         permutation_words: 9,
         pattern_steps: 50_000_000,
+        crowded_edits: 100,
     };
 
     #[doc(hidden)]
@@ -82,6 +87,8 @@ pub enum Limit {
     Cancelled,
     /// Matching patterns took more than [`Limits::pattern_steps`], given here.
     PatternSteps(u64),
+    /// Recovery needs more than [`Limits::crowded_edits`], given here.
+    CrowdedEdits(usize),
 }
 
 impl fmt::Display for Limit {
@@ -111,6 +118,11 @@ impl fmt::Display for Limit {
                 f,
                 "matching patterns took more than the limit of {most} steps; look for an opener \
                  with no closer or a repeat within a repeat, or raise `pattern_steps`"
+            ),
+            Self::CrowdedEdits(most) => write!(
+                f,
+                "more errors run into one another than the limit of {most}; \
+                 see whether the input is in the right language, or raise `crowded_edits`"
             ),
             Self::Cancelled => f.write_str("the parse was cancelled"),
         }

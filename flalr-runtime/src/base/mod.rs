@@ -3,6 +3,7 @@
 mod algebra;
 mod best_first;
 pub mod cost;
+pub(crate) mod diagnostic;
 mod edit_degrees;
 mod grade;
 mod groups;
@@ -16,6 +17,7 @@ mod token;
 
 pub use algebra::Algebra;
 pub use best_first::{add_lengths, best_derivations};
+pub use diagnostic::Diagnostic;
 pub use edit_degrees::{EditDegrees, EditKind};
 pub use grade::{Grade, Grades};
 pub use groups::Groups;

@@ -15,3 +15,16 @@ impl fmt::Display for Quoted<'_> {
         f.write_char('"')
     }
 }
+
+/// The same for a piece of the input, of which only the start is shown if it is long.
+pub struct Excerpt<'a>(pub &'a str);
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MAX_CHARACTERS: usize = 40;
+        match self.0.char_indices().nth(MAX_CHARACTERS) {
+            Some((cut, _)) => write!(f, "{}…", Quoted(&self.0[..cut])),
+            None => Quoted(self.0).fmt(f),
+        }
+    }
+}

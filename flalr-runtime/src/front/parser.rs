@@ -9,7 +9,11 @@ use crate::{
     forest::{Forest, sum},
     permutations::{self, Permutation},
     push::PushParser,
-    recovery::repair::Repair,
+    recovery::{
+        model::{self, ModelError},
+        recover::recover,
+        repair::Repair,
+    },
     rejection::Rejection,
     source::Setup,
     tables::{END, Tables},
@@ -110,11 +114,20 @@ impl Parser {
         self
     }
 
-    /// Sets the degree of each kind of edit in a repair.
+    /// Sets the degree of each kind of edit in recovery and repair.
     #[must_use]
     pub fn edit_degrees(mut self, degrees: EditDegrees) -> Self {
         self.setup.settings.edit_degrees = degrees;
         self
+    }
+
+    /// Lets recovery and repair look for the likeliest fix, by a model that `flalr fit` wrote. It
+    /// takes the place of the grammar's `%model`, and changes nothing for input that is accepted.
+    pub fn model(mut self, text: &str) -> Result<Self, ModelError> {
+        let mut tables = self.tables().clone();
+        tables.hints.model = model::read(text, &tables)?;
+        self.setup.replace_tables(tables);
+        Ok(self)
     }
 
     /// Lets another thread stop a parse: soon after `flag` is set, the input is rejected with
@@ -144,6 +157,7 @@ impl Parser {
     pub fn token_kind(&self, name: &str) -> Option<TokenKind> {
         let grammar = &self.tables().grammar;
         let tokens = (END + 1..grammar.token_count).filter(|&token| grammar.name(token) == name);
+        let tokens = tokens.filter(|&token| !self.tables().hints.is_error(token));
         let tokens = tokens.map(|token| self.tables().lexer.dynamic.loose(token));
         tokens.min_by_key(|&token| grammar.symbols.get(token).is_literal).map(TokenKind)
     }
@@ -263,6 +277,34 @@ impl Parser {
     /// A parse with no input yet, to be fed in pieces.
     pub fn push_parser(&self) -> PushParser {
         PushParser::new(&self.setup)
+    }
+
+    /// A whole tree of `text` whatever its errors, each of which is among the tree's
+    /// [`mistakes`](Tree::mistakes). For a sentence it is [`parse_best`](Self::parse_best).
+    ///
+    /// Spans refer to `text`. It fails only past a limit, or if the edits that are switched on make
+    /// no sentence.
+    ///
+    /// ```
+    /// let rules = r#"%token Name = r"[a-z]+"; Call -> Name "(" Name ("," Name)* ")";"#;
+    /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
+    /// let tree = parser.recover("f(a b")?;
+    /// let errors = tree.mistakes().into_iter().map(|it| format!("{:?} {it}", it.span()));
+    /// assert!(errors.eq([r#"3..3 expected ",""#, r#"5..5 expected ")""#]));
+    /// assert!(tree.root().children().last().unwrap().is_missing());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn recover<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
+        self.parse_best(text).or_else(|rejection| recover(text, rejection))
+    }
+
+    /// The same for `tokens` from the caller's own lexer.
+    pub fn recover_tokens<'input>(
+        &self,
+        text: &'input str,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> Result<Tree<'input>, Rejection> {
+        self.parse_tokens_best(text, tokens).or_else(|rejection| recover(text, rejection))
     }
 
     /// Makes a sentence of `text` as [`Rejection::repair`] does. A sentence gets no edits.

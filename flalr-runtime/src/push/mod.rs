@@ -101,6 +101,7 @@ impl PushParser {
             ByLexer::Longest(pushes) => (pushes.prospects(), &pushes.input.setup),
             ByLexer::Dynamic(pushes) => (pushes.prospects(), &pushes.setup),
         };
+        prospects.retain(|&(token, _)| !setup.tables().hints.is_error(token));
         if setup.settings.algebra != Algebra::Min {
             prospects.iter_mut().for_each(|(_, degree)| *degree = degree.tidy());
         }

@@ -1,5 +1,13 @@
 //! What can be said about input that has no parse. All of it is computed only on request.
 
 mod binary;
-pub mod fragments;
-pub mod repair;
+pub(crate) mod fragments;
+mod habits;
+pub mod model;
+mod phrases;
+mod problem;
+pub(crate) mod recover;
+pub(crate) mod repair;
+mod search;
+
+pub use phrases::LINK;

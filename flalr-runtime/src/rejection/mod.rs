@@ -1,26 +1,21 @@
 //! Input that has no parse.
 
 mod expected;
+mod listing;
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 pub use expected::{Expected, ExpectedKind};
+pub(crate) use listing::{Describer, LAYOUT, Name};
 
 use crate::{
-    base::{Limit, quoted::Quoted},
+    base::{Diagnostic, Limit, diagnostic::line_and_column, quoted::Excerpt},
     forest::admission::UnmetContext,
     source::Setup,
     tables::{END, NONE},
     tokens::{Input, Lexeme},
 };
-
-/// How many expected tokens a message lists.
-const MAX_LISTED: usize = 12;
-/// How many characters of the offending token a message quotes.
-const MAX_QUOTED: usize = 40;
-/// What a message calls the tokens of `%indentation`, which have no text to quote.
-const LAYOUT: [&str; 3] = ["end of line", "indent", "end of block"];
 
 /// Why and where an input has no parse.
 ///
@@ -138,7 +133,8 @@ impl Rejection {
         Self::bare(input, stop, reason).noting_minimum()
     }
 
-    fn bare(input: Input<'_>, stop: Stop, reason: Reason) -> Self {
+    fn bare(input: Input<'_>, mut stop: Stop, reason: Reason) -> Self {
+        stop.expected.retain(|&token| !input.tables().hints.is_error(token));
         let (text, input) = (input.text.into(), input.with_text(""));
         Self(Box::new(Details {
             input,
@@ -208,17 +204,12 @@ impl Rejection {
 
     /// The line on which [`span`](Self::span) starts, from 1.
     pub fn line(&self) -> usize {
-        let before = self.text_before();
-        let lone_returns =
-            before.match_indices('\r').filter(|&(at, _)| !before[at + 1..].starts_with('\n'));
-        before.matches('\n').count() + lone_returns.count() + 1
+        line_and_column(self.text_before()).0
     }
 
     /// The column at which [`span`](Self::span) starts, in characters, from 1.
     pub fn column(&self) -> usize {
-        // A search for one character is many times faster than a search for either.
-        let after_last = |text, end| str::rsplit_once(text, end).map_or(text, |(_, after)| after);
-        ['\n', '\r'].into_iter().fold(self.text_before(), after_last).chars().count() + 1
+        line_and_column(self.text_before()).1
     }
 
     /// The length in tokens of the longest prefix that some sentence starts with.
@@ -231,6 +222,12 @@ impl Rejection {
         let tokens = self.0.stop.expected.iter().copied();
         let tokens = tokens.clone().filter(|&t| t != END).chain(tokens.filter(|&t| t == END));
         tokens.map(|token| Expected::new(self.0.input.grammar(), token))
+    }
+
+    /// Its message with the line that it is about.
+    pub fn diagnostic(&self) -> Diagnostic<'_> {
+        let span = self.limit().is_none().then(|| self.span());
+        Diagnostic::new(format!("{self:#}"), &self.0.text, span)
     }
 
     /// The input that the span lies in.
@@ -253,26 +250,17 @@ impl Rejection {
             (None | Some(""), Some(reading)) => input.grammar().name(input.reading(reading).token),
             (text, _) => text.unwrap_or_default(),
         };
-        match text.char_indices().nth(MAX_QUOTED) {
-            Some((cut, _)) => write!(f, "{}…", Quoted(&text[..cut])),
-            None => write!(f, "{}", Quoted(text)),
-        }
+        write!(f, "{}", Excerpt(text))
     }
 
     fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.0.stop.expected.len();
-        for (index, expected) in self.expected().take(MAX_LISTED).enumerate() {
-            let separator = match index {
-                0 => "; expected ",
-                _ if index + 1 == count => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{expected}")?;
-        }
-        if count > MAX_LISTED {
-            write!(f, " or {} more", count - MAX_LISTED)?;
-        }
-        Ok(())
+        let tables = self.0.input.tables();
+        let tokens =
+            Vec::from_iter(self.expected().map(|it| it.token_kind().map_or(END, |kind| kind.0)));
+        // A chart engine has no stacks from which to tell the phrases.
+        let describer = tables.hints.describer.filter(|_| !tables.automaton.states.is_empty());
+        let described = describer.and_then(|link| link.get::<Describer>().0(self.input(), &tokens));
+        listing::write(tables, &described.unwrap_or(tokens), f)
     }
 }
 
@@ -292,7 +280,7 @@ impl fmt::Display for Rejection {
             Reason::UnexpectedToken => ("unexpected ", ""),
             Reason::UnknownToken if input.tables().lexer.is_words => ("unknown word ", ""),
             Reason::UnknownToken => ("unknown text ", ""),
-            Reason::Reserved => ("", " is reserved (the grammar can free it with `%soft`)"),
+            Reason::Reserved => ("", " is reserved"),
         };
         if !f.alternate() {
             match self.span().start {

@@ -2,12 +2,12 @@
 
 mod setup;
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 pub use setup::Setup;
 
 use crate::{
-    base::{Settings, cost::cost, real::Real},
+    base::{EditKind, Settings, cost::cost, real::Real},
     tables::{Grammar, Lexer, Reading, Run, Tables},
 };
 
@@ -25,6 +25,8 @@ pub struct Source<'input> {
     pub own_readings: Vec<Reading>,
     /// What every tree skips at a degree below 1.
     pub skipped: Vec<Skip>,
+    /// The edits that recovery made, which have the last of the own readings.
+    pub mends: Vec<Mend>,
     /// The pieces in which the text was pushed to a dynamic lexer, if it was.
     pub pushed: Vec<Pushed>,
 }
@@ -36,6 +38,15 @@ pub struct Pushed {
     pub end: u32,
     /// The token that the caller says it is, or [`NONE`](crate::tables::NONE).
     pub token: u32,
+}
+
+/// An edit in a recovered tree. What it adds is a token, and what it only deletes is a [`Skip`].
+#[derive(Clone, Debug)]
+pub struct Mend {
+    /// What it does.
+    pub kind: EditKind,
+    /// What is said of it.
+    pub message: String,
 }
 
 /// Text that is skipped at a degree below 1.
@@ -59,14 +70,14 @@ impl Skip {
 impl<'input> Source<'input> {
     /// A text of which nothing is read yet.
     pub fn new(setup: &Setup, text: &'input str) -> Self {
-        let (own_readings, skipped, pushed) = Default::default();
-        Self { setup: setup.clone(), text, own_readings, skipped, pushed }
+        let (own_readings, skipped, pushed, mends) = Default::default();
+        Self { setup: setup.clone(), text, own_readings, skipped, pushed, mends }
     }
 
     /// The same over another copy of its text.
     pub fn with_text(self, text: &str) -> Source<'_> {
-        let Self { setup, own_readings, skipped, pushed, .. } = self;
-        Source { setup, text, own_readings, skipped, pushed }
+        let Self { setup, own_readings, skipped, pushed, mends, .. } = self;
+        Source { setup, text, own_readings, skipped, pushed, mends }
     }
 
     /// The tables.
@@ -119,6 +130,12 @@ impl<'input> Source<'input> {
         let slip = |degree: Real, _| degree * Real::new(self.settings().typo_degree);
         let degree = (0..slips).fold(Real::new(listed.degree), slip).tidy().to_f64();
         Reading { degree, cost: cost(degree), message: text, is_typo: true, ..listed }
+    }
+
+    /// The edit that has the reading numbered `number`, if one has.
+    #[inline]
+    pub fn mend(&self, number: u32) -> Option<&Mend> {
+        self.mends.get(number.checked_sub(self.reading_count() - self.mends.len() as u32)? as usize)
     }
 
     /// The number that the next own reading gets.

@@ -41,6 +41,11 @@ impl Setup {
         Self { settings, general, totaller, tables: Storage::Shared(Arc::new(tables)) }
     }
 
+    /// Goes on with another copy of the tables, which parses alike.
+    pub fn replace_tables(&mut self, tables: Tables) {
+        self.tables = Storage::Shared(Arc::new(tables));
+    }
+
     /// The tables.
     #[inline(always)]
     pub fn tables(&self) -> &Tables {

@@ -50,13 +50,13 @@ impl Actions<'_> {
             .for_each(|it| automaton.add_set(it.lookahead, bits));
     }
 
-    /// Whether `state` has an action on `token`, which is one of a dynamic lexer.
+    /// Whether `state` has an action on `token`.
     #[inline]
     pub fn takes(&self, state: u32, token: u32) -> bool {
         let Tables { automaton, lexer, .. } = self.tables;
         // A rule that is on may have lookaheads that only come from rules that are off.
-        if self.cutoff > 0.0 && token != END && lexer.dynamic.tokens.get(token).reach < self.cutoff
-        {
+        let has_reach = self.cutoff > 0.0 && token != END && lexer.is_dynamic();
+        if has_reach && lexer.dynamic.tokens.get(token).reach < self.cutoff {
             return false;
         }
         automaton.contains(automaton.states.get(state).shifts, token)

@@ -11,9 +11,11 @@ mod dfa;
 mod dynamic;
 mod fast_cells;
 mod grammar;
+mod hints;
 mod lexer;
 mod link;
 mod matchers;
+mod model;
 
 pub use alloc::borrow::Cow;
 
@@ -27,11 +29,13 @@ pub use dynamic::{
 };
 pub use fast_cells::{Cell, FastCells};
 pub use grammar::{END, Grammar, Item, NONE, Rule, Symbol};
+pub use hints::{Description, Hints, Role, TokenDegree, Usage};
 pub use lexer::{
     Lexer, Meaning, Reading, Reservation, Sample, Word, fold_case, letter_set, word_hash,
 };
 pub use link::Link;
 pub use matchers::{CharRange, Class, Instruction, Matcher, Matchers, Op};
+pub use model::{History, Model, ModelEntry};
 
 /// Everything that a parser reads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,6 +48,8 @@ pub struct Tables {
     pub lexer: Lexer,
     /// The cells that the plain LR loop acts on.
     pub fast: FastCells,
+    /// What recovery and messages go by.
+    pub hints: Hints,
     /// The general driver, unless the plain LR loop can parse every input alone.
     pub general: Option<Link>,
     /// What totals a forest, if the algebra is `sum`.
@@ -54,5 +60,14 @@ impl Tables {
     /// The text of the [`Sample`] of `token`.
     pub fn sample(&self, token: u32) -> &str {
         self.lexer.samples.get(token).text.of(&self.grammar.strings)
+    }
+
+    /// The text of `token` where an edit adds it: its sample, or for want of one its name.
+    pub fn placeholder(&self, token: u32) -> &str {
+        match self.lexer.dynamic.layout_tokens.iter().position(|layout| layout == token) {
+            Some(layout) => ["\n", "", ""][layout],
+            None if self.sample(token).is_empty() => self.grammar.name(token),
+            None => self.sample(token),
+        }
     }
 }

@@ -11,7 +11,7 @@ mod phrases;
 mod quick;
 mod text;
 mod token_source;
-mod typos;
+pub(crate) mod typos;
 mod words;
 
 use alloc::vec::Vec;

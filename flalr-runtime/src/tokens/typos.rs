@@ -108,7 +108,7 @@ impl Slipped {
 }
 
 /// Whether at most `slips` turn one word into the other. It recurses once for each slip.
-fn is_within(first: &[char], second: &[char], slips: usize) -> bool {
+pub fn is_within(first: &[char], second: &[char], slips: usize) -> bool {
     let same = first.iter().zip(second).take_while(|(a, b)| a == b).count();
     let (first, second) = (&first[same..], &second[same..]);
     if slips == 0 || first.is_empty() || second.is_empty() {

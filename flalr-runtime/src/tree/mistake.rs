@@ -1,12 +1,23 @@
 //! Why a tree's degree is below 1.
 
-use alloc::{collections::BinaryHeap, format, string::String, vec, vec::Vec};
+use alloc::{
+    collections::BinaryHeap,
+    format,
+    string::{String, ToString},
+    vec,
+    vec::Vec,
+};
 use core::{fmt, ops::Range};
 
 use super::{Label, Node, Rule, Tree, flat};
-use crate::{base::quoted::Quoted, source::Setup, tables::Run};
+use crate::{
+    base::{Diagnostic, EditKind, quoted::Quoted},
+    source::Setup,
+    tables::{Reading, Run},
+};
 
-/// One use of a rule or token whose degree is below 1. It does not borrow from its tree.
+/// One use of a rule or token whose degree is below 1, or one edit of a recovered tree. It does not
+/// borrow from its tree.
 ///
 /// `Display` writes its message, or names the rule or token if the grammar gives none.
 ///
@@ -24,8 +35,9 @@ pub struct Mistake {
     span: Range<usize>,
     degree: f64,
     message: Run,
-    /// What is said of a typo, which the grammar has no words for.
-    typo_message: Option<String>,
+    /// What is said of a typo or an edit, which the grammar has no words for.
+    own_message: Option<String>,
+    edit_kind: Option<EditKind>,
     /// The name of the token, or of the nearest phrase that the tree shows.
     symbol: Option<u32>,
     rule: Option<u32>,
@@ -43,15 +55,26 @@ impl Mistake {
     }
 
     /// The message that the grammar gives beside that degree; for a typo, one that names the word
-    /// that was meant.
+    /// that was meant; for an edit, one that says what was expected or found.
     pub fn message(&self) -> Option<&str> {
-        self.typo_message.as_deref().or(self.setup.tables().grammar.message(self.message))
+        self.own_message.as_deref().or(self.setup.tables().grammar.message(self.message))
     }
 
     /// The name of the token or phrase. For a rule in a group it is that of the phrase around the
     /// group, and for skipped text it is `%skip`.
     pub fn symbol(&self) -> &str {
         self.symbol.map_or("%skip", |symbol| self.setup.tables().grammar.name(symbol))
+    }
+
+    /// What recovery did here, unless the grammar foresaw the mistake. A `!` that covers text is
+    /// one replacement, whose degree is that of all its edits.
+    pub fn edit_kind(&self) -> Option<EditKind> {
+        self.edit_kind
+    }
+
+    /// Its message with the line that it is about. `text` is the tree's input.
+    pub fn diagnostic<'a>(&self, text: &'a str) -> Diagnostic<'a> {
+        Diagnostic::new(self.to_string(), text, Some(self.span()))
     }
 
     /// The rule, unless the mistake is in a token or in skipped text.
@@ -87,33 +110,46 @@ impl PartialEq for Mistake {
 pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
     let source = tree.source();
     let mut mistakes = Vec::new();
-    let mut note = |span, degree, (message, is_typo): (Run, bool), symbol, rule| {
-        if degree < 1.0 {
-            let setup = source.setup.clone();
+    let mut note = |span, degree, message: Run, reading: Option<u32>, symbol, rule| {
+        let mend = reading.and_then(|reading| source.mend(reading));
+        if degree < 1.0 || mend.is_some() {
+            let is_typo = reading.is_some_and(|reading| source.reading(reading).is_typo);
             let meant = source.grammar().message(message).filter(|_| is_typo);
-            let typo_message = meant.map(|word| format!("a typo for {}", Quoted(word)));
-            mistakes.push(Mistake { setup, span, degree, message, typo_message, symbol, rule });
+            let own_message = (mend.map(|mend| mend.message.clone()))
+                .or_else(|| meant.map(|word| format!("a typo for {}", Quoted(word))));
+            let (setup, edit_kind) = (source.setup.clone(), mend.map(|mend| mend.kind));
+            mistakes.push(Mistake {
+                setup,
+                span,
+                degree,
+                message,
+                own_message,
+                edit_kind,
+                symbol,
+                rule,
+            });
         }
     };
     // Long input has few mistakes, so only the paths to them are walked.
     let graded = Vec::from_iter(flat::graded(tree.nodes(), source).map(|(index, _)| index));
+    let mut edits = source.own_readings.iter().rev().take(source.mends.len());
+    let has_free_edit = edits.any(|reading| reading.degree == 1.0);
     let has_mistake = |node: &Node<'_, '_>| {
         let subtree = node.subtree();
         let next = graded.partition_point(|&index| index < subtree.start);
-        graded.get(next).is_some_and(|index| subtree.contains(index))
+        has_free_edit || graded.get(next).is_some_and(|index| subtree.contains(index))
     };
     let mut waiting = vec![(tree.root(), None)];
     while let Some((node, shown)) = waiting.pop() {
         match node.flat().label() {
-            Label::Token(reading) => {
-                let reading = source.reading(reading);
-                let message = (reading.message, reading.is_typo);
-                note(node.span(), reading.degree, message, Some(reading.token), None);
+            Label::Token(number) => {
+                let Reading { token, degree, message, .. } = source.reading(number);
+                note(node.span(), degree, message, Some(number), Some(token), None);
             }
             Label::Rule(index) => {
                 let rule = source.grammar().rules.get(index);
                 let symbol = shown.filter(|_| node.is_hidden()).or(Some(rule.lhs));
-                note(node.span(), rule.degree, (rule.message, false), symbol, Some(index));
+                note(node.span(), rule.degree, rule.message, None, symbol, Some(index));
                 let children = node.all_children_backwards().filter(has_mistake);
                 waiting.extend(children.map(|child| (child, symbol)));
             }
@@ -123,7 +159,7 @@ pub(super) fn collect(tree: &Tree<'_>) -> Vec<Mistake> {
     for skip in &source.skipped {
         let (reading, span) =
             (source.reading(skip.reading), skip.start as usize..skip.end as usize);
-        note(span, reading.degree, (reading.message, false), None, None);
+        note(span, reading.degree, reading.message, Some(skip.reading), None, None);
     }
     in_order_of_spans(mistakes)
 }

@@ -113,9 +113,14 @@ impl<'input> Tree<'input> {
         self.root().walk()
     }
 
-    /// Each use of a rule or token whose degree is below 1, in the order of their spans.
+    /// Each use of a rule or token whose degree is below 1, and each edit that
+    /// [`Parser::recover`](crate::Parser::recover) made, in the order of their spans.
     pub fn mistakes(&self) -> Vec<Mistake> {
-        if self.degree == Real::ONE { Vec::new() } else { mistake::collect(self) }
+        if self.degree == Real::ONE && self.source.mends.is_empty() {
+            Vec::new()
+        } else {
+            mistake::collect(self)
+        }
     }
 
     /// The input and the parser.
@@ -130,6 +135,10 @@ impl<'input> Tree<'input> {
     #[inline]
     pub fn nodes(&self) -> &[FlatNode] {
         &self.body.nodes
+    }
+
+    pub(crate) fn into_nodes(self) -> Vec<FlatNode> {
+        Arc::try_unwrap(self.body).map_or_else(|shared| shared.nodes.clone(), |body| body.nodes)
     }
 
     #[doc(hidden)]

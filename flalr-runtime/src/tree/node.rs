@@ -10,6 +10,7 @@ use super::{
     walk::Walk,
 };
 use crate::{
+    base::EditKind,
     source::Source,
     tables::{END, Symbol},
 };
@@ -61,6 +62,13 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// Whether it is a token rather than a phrase.
     pub fn is_token(&self) -> bool {
         matches!(self.flat().label(), Label::Token(_))
+    }
+
+    /// Whether it is a token that [`Parser::recover`](crate::Parser::recover) inserted. Its span is
+    /// then empty, at the end of the token before it.
+    pub fn is_missing(&self) -> bool {
+        let Label::Token(reading) = self.flat().label() else { return false };
+        self.source.mend(reading).is_some_and(|mend| mend.kind == EditKind::Insert)
     }
 
     /// Whether it is a token that the grammar writes as quoted text.

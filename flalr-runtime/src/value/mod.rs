@@ -65,7 +65,7 @@ pub enum ValueError<E = Infallible> {
         span: Range<usize>,
     },
     /// An action needs the value of a token that your lexer did not give, such as one that a
-    /// repair made up.
+    /// repair or recovery made up.
     #[non_exhaustive]
     MissingToken {
         /// The bytes of the token.

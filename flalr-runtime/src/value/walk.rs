@@ -19,6 +19,8 @@ pub struct Walk<'tree, 'input, E> {
     nodes: &'tree [FlatNode],
     text: &'input str,
     is_thin: bool,
+    /// Where the text of a token that an edit added comes from, if the tree has edits.
+    placeholders: Option<&'static Tables>,
     /// The degree of each subtree, once an action has asked for one.
     degrees: OnceCell<Vec<Real>>,
     error: PhantomData<E>,
@@ -28,7 +30,7 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
     /// Checks that `tree` is a phrase of the start symbol that is at `start` in `tables`.
     pub fn new(
         tree: &'tree Tree<'input>,
-        tables: &Tables,
+        tables: &'static Tables,
         start: u32,
     ) -> Result<Self, ValueError<E>> {
         let (source, nodes) = (tree.source(), tree.nodes());
@@ -41,6 +43,7 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
                 nodes,
                 text: source.text,
                 is_thin: tree.is_thin,
+                placeholders: (!source.mends.is_empty()).then_some(tables),
                 degrees: OnceCell::new(),
                 error: PhantomData,
             })
@@ -68,7 +71,26 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
     /// The text of a token.
     #[inline(always)]
     pub fn token(&self, node: usize) -> &'input str {
+        if self.placeholders.is_some() {
+            return self.text(node);
+        }
         self.text.get(self.nodes[node].token_span()).unwrap_or_default()
+    }
+
+    /// The text that stands for the subtree at `node`, if its one token is one that an edit added.
+    #[cold]
+    fn placeholder(&self, node: usize, tables: &'static Tables) -> Option<&'static str> {
+        // From the end, since a long list has its first token far below its last.
+        let mut readings =
+            flat::subtree(self.nodes, node).iter().rev().filter_map(|it| match it.label() {
+                Label::Token(reading) => Some(reading),
+                _ => None,
+            });
+        let source = self.tree.source();
+        let reading = readings.next().filter(|&it| source.mend(it).is_some())?;
+        let token = source.reading(reading).token;
+        (readings.next().is_none() && !tables.hints.is_error(token))
+            .then(|| tables.placeholder(token))
     }
 
     /// The bytes of a phrase or a token.
@@ -80,7 +102,8 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
     /// The text of a phrase or a token.
     #[inline]
     pub fn text(&self, node: usize) -> &'input str {
-        self.text.get(self.span(node)).unwrap_or_default()
+        let placeholder = self.placeholders.and_then(|tables| self.placeholder(node, tables));
+        placeholder.or(self.text.get(self.span(node))).unwrap_or_default()
     }
 
     /// The degree of the whole subtree of `node`.

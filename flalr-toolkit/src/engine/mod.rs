@@ -68,7 +68,7 @@ impl EngineParser {
         needs_glr.map_or(Ok(()), |fault| Err(located(fault)))?;
         let analysis = Analysis::new(cfg);
         let engine = match options.engine {
-            Engine::Auto if suits_chart(grammar, &analysis) => Engine::Cyk,
+            Engine::Auto if cfg.model.is_none() && suits_chart(grammar, &analysis) => Engine::Cyk,
             Engine::Auto => return Self::with_glr(grammar, options),
             engine => engine,
         };

@@ -19,6 +19,10 @@ struct Reference;
 struct WrongInput;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/recovery.md")]
+struct Recovery;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../docs/engines.md")]
 struct Engines;
 
@@ -55,6 +59,8 @@ mod own_lexer;
 mod patterns;
 #[cfg(test)]
 mod precedence;
+#[cfg(test)]
+mod recovery;
 #[cfg(test)]
 mod scope;
 #[cfg(test)]

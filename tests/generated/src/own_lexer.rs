@@ -57,3 +57,10 @@ fn any_tree_gets_its_value_from_the_same_tokens() {
     let error = words::value_of(&tree, tokens().into_iter().take(2)).unwrap_err();
     assert!(matches!(error, ValueError::MissingToken { span, .. } if span == (4..5)));
 }
+
+#[test]
+fn a_recovered_tree_keeps_the_values_of_the_tokens_that_are_there() {
+    let no_stop = || tokens().into_iter().take(3);
+    let tree = words::parser().recover_tokens(TEXT, no_stop().map(words::to_token)).unwrap();
+    assert_eq!(words::value_of(&tree, no_stop()).unwrap().value, ["a", "b", "Stop"]);
+}

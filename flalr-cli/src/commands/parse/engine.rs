@@ -212,6 +212,10 @@ pub fn explain(limit: Limit) -> String {
             "matching patterns took more than the limit of {most} steps; look for an opener with \
              no closer or a repeat within a repeat, or raise --max-pattern-steps"
         ),
+        Limit::CrowdedEdits(most) => format!(
+            "more errors run into one another than the limit of {most}; see whether the input is \
+             in the right language, or raise --max-crowded-edits"
+        ),
         _ => limit.to_string(),
     }
 }

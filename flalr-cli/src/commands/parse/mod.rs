@@ -65,7 +65,7 @@ Examples:
   flalr parse atis.cfg --lines sentences.txt --format json --trees 0";
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let grammar = args.grammar.load()?;
+    let grammar = args.recover.load(&args.grammar)?;
     let engine = Engine::new(&grammar, &args.engine, &args.recover, args.print.glr_flag())?;
     let reader = Reader::new(&args.grammar, grammar.cfg(), args.engine.max_input_bytes);
     let sources = args.input.sources()?;
@@ -117,7 +117,8 @@ struct Verdict {
 impl Job {
     fn answer(&self, input: &Input, out: &mut impl Write) -> io::Result<Verdict> {
         let (_turn, outcome) = self.engine.parse(input);
-        let recovery = self.recover.answer(&self.engine, input, &outcome);
+        let recovery =
+            self.recover.answer(&self.engine, input, &outcome, self.printer.lists_errors(input));
         let hint = self.hint.as_ref().filter(|_| matches!(outcome, Outcome::Rejected(_)));
         let hint = hint.and_then(|hint| hint.for_rejected(input, &self.engine));
         Ok(match self.printer.print(input, &outcome, &recovery, out)?.or(recovery.error) {

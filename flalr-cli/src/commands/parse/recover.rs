@@ -1,7 +1,10 @@
 //! What is asked about an input beside its parse: a repair, and the other orders of its words.
 
+use std::{fs, path::PathBuf};
+
 use clap::ArgGroup;
-use flalr_runtime::{EditDegrees, Limit, Limits, Permutation, Repair};
+use flalr_gen::Grammar;
+use flalr_runtime::{EditDegrees, Limit, Limits, Mistake, Permutation, Repair};
 use flalr_toolkit::EngineOptions;
 
 use super::{
@@ -9,18 +12,31 @@ use super::{
     input::Input,
     outcome::Outcome,
 };
+use crate::{grammar::GrammarArgs, status::Failure};
 
 /// The flags for input that may be wrong.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Wrong input", group = ArgGroup::new("repairing").multiple(true))]
 pub struct RecoverArgs {
-    /// Show the best edits that make a sentence of a rejected input
+    /// Show the best edits that make a sentence of a rejected input; for a file, each of its errors
     #[arg(long, group = "repairing")]
     repair: bool,
 
     /// As --repair, and also list the repairs that are equally good
     #[arg(long, group = "repairing")]
     all_repairs: bool,
+
+    /// As --repair, and also print a file's repaired text
+    #[arg(long, group = "repairing")]
+    repaired_text: bool,
+
+    /// As --repair, and also print the changes as a unified diff
+    #[arg(long, group = "repairing")]
+    diff: bool,
+
+    /// Look for the likeliest repair by this model from `flalr fit`, in place of the grammar's %model
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
 
     /// The degree of inserting a token; 0 forbids it
     #[arg(long, value_name = "D", value_parser = degree)]
@@ -64,6 +80,11 @@ pub struct RecoverArgs {
     #[arg(default_value_t = Limits::default().repair_steps)]
     max_repair_steps: u64,
 
+    /// How many of a file's errors may run into one another under --repair
+    #[arg(long, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = Limits::default().crowded_edits)]
+    max_crowded_edits: usize,
+
     /// How many words --permutations takes
     #[arg(long, help_heading = "Limits", value_name = "N")]
     #[arg(default_value_t = Limits::default().permutation_words)]
@@ -75,7 +96,11 @@ pub struct RecoverArgs {
 pub struct Recovery {
     /// If asked for: the best repair and then its equals, or none if no edits make a sentence.
     pub repairs: Option<Vec<Repair>>,
+    /// In their place, where no more than a file's errors are printed: those.
+    pub errors: Option<Vec<Mistake>>,
     pub lists_all_repairs: bool,
+    pub shows_text: bool,
+    pub shows_diff: bool,
     pub orders: Option<Orders>,
     /// The limit that kept one of them from being answered.
     pub error: Option<String>,
@@ -85,11 +110,21 @@ pub struct Recovery {
 pub type Orders = Box<dyn Fn() -> Box<dyn Iterator<Item = Permutation>>>;
 
 impl RecoverArgs {
+    /// The grammar, with the model that these flags name.
+    pub fn load(&self, grammar: &GrammarArgs) -> Result<Grammar, Failure> {
+        let Some(path) = &self.model else { return grammar.load() };
+        let name = path.display().to_string();
+        let bytes = fs::read(path)
+            .map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))?;
+        Ok(grammar.load_without_model()?.with_model(&name, &String::from_utf8_lossy(&bytes)))
+    }
+
     /// The default limits, with those that these flags set.
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.fragment_steps = self.max_fragment_steps;
         limits.repair_steps = self.max_repair_steps;
+        limits.crowded_edits = self.max_crowded_edits;
         limits.permutation_words = self.max_permutation_words;
         limits
     }
@@ -107,17 +142,33 @@ impl RecoverArgs {
 
     /// A flag that was given and that only GLR can serve.
     pub fn glr_flag(&self) -> Option<&'static str> {
-        self.permutations.then_some("--permutations")
+        self.permutations.then_some("--permutations").or(self.model.as_ref().map(|_| "--model"))
     }
 
     /// Whether there is anything to answer.
     pub fn is_asked(&self) -> bool {
-        self.repair || self.all_repairs || self.permutations
+        self.repair || self.needs_text() || self.permutations
     }
 
-    pub fn answer(&self, engine: &Engine, input: &Input, outcome: &Outcome) -> Recovery {
-        let mut recovery = Recovery { lists_all_repairs: self.all_repairs, ..Recovery::default() };
-        if let Err(limit) = self.fill(&mut recovery, engine, input, outcome) {
+    fn needs_text(&self) -> bool {
+        self.all_repairs || self.repaired_text || self.diff
+    }
+
+    /// Where the output `lists_errors`, a repaired text is made only if a flag asks for it.
+    pub fn answer(
+        &self,
+        engine: &Engine,
+        input: &Input,
+        outcome: &Outcome,
+        lists_errors: bool,
+    ) -> Recovery {
+        let mut recovery = Recovery {
+            lists_all_repairs: self.all_repairs,
+            shows_text: self.repaired_text,
+            shows_diff: self.diff,
+            ..Recovery::default()
+        };
+        if let Err(limit) = self.fill(&mut recovery, engine, input, outcome, lists_errors) {
             recovery.error = Some(explain(limit));
         }
         recovery
@@ -129,10 +180,23 @@ impl RecoverArgs {
         engine: &Engine,
         input: &Input,
         outcome: &Outcome,
+        lists_errors: bool,
     ) -> Result<(), Limit> {
+        let needs_tree =
+            lists_errors && self.repair && !self.needs_text() && self.swap_degree == 0.0;
         match outcome {
             Outcome::OverLimit(_) => return Ok(()),
-            Outcome::Rejected(rejection) if self.repair || self.all_repairs => {
+            Outcome::Rejected(_)
+                if let Some(parser) = engine.parser.glr().filter(|_| needs_tree) =>
+            {
+                match parser.recover(input.text.as_deref().unwrap_or_default()) {
+                    Ok(tree) => recovery.errors = Some(tree.mistakes()),
+                    Err(failure) => {
+                        recovery.repairs = Some(failure.limit().map_or(Ok(Vec::new()), Err)?)
+                    }
+                }
+            }
+            Outcome::Rejected(rejection) if self.repair || self.needs_text() => {
                 recovery.repairs = Some(match engine.repairs(rejection, self.all_repairs) {
                     Ok(repairs) => repairs,
                     Err(failure) => failure.limit().map_or(Ok(Vec::new()), Err)?,

@@ -7,13 +7,12 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{
-    EditKind,
-    problem::{Budget, NEVER, Op, Price, Problem},
-};
 use crate::{
-    base::Limit,
-    recovery::binary::{Binarised, Buckets, Production},
+    base::{EditKind, Limit},
+    recovery::{
+        binary::{Binarised, Buckets, Production},
+        problem::{Budget, NEVER, Op, Price, Problem},
+    },
     tables::{END, NONE},
 };
 
@@ -132,7 +131,7 @@ impl<'a> Chart<'a> {
     #[inline]
     pub fn cost_by(&self, way: &Way) -> u64 {
         let children = way.children.iter().flatten().map(|&child| self.cost(child));
-        way.op.map_or(0, |op| self.problem.cost(op.kind)) + children.sum::<u64>()
+        way.op.map_or(0, |op| self.problem.op_cost(op)) + children.sum::<u64>()
     }
 
     /// The price of `way` without its children.

@@ -14,11 +14,14 @@ use core::cmp::Reverse;
 
 use super::{
     chart::{Chart, Rules},
-    problem::{Budget, NEVER, Op, Price, Problem, Solutions},
+    solutions::Solutions,
 };
 use crate::{
     base::{Algebra, Limit, cost::cost, key_map::KeyMap},
-    recovery::binary::Buckets,
+    recovery::{
+        binary::Buckets,
+        problem::{Budget, NEVER, Op, Price, Problem},
+    },
     tables::NONE,
 };
 
@@ -33,7 +36,7 @@ const ROUNDING: u64 = 1 << 16;
 pub fn search(
     problem: &Problem<'_>,
     rules: &Rules,
-    solutions: &mut Solutions,
+    solutions: &mut Solutions<'_>,
 ) -> Result<(), Limit> {
     let mut budget = problem.budget();
     let chart = Chart::new(problem, rules, &mut budget)?;
@@ -47,7 +50,7 @@ pub fn search(
         for Script { price, ops } in scripts {
             let bound = (price.edits, problem.join_trees(price.tree, skipped));
             if solutions.would_keep(bound) && tried.insert(ops.clone()) {
-                problem.attempt(&ops, bound.1, solutions, &mut budget)?;
+                solutions.attempt(problem, &ops, bound.1, &mut budget)?;
             }
             solutions.is_proved |= solutions.best <= bound;
             if !solutions.would_keep(bound) {

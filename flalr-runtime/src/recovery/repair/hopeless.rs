@@ -9,13 +9,10 @@
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 
-use super::{
-    EditKind,
-    chart::Rules,
-    problem::{NEVER, Problem},
-};
+use super::chart::Rules;
 use crate::{
-    base::{Limit, key_map::KeyMap},
+    base::{EditKind, Limit, key_map::KeyMap},
+    recovery::problem::{NEVER, Problem},
     tables::{END, NONE},
 };
 
@@ -26,6 +23,9 @@ const BYTES_PER_ENTRY: usize = 64;
 
 /// Whether it is sure that the edits which are switched on make no sentence.
 pub fn is_hopeless(problem: &Problem<'_>) -> bool {
+    if !problem.is_split {
+        return false;
+    }
     let (rules, len) = (Rules::new(problem), problem.lexemes.len() as u32);
     let end = |allowed| Search::new(problem, &rules, allowed).end_of_sentence();
     end(Allowed::Deleting) == Ok(None)

@@ -1,30 +1,30 @@
 //! The best edits that make a sentence of an input.
 //!
-//! Two searches propose *scripts* of edits, and a script counts only once its text has been lexed
-//! and parsed like any other ([`spell`]).
+//! Searches propose *scripts* of edits, and a script counts only once its text has been lexed and
+//! parsed like any other ([`spell`]).
 //!
-//! - [`exact`] reads scripts off a cubic [`chart`], best first, and so proves its answer.
-//! - [`beam`] runs the LR table, and edits near the place where every stack has died.
+//! The [search](super::search) that recovery uses goes first, since it knows best what was meant.
+//! What it finds stands unless a proof turns up something better: its own, which tries every cheaper
+//! script, or that of [`exact`], which reads scripts off a cubic [`chart`], best first.
 //!
-//! If both run out of steps with nothing found, [`hopeless`] may still show that there is no repair.
+//! If all run out of steps with nothing found, [`hopeless`] may still show that there is no repair.
 
-mod beam;
 mod chart;
 mod edit;
 mod exact;
 mod hopeless;
-mod problem;
+mod solutions;
 mod spell;
-mod stacks;
 
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::fmt;
 
 pub use edit::Edit;
 
-use self::{
-    chart::Rules,
-    problem::{Op, Problem, Solutions},
+use self::{chart::Rules, solutions::Solutions};
+use super::{
+    problem::{Aim, NEVER, Problem},
+    search::{Fix, Search},
 };
 use crate::{
     base::{EditKind, Limit, real::Real},
@@ -37,8 +37,12 @@ use crate::{
 
 /// The most equally good repairs that are listed.
 const MAX_REPAIRS: usize = 100;
-/// The chart goes first on up to this many tokens. On more, the beam is the quicker way to a proof.
-const CHART_FIRST_TOKENS: usize = 40;
+/// On up to this many tokens the chart is cheap, so the search first gets only a part of its steps.
+const SHORT_TOKENS: usize = 40;
+const SHORT_PARTS: u64 = 50;
+/// The search tries to prove a repair of up to this many of the cheapest edits, with a part of its steps.
+const MAX_PROVED_EDITS: u64 = 4;
+const PROOF_PARTS: u64 = 2;
 
 /// An input changed into a sentence, from [`Parser::repair`](crate::Parser::repair) or [`Rejection::repair`].
 #[derive(Clone)]
@@ -100,12 +104,11 @@ impl fmt::Debug for Repair {
 impl Repair {
     /// The repair of a sentence, whose best tree is `tree`.
     pub(crate) fn needless(tree: &Tree<'_>) -> Self {
-        Self { is_optimal: true, ..Self::new(tree, &[], Vec::new()) }
+        Self { is_optimal: true, ..Self::new(tree, [].into_iter(), Vec::new()) }
     }
 
-    fn new(tree: &Tree<'_>, script: &[Op], edits: Vec<Edit>) -> Self {
-        let of_edits = tree.source().settings().edit_degrees;
-        let degrees = script.iter().map(|op| Real::new(of_edits.of(op.kind)));
+    fn new(tree: &Tree<'_>, degrees: impl Iterator<Item = f64>, edits: Vec<Edit>) -> Self {
+        let degrees = degrees.map(Real::new);
         Self {
             text: tree.source().text.into(),
             source: Source::clone(tree.source()).with_text(""),
@@ -138,8 +141,9 @@ impl Rejection {
     /// ones that give the best tree.
     ///
     /// On short input the answer is proved. On long input each error is mended near the place where
-    /// it shows, and [`Repair::is_optimal`] tells whether that is known to be best. That can take
-    /// hundreds of times as long as a parse. The answer is the same on every machine.
+    /// it shows, and [`Repair::is_optimal`] tells whether that is known to be best. With a
+    /// [model](crate::Parser::model) it is the likeliest repair instead. The answer is the same on
+    /// every machine.
     ///
     /// It fails with [`Limit::RepairSteps`] if the steps run out before any repair is found, and
     /// with this rejection if the edits that are switched on cannot make a sentence.
@@ -160,8 +164,8 @@ impl Rejection {
             return Err(self.clone());
         }
         let over = |limit| Self::over(self.setup(), limit);
-        let problem = Problem::new(self.input(), parse).map_err(over)?;
-        let mut solutions = Solutions::new(if lists_all { MAX_REPAIRS } else { 1 });
+        let problem = Problem::new(self.input(), Aim::Text).map_err(over)?;
+        let mut solutions = Solutions::new(parse, if lists_all { MAX_REPAIRS } else { 1 });
         match search(&problem, &mut solutions) {
             Err(Limit::Cancelled) => Err(over(Limit::Cancelled)),
             _ if !solutions.is_empty() => {
@@ -176,21 +180,99 @@ impl Rejection {
     }
 }
 
-/// Each search has the whole of the limit on steps, so that neither can starve the other.
-fn search(problem: &Problem<'_>, solutions: &mut Solutions) -> Result<(), Limit> {
-    let has_table = !problem.source.tables().automaton.states.is_empty();
-    let by_chart = |solutions: &mut _| exact::search(problem, &Rules::new(problem), solutions);
-    if !has_table {
-        return by_chart(solutions);
+/// Each search has steps of its own, so that none can starve another.
+fn search(problem: &Problem<'_>, solutions: &mut Solutions<'_>) -> Result<(), Limit> {
+    let tables = problem.source.tables();
+    if tables.automaton.states.is_empty() {
+        return chart_search(problem, solutions);
     }
-    if problem.lexemes.len() <= CHART_FIRST_TOKENS {
-        return by_chart(solutions).or_else(|_| beam::search(problem, solutions));
+    let has_model = !tables.hints.model.is_empty();
+    let is_short = problem.is_split && problem.len() <= SHORT_TOKENS && !has_model;
+    let find = |solutions: &mut Solutions<'_>, parts| {
+        let search = Search::new(problem, problem.growing_budget().part(parts));
+        search.find(&mut |fix| try_fix(problem, fix, solutions))
+    };
+    let outcome = find(solutions, if is_short { SHORT_PARTS } else { 1 });
+    if let Ok(false) | Err(Limit::Cancelled) = outcome {
+        // The chart also inserts between swapped words.
+        if outcome.is_err() || problem.cost(EditKind::Swap) == NEVER {
+            return outcome.map(drop);
+        }
     }
-    let outcome = beam::search(problem, solutions);
-    let has_none = outcome.is_ok() && solutions.is_empty();
-    if has_none || solutions.is_proved && solutions.most == 1 {
-        outcome
-    } else {
-        by_chart(solutions)
+    let (least, flawless) = (problem.least_cost(), problem.skipped_cost());
+    solutions.is_proved = solutions.best <= (least, flawless);
+    if !solutions.is_empty() && (has_model || !problem.is_split) {
+        return Ok(());
+    }
+    let can_prove = |solutions: &Solutions<'_>| {
+        let is_few = solutions.best.0 / MAX_PROVED_EDITS <= least;
+        is_few && solutions.best.1 == flawless && !solutions.is_proved
+    };
+    while !is_short && problem.cost(EditKind::Swap) == NEVER && can_prove(solutions) {
+        let (best, search) =
+            (solutions.best, Search::new(problem, problem.budget().part(PROOF_PARTS)));
+        match search.prove(best.0, &mut |fix| try_fix(problem, fix, solutions)) {
+            Err(Limit::Cancelled) => return Err(Limit::Cancelled),
+            proof => solutions.is_proved = proof == Ok(true),
+        }
+        if solutions.best == best {
+            break;
+        }
+    }
+    if solutions.is_proved && solutions.most == 1 {
+        return Ok(());
+    }
+    match chart_search(problem, solutions) {
+        Err(Limit::RepairSteps(_)) if is_short && solutions.is_empty() => {
+            find(solutions, 1).map(drop)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Says whether `fix` gives a better repair than those so far.
+fn try_fix(problem: &Problem<'_>, fix: Fix, solutions: &mut Solutions<'_>) -> Result<bool, Limit> {
+    let split = fix.split.map(|(lexemes, skipped)| problem.split_as(lexemes, skipped));
+    let (before, split) = (solutions.best, split.as_ref().unwrap_or(problem));
+    if !fix.script.is_empty() {
+        solutions.attempt(
+            split,
+            &fix.script,
+            problem.skipped_cost(),
+            &mut split.growing_budget(),
+        )?;
+    }
+    Ok(solutions.best < before)
+}
+
+/// The chart needs one split of the text, and proves nothing about the others.
+fn chart_search(problem: &Problem<'_>, solutions: &mut Solutions<'_>) -> Result<(), Limit> {
+    if problem.is_split {
+        return exact::search(problem, &Rules::new(problem), solutions);
+    }
+    let outcome = chart_search(&problem.split_somehow()?, solutions);
+    solutions.is_proved = false;
+    outcome.and(Err(problem.budget().limit()))
+}
+
+/// The edits of the chart's repair, or none if there is no repair. Otherwise it fails with `limit`.
+pub(super) fn by_chart(problem: &Problem<'_>, limit: Limit) -> Result<Option<Fix>, Limit> {
+    let mut split = match problem.is_split {
+        true => problem.split_as(problem.lexemes.clone(), problem.source.skipped.clone()),
+        false => problem.split_somehow()?,
+    };
+    // Each script is written out and parsed, and no text is a `!`.
+    split.token_costs[problem.source.tables().hints.error_token as usize] = NEVER;
+    let mut solutions = Solutions::new(&parse_by_table, 1);
+    match chart_search(&split, &mut solutions) {
+        Err(Limit::Cancelled) => Err(Limit::Cancelled),
+        _ if !solutions.is_empty() => {
+            let split = Some((split.lexemes, split.source.source.skipped));
+            Ok(Some(Fix { script: solutions.script, split }))
+        }
+        outcome if outcome.is_ok() && problem.is_split || hopeless::is_hopeless(problem) => {
+            Ok(None)
+        }
+        _ => Err(limit),
     }
 }

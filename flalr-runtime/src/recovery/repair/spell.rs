@@ -2,51 +2,78 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{
-    Edit, EditKind,
-    problem::{Op, Problem},
-};
+use super::{Edit, EditKind, Parse};
 use crate::{
-    base::{TokenKind, real::Real},
-    tables::{END, NONE, Tables},
+    base::{Limit, TokenKind, real::Real},
+    recovery::problem::{Op, Problem},
+    tables::{END, NONE, Role, Tables},
     tokens::{Input, Lexeme},
+    tree::{Label, Tree},
 };
 
 /// Ends each token in the key that tells repairs apart. No UTF-8 text has it.
 const TOKEN_END: u8 = 0xFF;
 
-/// Calls `then` with the edited input, a key that is equal for equal tokens, and the text of each
-/// added token, unless no way is found to write the edited tokens so that they stay apart.
-pub fn with_input<T>(
+/// Calls `then` with the tree of the edited input if it has one, a key that is equal for equal
+/// tokens, and the text of each added token. It returns `false` if no way is found to write the
+/// edited tokens so that they stay apart.
+pub fn with_tree(
     problem: &Problem<'_>,
     script: &[Op],
-    then: impl FnOnce(Input<'_>, Vec<u8>, &[String]) -> T,
-) -> Option<T> {
+    parse: Parse<'_>,
+    then: impl FnOnce(&Tree<'_>, Vec<u8>, &[String]),
+) -> Result<bool, Limit> {
     let (source, is_spaced) = (&problem.source, is_spaced(problem));
+    let is_dynamic = source.tables().lexer.is_dynamic() && !source.has_own_tokens;
     // Whether a blank is needed is judged from two tokens, but a third may join them. Where blanks
     // do not help, another spelling may.
     for (is_spaced, respells) in [(is_spaced, false), (true, false), (is_spaced, true)] {
         let Writer { text, lexemes, key, added, .. } =
-            Writer::new(problem, is_spaced, respells).write(script);
-        if source.has_own_tokens {
-            let input = Input { lexemes: Some(lexemes), ..source.clone() };
-            return Some(then(input.with_text(&text), key, &added));
+            Writer::new(problem, is_spaced, respells && !is_dynamic).write(script);
+        let input =
+            match Input::from_text(&source.setup, if source.has_own_tokens { "" } else { &text }) {
+                _ if source.has_own_tokens => {
+                    Input { lexemes: Some(lexemes.clone()), ..source.clone() }.with_text(&text)
+                }
+                Ok(input) if is_dynamic => input,
+                Ok(mut input) => match is_lexed_as(problem, &mut input, &lexemes) {
+                    true => input,
+                    false => continue,
+                },
+                Err(_) => break,
+            };
+        match parse(input) {
+            // The best tree may split the text in its own way, once blanks have been tried.
+            Ok(tree) if is_dynamic && !respells && !is_split_as(problem, &tree, &lexemes) => {
+                continue;
+            }
+            Ok(tree) => then(&tree, key, &added),
+            Err(rejection) if is_dynamic && rejection.limit().is_none() => continue,
+            Err(rejection) => rejection.limit().map_or(Ok(()), Err)?,
         }
-        let mut input = Input::from_text(&source.setup, &text).ok()?;
-        input.choose_rivals(&lexemes);
-        let count = input.find_lexemes().len();
-        // A pattern that looks around may read the same text otherwise in its new place.
-        let is_as_meant = |(found, meant): (Lexeme, &Lexeme)| {
-            let tokens = || found.readings.indices().map(|reading| input.reading(reading).token);
-            let is_kept = |reading| tokens().any(|token| token == source.reading(reading).token);
-            (found.start, found.end) == (meant.start, meant.end)
-                && meant.readings.indices().all(is_kept)
-        };
-        if count == lexemes.len() && input.scan().zip(&lexemes).all(is_as_meant) {
-            return Some(then(input, key, &added));
-        }
+        return Ok(true);
     }
-    None
+    Ok(false)
+}
+
+fn is_lexed_as(problem: &Problem<'_>, input: &mut Input<'_>, meant: &[Lexeme]) -> bool {
+    input.choose_rivals(meant);
+    let count = input.find_lexemes().len();
+    // A pattern that looks around may read the same text otherwise in its new place.
+    let is_as_meant = |(found, meant): (Lexeme, &Lexeme)| {
+        let tokens = || found.readings.indices().map(|reading| input.reading(reading).token);
+        let is_kept =
+            |reading| tokens().any(|token| token == problem.source.reading(reading).token);
+        (found.start, found.end) == (meant.start, meant.end)
+            && meant.readings.indices().all(is_kept)
+    };
+    count == meant.len() && input.scan().zip(meant).all(is_as_meant)
+}
+
+fn is_split_as(problem: &Problem<'_>, tree: &Tree<'_>, meant: &[Lexeme]) -> bool {
+    let tokens = tree.nodes().iter().filter(|node| matches!(node.label(), Label::Token(_)));
+    let tokens = tokens.filter(|node| problem.layout(node.symbol(tree.source())).is_none());
+    tokens.map(|node| node.end()).eq(meant.iter().map(|lexeme| lexeme.end))
 }
 
 /// The sample of `token` with each first character that leaves it as good a match.
@@ -85,12 +112,32 @@ struct Writer<'a> {
     gap: String,
     /// The edit that last touched the place after the last token, if one did.
     last_edit: Option<EditKind>,
+    /// Under `%indentation`, the blanks that start a line in each open block.
+    blocks: Vec<String>,
+    /// The same for the next token: whether it starts a line, and the blocks that it opens.
+    starts_line: bool,
+    indents: usize,
 }
 
 impl<'a> Writer<'a> {
     fn new(problem: &'a Problem<'a>, is_spaced: bool, respells: bool) -> Self {
-        let (added, text, lexemes, key, gap) = Default::default();
-        Self { problem, is_spaced, respells, added, text, lexemes, key, gap, last_edit: None }
+        let (added, text, lexemes, key, gap, blocks, last_edit) = Default::default();
+        let (starts_line, indents) =
+            (!problem.source.tables().lexer.dynamic.layout_tokens.is_empty(), 0);
+        Self {
+            problem,
+            is_spaced,
+            respells,
+            added,
+            text,
+            lexemes,
+            key,
+            gap,
+            last_edit,
+            blocks,
+            starts_line,
+            indents,
+        }
     }
 
     /// An insertion goes straight after the token before it, where it cannot fall into a comment.
@@ -100,16 +147,29 @@ impl<'a> Writer<'a> {
         let (mut end, mut is_swapping) = (0, false);
         for at in 0..=lexemes.len() as u32 {
             while let Some(op) = script.next_if(|op| op.at == at && op.kind == EditKind::Insert) {
+                if self.starts_line {
+                    // What is inserted at the start of a line goes after any blank lines.
+                    let start =
+                        lexemes.get(at as usize).map_or(source.text.len(), |it| it.start as usize);
+                    self.add_gap(source.text.get(end..start));
+                    end = end.max(start);
+                }
                 self.add(op);
             }
             let Some(lexeme) = lexemes.get(at as usize) else { break };
             self.add_gap(source.text.get(end..lexeme.start as usize));
-            end = lexeme.end as usize;
+            end = end.max(lexeme.end as usize);
             match script.next_if(|op| op.at == at) {
                 None if core::mem::take(&mut is_swapping) => {
                     self.copy(at - 1, Some(EditKind::Swap))
                 }
                 None => self.copy(at, None),
+                Some(_) if self.problem.layout(lexeme.token) == Some(0) => {
+                    // To lose the end of a line is to join the next to it.
+                    end = end.max(lexemes.get(at as usize + 1).map_or(0, |it| it.start as usize));
+                    self.gap = " ".into();
+                }
+                Some(_) if self.problem.layout(lexeme.token).is_some() => {}
                 Some(Op { kind: EditKind::Delete, .. }) => self.last_edit = Some(EditKind::Delete),
                 Some(Op { kind: EditKind::Swap, .. }) => {
                     self.copy(at + 1, Some(EditKind::Swap));
@@ -160,8 +220,20 @@ impl<'a> Writer<'a> {
     }
 
     fn put(&mut self, lexeme: Lexeme, text: &str, edit: Option<EditKind>) {
-        let source = &self.problem.source;
-        if self.gap.is_empty() && edit.or(self.last_edit).is_some() && self.needs_blank(text) {
+        let (problem, source) = (self.problem, &self.problem.source);
+        let token = problem.token_of(lexeme);
+        if let Some(layout) = problem.layout(token) {
+            return self.put_layout(layout, text, edit);
+        }
+        let is_tight = token != NONE && source.tables().lexer.dynamic.loose(token) != token;
+        if core::mem::take(&mut self.starts_line) {
+            self.indent();
+        } else if is_tight {
+            self.gap.clear();
+        } else if self.gap.is_empty()
+            && edit.or(self.last_edit).is_some()
+            && self.needs_blank(text, edit)
+        {
             self.gap.push_str(if source.has_own_tokens {
                 " "
             } else {
@@ -181,17 +253,58 @@ impl<'a> Writer<'a> {
         self.key.extend(text.bytes().chain([TOKEN_END]));
     }
 
+    /// The end of a line is written out. An indent or a dedent shows only in the next token's line.
+    fn put_layout(&mut self, layout: usize, text: &str, edit: Option<EditKind>) {
+        match layout {
+            0 => {
+                self.text.extend([&core::mem::take(&mut self.gap), text]);
+                (self.starts_line, self.last_edit) = (true, None);
+            }
+            1 => self.indents += 1,
+            _ if self.indents > 0 => self.indents -= 1,
+            _ => drop(self.blocks.pop()),
+        }
+        self.key.extend([layout as u8, u8::from(edit.is_some()), TOKEN_END]);
+    }
+
+    /// Makes the gap end with the blanks of the block that the next token is in.
+    fn indent(&mut self) {
+        let start = self.gap.rfind('\n').map_or(0, |at| at + 1);
+        let len = self.gap[start..].len() - self.gap[start..].trim_start_matches([' ', '\t']).len();
+        for _ in 0..core::mem::take(&mut self.indents) {
+            let (own, outer) = (&self.gap[start..][..len], self.blocks.last().map_or("", |it| it));
+            let is_deeper = own.len() > outer.len() && own.starts_with(outer);
+            self.blocks.push(if is_deeper { own.into() } else { format!("{outer}    ") });
+        }
+        self.gap.replace_range(start..start + len, self.blocks.last().map_or("", |it| it));
+        if start == 0 && !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.gap.insert(0, '\n');
+        }
+    }
+
     fn last_text(&self) -> Option<&str> {
         self.lexemes.last().map(|last| &self.text[last.start as usize..])
     }
 
-    fn needs_blank(&self, next: &str) -> bool {
-        self.last_text().is_some_and(|last| self.is_spaced || !are_apart(self.problem, last, next))
+    fn needs_blank(&self, next: &str, edit: Option<EditKind>) -> bool {
+        let (problem, Some(last)) = (self.problem, self.last_text()) else { return false };
+        // `f()end` is a sentence, but nobody writes it.
+        let ends_phrase = |it: &Lexeme| it.token != NONE && problem.role(it.token) == Role::Closer;
+        let is_cramped = edit == Some(EditKind::Insert)
+            && next.len() > 1
+            && next.starts_with(char::is_alphabetic)
+            && self.lexemes.last().is_some_and(ends_phrase);
+        self.is_spaced || is_cramped || !are_apart(problem, last, next)
     }
 }
 
 /// Whether two tokens stay two with nothing between them.
 fn are_apart(problem: &Problem<'_>, first: &str, second: &str) -> bool {
+    if problem.source.tables().lexer.is_dynamic() {
+        // Only the parse of the whole text can tell for sure.
+        let is_in_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        return !(first.ends_with(is_in_word) && second.starts_with(is_in_word));
+    }
     let both = format!("{first}{second}");
     Input::from_text(&problem.source.setup, &both).is_ok_and(
         |mut both| matches!(both.find_lexemes(), [lexeme, _] if lexeme.end as usize == first.len()),
@@ -207,7 +320,7 @@ pub fn edits(problem: &Problem<'_>, script: &[Op], added: &[String]) -> Vec<Edit
     let Problem { source, lexemes, .. } = problem;
     let between = |start: u32, end: u32| source.text.get(start as usize..end as usize);
     let mut added = added.iter().cloned();
-    let mut edit = |&Op { at, kind, token }: &Op| {
+    let mut edit = |op @ &Op { at, kind, token }: &Op| {
         let lexeme = |index: u32| lexemes[index as usize];
         let (start, end) = match kind {
             EditKind::Insert => {
@@ -229,9 +342,11 @@ pub fn edits(problem: &Problem<'_>, script: &[Op], added: &[String]) -> Vec<Edit
             span: start as usize..end as usize,
             old_text: between(start, end).unwrap_or_default().into(),
             new_text,
-            token: (token != NONE).then_some(TokenKind(token)),
-            is_placeholder: token != NONE && problem.is_named(token),
-            degree: source.settings().edit_degrees.of(kind),
+            token: (token != NONE).then(|| TokenKind(source.tables().lexer.dynamic.loose(token))),
+            is_placeholder: token != NONE
+                && problem.is_named(token)
+                && problem.layout(token).is_none(),
+            degree: problem.degree(*op),
         }
     };
     // What is inserted between swapped words is part of the swap, so that no edits overlap.

@@ -100,6 +100,17 @@ impl Default for Blocks {
 }
 
 impl Blocks {
+    /// `block` with one more that is barely deeper, for an indent that the text lacks.
+    pub fn opened(&mut self, block: Block) -> Block {
+        let Depth { wide, narrow } = self.stacks[block.0 as usize].1;
+        self.open(block, Depth { wide: wide.saturating_add(1), narrow: narrow.saturating_add(1) })
+    }
+
+    /// `block` without its innermost, if it has one.
+    pub fn closed(&self, block: Block) -> Option<Block> {
+        (block != Block::default()).then(|| self.stacks[block.0 as usize].0)
+    }
+
     /// The next step from `block` towards a line of `depth`, unless the line belongs to it.
     #[inline]
     pub fn change(&mut self, block: Block, depth: Depth) -> Option<Change> {

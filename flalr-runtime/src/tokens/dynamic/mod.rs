@@ -5,6 +5,7 @@
 //! where no other can lead to a parse, and `quick` finds most of those with a single DFA.
 
 mod arrival;
+mod editable;
 mod explore;
 mod layout;
 mod matches;
@@ -15,6 +16,7 @@ mod runs;
 use core::cmp::Reverse;
 
 pub use self::arrival::Memory;
+pub(crate) use self::editable::{Editable, Next};
 pub(super) use self::matches::Matches;
 use self::{
     explore::Explorer,

@@ -57,7 +57,13 @@ fn a_depth_that_no_block_has_is_rejected() {
 fn layout_tokens_are_named_in_messages() {
     let message = |text| blocks("").parse(text).unwrap_err().to_string();
     assert!(message("a\n  b\n").starts_with("line 2, column 3: unexpected indent; expected Name"));
-    assert_eq!(message("a:\nb\n"), r#"line 2, column 1: unexpected "b"; expected Indent"#);
-    assert_eq!(message("a:\n b:\nc"), "line 3, column 1: unexpected end of block; expected Indent");
+    assert_eq!(
+        message("a:\nb\n"),
+        r#"line 2, column 1: unexpected "b"; expected an indented block"#
+    );
+    assert_eq!(
+        message("a:\n b:\nc"),
+        "line 3, column 1: unexpected end of block; expected an indented block"
+    );
     assert!(message("(a\n").starts_with("line 2, column 1: unexpected end of input"));
 }

@@ -1,11 +1,15 @@
 //! What is said about wrong input, against brute force and known answers.
 
 mod fragments;
+mod guesses;
 mod lattices;
 mod long_repairs;
+mod messages;
+mod models;
 mod permutations;
 mod push;
 mod repairs;
+mod trees;
 mod typos;
 
 use flalr_runtime::{Limits, Parser, Step, Tree};
@@ -14,6 +18,7 @@ use flalr_tests::{
     oracle::{Algebra, Degree, Grammar, random::Rng},
 };
 
+const LUA: &str = include_str!("../../../../examples/languages/lua.flalr");
 const STRICT_JSON: &str = include_str!("../../../../flalr-cli/grammars/strict-json.flalr");
 
 /// A case with a random algebra, and one time in three a threshold.

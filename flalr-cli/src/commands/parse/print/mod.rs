@@ -1,6 +1,7 @@
 //! An outcome in the format that was asked for.
 
 mod drawing;
+mod errors;
 mod json;
 mod notes;
 mod picture;
@@ -106,6 +107,11 @@ impl Printer {
     /// Whether the format is a picture.
     pub fn draws(&self) -> bool {
         matches!(self.format, Format::Svg | Format::Dot)
+    }
+
+    /// Whether a repair of `input` is shown as a compiler shows errors, as it is for a whole file.
+    pub fn lists_errors(&self, input: &Input) -> bool {
+        self.format == Format::Text && input.origin.file.is_some() && input.origin.line.is_none()
     }
 
     /// Writes the result, and returns the error to report if a limit kept it from being whole.

@@ -6,6 +6,7 @@ use annotate_snippets::Level;
 use anstyle::Style;
 use flalr_report::model::Decimal;
 use flalr_runtime::{Edit, Fragment, Permutation, Rejection, Repair};
+use similar::TextDiff;
 
 use super::{
     Printer, drawing,
@@ -65,25 +66,39 @@ fn excerpt(text: &str) -> String {
     if characters.next().is_some() { start + "…" } else { start }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub fn write(
+pub fn best_repair(
     printer: &Printer,
     recovery: &Recovery,
     notes: &Notes,
     out: &mut impl Write,
 ) -> io::Result<()> {
     match recovery.repairs.as_deref() {
-        None => {}
-        Some([]) => writeln!(out, "\nno repair: the edits that are allowed make no sentence")?,
-        Some([best, others @ ..]) => {
-            repair(printer, best, notes, out)?;
-            if recovery.lists_all_repairs {
-                writeln!(out, "\n{} as good", counted(others.len(), "other repair"))?;
-                others.iter().try_for_each(|other| indented(other.text(), out))?;
-            }
+        None => Ok(()),
+        Some([]) => writeln!(out, "\nno repair: the edits that are allowed make no sentence"),
+        Some([best, ..]) => repair(printer, best, notes, out),
+    }
+}
+
+/// What is asked for beside the best repair.
+pub fn write(
+    printer: &Printer,
+    recovery: &Recovery,
+    notes: &Notes,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    if let Some([best, others @ ..]) = recovery.repairs.as_deref() {
+        if recovery.lists_all_repairs {
+            writeln!(out, "\n{} as good", counted(others.len(), "other repair"))?;
+            others.iter().try_for_each(|other| indented(other.text(), out))?;
+        }
+        if recovery.shows_diff {
+            let (diff, name) = (TextDiff::from_lines(notes.text, best.text()), notes.origin.name());
+            writeln!(out)?;
+            lines(&diff.unified_diff().header(name, name).to_string(), "", out)?;
         }
     }
     recovery.orders.as_ref().map_or(Ok(()), |orders| permutations(printer, orders(), out))
@@ -116,9 +131,13 @@ fn repair(
 }
 
 fn indented(text: &str, out: &mut impl Write) -> io::Result<()> {
+    lines(text, "  ", out)
+}
+
+pub fn lines(text: &str, indent: &str, out: &mut impl Write) -> io::Result<()> {
     text.lines().try_for_each(|line| {
         let parts: Vec<_> = line.split('\t').map(|part| Printable(part).to_string()).collect();
-        writeln!(out, "  {}", parts.join("\t"))
+        writeln!(out, "{indent}{}", parts.join("\t"))
     })
 }
 

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use annotate_snippets::Level;
 use anstyle::Style;
 use flalr_report::model::Decimal;
-use flalr_runtime::{Mistake, Rejection};
+use flalr_runtime::{Mistake, Reason, Rejection};
 
 use super::{
     Input, Outcome, Printer, Recovery,
     drawing::{self, Drawn},
+    errors,
     notes::{Mark, Notes},
     recovery_text,
 };
@@ -36,9 +37,13 @@ pub fn write(
     }
     match outcome {
         Outcome::Accepted(parses) => accepted(printer, parses.as_ref(), &notes, out)?,
+        Outcome::Rejected(_) if printer.lists_errors(input) && errors::are_known(recovery) => {
+            errors::write(printer, recovery, &notes, out)?;
+        }
         Outcome::Rejected(rejection) => {
             rejected(rejection, &notes, out)?;
             recovery_text::fragments(printer, rejection, out)?;
+            recovery_text::best_repair(printer, recovery, &notes, out)?;
         }
         // The message goes to standard error.
         Outcome::OverLimit(_) => {}
@@ -132,5 +137,9 @@ fn rejected(rejection: &Rejection, notes: &Notes, out: &mut impl Write) -> io::R
         parsed => format!("after {parsed} tokens"),
     };
     let marks = vec![Mark { span: rejection.span(), label }];
-    notes.write(Level::ERROR.with_name("rejected"), &format!("{rejection:#}"), marks, out)
+    notes.write(Level::ERROR.with_name("rejected"), &format!("{rejection:#}"), marks, out)?;
+    if rejection.reason() == Reason::Reserved {
+        writeln!(out, "help: the grammar can free it with `%soft`")?;
+    }
+    Ok(())
 }
