@@ -104,6 +104,13 @@ fn every_command_runs_and_prints_what_is_shown() {
 }
 
 #[test]
+fn the_picture_in_the_readme_is_that_of_its_first_command() {
+    let first = read("README.md").lines().find_map(arguments).unwrap();
+    let words = first.iter().map(String::as_str).chain(["--format", "svg"]);
+    assert_eq!(Folder::new().run("", &Vec::from_iter(words)).stdout, read("docs/mistakes.svg"));
+}
+
+#[test]
 fn every_page_with_rust_is_a_doctest() {
     let doctests = read("tests/generated/src/lib.rs");
     for page in pages() {
