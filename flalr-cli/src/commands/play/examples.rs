@@ -46,11 +46,7 @@ end
 pub fn list() -> Value {
     let examples = [
         ("Sums", SUMS, "2 * (3 + 4"),
-        (
-            "Loose JSON",
-            include_str!("../../../grammars/json.flalr"),
-            "{name: 'Ada', \"tags\": [1, 2,]",
-        ),
+        ("Loose JSON", flalr_json::GRAMMAR, "{name: 'Ada', \"tags\": [1, 2,]"),
         (
             "English",
             include_str!("../../../grammars/english.flalr"),
