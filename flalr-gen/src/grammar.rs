@@ -55,15 +55,17 @@ impl Grammar {
         Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
     }
 
-    /// Reads `text` as if the file at `path` held it.
+    /// Reads `text` as if the file at `path` held it. It may name only the files in `readable`.
     #[doc(hidden)]
     pub fn load_edited(
         path: &Path,
         text: &str,
-        format: Format,
         options: &Options,
+        readable: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let mut sources = Sources::default();
+        let (format, mut sources) =
+            (Format::by_extension(path).unwrap_or_default(), Sources::default());
+        sources.readable = Some(readable);
         sources.add(path.display().to_string(), Some(path.into()), Some(text.into()));
         let folders = Vec::from_iter(path.parent().map(Path::to_owned));
         Self::read(sources, options, |sources, options| root(format, &folders, sources, options))

@@ -1,6 +1,6 @@
 //! How a grammar is read and compiled.
 
-use std::{fmt, path::PathBuf, str::FromStr};
+use std::{fmt, str::FromStr};
 
 use crate::{Encoding, Error, decode::Decoder};
 
@@ -23,9 +23,6 @@ pub struct Options {
     pub limits: Limits,
     #[doc(hidden)]
     pub encoding: Option<Encoding>,
-    /// If present, the only files that the grammar may name.
-    #[doc(hidden)]
-    pub readable: Option<Vec<PathBuf>>,
 }
 
 impl Options {

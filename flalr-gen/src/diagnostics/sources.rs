@@ -16,6 +16,8 @@ pub struct Sources {
     list: Vec<Arc<Source>>,
     /// Doubts about how the files were read, until the grammar takes them.
     pub(crate) warnings: Vec<Diagnostic>,
+    /// If present, the only files that may be read.
+    pub(crate) readable: Option<Vec<PathBuf>>,
 }
 
 /// A grammar, an imported grammar or a lexicon.

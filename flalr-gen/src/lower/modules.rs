@@ -9,7 +9,7 @@ use crate::{
     Options,
     decode::{self, Decoder},
     diagnostics::{Diagnostic, Sources},
-    read::{self, Format, lexicon},
+    read::{self, Format, identity, lexicon},
     syntax::{
         self, Lexeme,
         ast::{File, Import, Lexicon, Word},
@@ -156,13 +156,6 @@ impl Loader<'_> {
         decoder: Decoder,
         naming: fn(&str) -> String,
     ) -> Result<u32, Diagnostic> {
-        if let Some(readable) = &self.options.readable
-            && !readable.iter().any(|known| identity(known) == identity(path))
-        {
-            let message = format!("only a saved grammar may name `{}`", written.text);
-            return Err(Diagnostic::new(written.place, message)
-                .help("put this line in a file, and open that with `flalr play FILE`"));
-        }
         read::file(path, written.place, decoder, naming, self.sources)
             .map_err(|fault| fault.help("a path starts from the folder of the file that names it"))
     }
@@ -173,8 +166,4 @@ fn find(path: &Word, folders: &[PathBuf]) -> PathBuf {
     let mut candidates = folders.iter().map(|folder| folder.join(&path.text));
     let found = candidates.clone().find(|candidate| candidate.exists());
     found.or_else(|| candidates.next()).unwrap_or_else(|| path.text.as_str().into())
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
 }

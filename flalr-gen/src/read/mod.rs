@@ -8,7 +8,10 @@ mod nltk;
 mod word_grammar;
 mod yacc;
 
-use std::{io, path::Path};
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
 
 pub(crate) use degrees::Degrees;
 
@@ -96,6 +99,12 @@ pub(crate) fn file(
     sources: &mut Sources,
 ) -> Result<u32, Diagnostic> {
     let name = path.display().to_string();
+    if let Some(readable) = &sources.readable
+        && !readable.iter().any(|known| identity(known) == identity(path))
+    {
+        return Err(Diagnostic::new(place, format!("only a saved grammar may name `{name}`"))
+            .help("put this line in a file, and open that with `flalr play FILE`"));
+    }
     let read = || {
         // A place holds 32 bits of offset, and decoding can triple the size.
         if path.metadata()?.len() > u64::from(u32::MAX / 3) {
@@ -128,4 +137,9 @@ pub(crate) fn curly_closing_quote(source: u32, text: &str, rest: &str) -> Option
     let line = rest.lines().next()?;
     let (at, quote) = line.char_indices().find(|(_, character)| "”’“‘".contains(*character))?;
     curly_quote(quote, Place::of(source, text, &line[at..at + quote.len_utf8()]))
+}
+
+/// What is the same for every path to one file.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }

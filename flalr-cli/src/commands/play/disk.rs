@@ -14,7 +14,7 @@ use crate::{grammar::builtin, status::Failure};
 
 pub struct Given {
     pub path: PathBuf,
-    options: Options,
+    pub options: Options,
     latest: Mutex<Snapshot>,
 }
 
@@ -55,11 +55,9 @@ impl Given {
         Ok(given)
     }
 
-    /// Options under which an edited grammar can name only the files that the saved one does.
-    pub fn options(&self) -> Options {
-        let mut options = self.options.clone();
-        options.readable = Some(self.latest().files.iter().map(|it| it.path.clone()).collect());
-        options
+    /// The files that the saved grammar names, which are all that an edit of it may name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.latest().files.iter().map(|it| it.path.clone()).collect()
     }
 
     /// The name and the text, unless the page has them at `version`.

@@ -11,7 +11,7 @@ use std::{
 };
 
 use flalr_gen::{
-    Error, Format, Grammar, Options,
+    Error, Format, Grammar,
     diagnostics::{Diagnostic, Sources},
     ir::Place,
 };
@@ -60,9 +60,8 @@ impl Grammars {
     fn compile(&self, text: &str, given: Option<&Given>) -> Result<Value, Error> {
         let path = given.map_or(Path::new("grammar"), |given| &given.path);
         let format = Format::by_extension(path).unwrap_or_default();
-        let mut options = given.map_or_else(Options::new, Given::options);
-        options.readable.get_or_insert_default();
-        let grammar = Grammar::load_edited(path, text, format, &options)?;
+        let (options, files) = given.map(|it| (it.options.clone(), it.files())).unwrap_or_default();
+        let grammar = Grammar::load_edited(path, text, &options, files)?;
         let compiled = grammar.compile_to_parse()?;
 
         let warnings = compiled.warnings().iter().map(|warning| warning.diagnostic());

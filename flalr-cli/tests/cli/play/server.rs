@@ -133,6 +133,13 @@ fn only_the_files_of_the_saved_grammar_are_read() {
 }
 
 #[test]
+fn an_edit_of_a_lark_grammar_imports_no_other_file() {
+    let folder = Folder::new().with("g.lark", "start: \"a\"\n").with("other.lark", "B: \"b\"\n");
+    let answer = Server::play(&folder, "g.lark").compile("%import .other.B\nstart: B\n");
+    assert_eq!(answer["remarks"][0]["message"], "only a saved grammar may name `other.lark`");
+}
+
+#[test]
 fn bad_requests_get_a_message_and_the_server_lives_on() {
     let server = Server::play(&Folder::new(), "");
     let (host, port) = (server.host(), server.port);
