@@ -20,6 +20,7 @@ use crate::{
 
 /// Print the JSON in a language model's reply as strict JSON, and list each change
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The reply; - or none is standard input
     file: Option<PathBuf>,
@@ -57,6 +58,11 @@ pub struct Args {
     #[arg(default_value_t = Limits::default().pattern_steps)]
     max_pattern_steps: u64,
 }
+
+const EXAMPLES: &str = "\
+Examples:
+  flalr mend-json reply.txt
+  flalr mend-json replies.txt --lines --format json --min-degree 0.5";
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {

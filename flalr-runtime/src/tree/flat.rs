@@ -142,7 +142,8 @@ impl FlatNode {
     /// Whether it is a leaf for a graded skip, which only a forest has.
     #[inline]
     pub fn is_skip(self, source: &Source<'_>) -> bool {
-        matches!(self.label(), Label::Token(reading) if source.reading(reading).token == END)
+        // The end marker's own reading stands for an unknown word in a given tree.
+        matches!(self.label(), Label::Token(it) if it != END && source.reading(it).token == END)
     }
 
     /// The degree of the node's own rule or token.
