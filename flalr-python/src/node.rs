@@ -23,6 +23,7 @@ struct Entry {
     own_degree: f64,
     is_token: bool,
     is_literal: bool,
+    is_missing: bool,
 }
 
 impl Outline {
@@ -40,6 +41,7 @@ impl Outline {
                     own_degree: node.own_degree(),
                     is_token: node.is_token(),
                     is_literal: node.is_literal(),
+                    is_missing: node.is_missing(),
                 });
             } else if let Some(left) = open {
                 entries[left].end = index;
@@ -107,6 +109,12 @@ impl Node {
     #[getter]
     fn is_literal(&self) -> bool {
         self.entry().is_literal
+    }
+
+    /// Whether it is a token that `Parser.recover` put in. Its text is empty.
+    #[getter]
+    fn is_missing(&self) -> bool {
+        self.entry().is_missing
     }
 
     /// The phrase that it is a child of, or None for the root.

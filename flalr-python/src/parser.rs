@@ -126,6 +126,16 @@ impl Parser {
         trees.into_iter().zip(&inputs).map(convert).collect()
     }
 
+    /// A whole tree over `text`, whose `mistakes` have every error. Past a limit it raises `Rejection`.
+    fn recover(&self, py: Python<'_>, text: &str) -> PyResult<Tree> {
+        let (input, parser) = (Input::new(text), self.glr("recovery")?);
+        let tree = interrupt::with_flag(py, |flag| {
+            let parser = parser.clone().cancel_flag(flag);
+            Tree::new(input.clone(), &self.grammar, &input, |input| parser.recover(&input.text))
+        })?;
+        tree.map_err(|rejection| errors::rejection(py, &rejection, &input))
+    }
+
     /// The accepted text that is nearest to `text`, which is `text` itself if that is accepted.
     fn repair(&self, py: Python<'_>, text: &str) -> PyResult<Repair> {
         let input = Input::new(text);
@@ -205,7 +215,8 @@ impl Parser {
         read: impl FnOnce(&flalr_gen::Options) -> Result<(Grammar, Origin), Error> + Send,
     ) -> PyResult<Self> {
         let keywords = keywords.map_or_else(|| Ok(PyDict::new(py)), |given| given.copy())?;
-        let Settings { grammar, engine: options, mut limits, start } = Settings::new(&keywords)?;
+        let Settings { grammar, engine: options, mut limits, start, model } =
+            Settings::new(&keywords)?;
         let keywords = keywords.unbind();
         limits.forest_bytes = limits.forest_bytes.min(TRIAL_FOREST_BYTES);
         limits.pattern_steps = limits.pattern_steps.min(TRIAL_PATTERN_STEPS);
@@ -213,6 +224,9 @@ impl Parser {
             let (mut grammar, origin) = read(&grammar)?;
             if let Some(name) = start {
                 grammar = grammar.starting_at(&name)?;
+            }
+            if let Some((name, text)) = model {
+                grammar = grammar.with_model(&name, &text);
             }
             let parser = EngineParser::with_options(&grammar, &options)?;
             let trial = parser.clone().limits(limits);

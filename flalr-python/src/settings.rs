@@ -1,5 +1,7 @@
 //! The keywords of `Parser`.
 
+use std::{fs, path::PathBuf};
+
 use flalr_gen::{Format, Options};
 use flalr_runtime::{Algebra, EditDegrees, Limits};
 use flalr_toolkit::{Engine, EngineOptions};
@@ -26,21 +28,29 @@ pub struct Settings {
     pub engine: EngineOptions,
     pub limits: Limits,
     pub start: Option<String>,
+    /// The name and the text of a file from `flalr fit`.
+    pub model: Option<(String, String)>,
 }
 
 impl Settings {
     pub fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let Self { mut grammar, mut engine, mut limits, mut start } = Self::default();
+        let Self { mut grammar, mut engine, mut limits, mut start, mut model } = Self::default();
         let (mut sizes, mut edits) = (flalr_gen::Limits::default(), EditDegrees::default());
         for (key, value) in keywords {
             let key: String = key.extract()?;
             let name = || value.extract::<String>();
             let degree = || degree(&key, value.extract()?);
             match key.as_str() {
-                "algebra" | "start" | "method" | "encoding" if value.is_none() => {}
+                "algebra" | "start" | "method" | "encoding" | "model" if value.is_none() => {}
                 "algebra" => engine = engine.algebra(choose("algebra", &name()?, ALGEBRAS)?),
                 "engine" => engine = engine.engine(name()?.parse::<Engine>().map_err(wrong)?),
                 "start" => start = Some(name()?),
+                "model" => {
+                    let path: PathBuf = value.extract()?;
+                    let text = String::from_utf8_lossy(&fs::read(&path)?).into();
+                    (model, grammar.ignores_model) =
+                        (Some((path.display().to_string(), text)), true);
+                }
                 "min_degree" => engine = engine.min_degree(degree()?),
                 "typo_degree" => engine = engine.typo_degree(degree()?),
                 "insert_degree" => edits.insert = degree()?,
@@ -53,6 +63,7 @@ impl Settings {
                 "input_bytes" => limits.input_bytes = value.extract()?,
                 "forest_bytes" => limits.forest_bytes = value.extract()?,
                 "repair_steps" => limits.repair_steps = value.extract()?,
+                "crowded_edits" => limits.crowded_edits = value.extract()?,
                 "pattern_steps" => limits.pattern_steps = value.extract()?,
                 "nesting" => sizes.nesting = value.extract()?,
                 "expansion" => sizes.expansion = value.extract()?,
@@ -63,7 +74,7 @@ impl Settings {
             }
         }
         let engine = engine.limits(limits).edit_degrees(edits);
-        Ok(Self { grammar: grammar.limits(sizes), engine, limits, start })
+        Ok(Self { grammar: grammar.limits(sizes), engine, limits, start, model })
     }
 }
 

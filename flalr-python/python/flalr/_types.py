@@ -1,6 +1,7 @@
 """Exceptions and records. Spans are (start, end), in characters."""
 
 from dataclasses import dataclass
+from os import PathLike
 from typing import Literal, TypedDict
 
 
@@ -119,6 +120,8 @@ class Settings(TypedDict, total=False):
     delete_degree: float
     replace_degree: float
     swap_degree: float
+    # A file from `flalr fit`, by which to repair and recover.
+    model: str | PathLike[str] | None
     # How the grammar is read and compiled.
     method: Literal["lalr", "slr", "lr1"] | None
     encoding: str | None
@@ -127,6 +130,7 @@ class Settings(TypedDict, total=False):
     input_bytes: int
     forest_bytes: int
     repair_steps: int
+    crowded_edits: int
     pattern_steps: int
     # Limits on the grammar.
     nesting: int

@@ -31,3 +31,10 @@ fn stored_files_keep_their_answers() {
     }
     assert!(checked > 0);
 }
+
+#[test]
+fn a_stored_model_still_chooses_its_fix() {
+    let grammar = Grammar::load(in_repository("interface/stored/0.2/calls.flalr")).unwrap();
+    let repair = grammar.parser().unwrap().repair("print x").unwrap();
+    assert_eq!(repair.text().replace(' ', ""), "print(x)");
+}
