@@ -98,7 +98,9 @@ impl Search<'_> {
     fn edit_freely(&mut self, guess: Guess, site: Site) -> Result<(), Limit> {
         let (problem, spot) = (self.problem, self.spot(guess.place)?);
         let old = problem.token_of(spot.lexeme);
-        let is_doubled = self.stacks.symbol(guess.stack) == old;
+        // Between two separators, an item is as likely to be missing.
+        let is_doubled =
+            self.stacks.symbol(guess.stack) == old && problem.role(old) != Role::Separator;
         let deletion = Change {
             kind: EditKind::Delete,
             old: Some(spot.lexeme),
