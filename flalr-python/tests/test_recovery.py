@@ -15,7 +15,9 @@ def test_a_tree_has_every_error_at_its_character() -> None:
 
 
 def test_a_model_chooses_the_fix() -> None:
-    grammar = 'Expr -> Name | Expr "." Name | Expr "(" Expr ")"; %token Name = r"[a-z]+";'
+    grammar = (
+        'Expr -> Name | Expr "." Name | Expr "(" Expr ")"; %token Name = r"[a-z]+";'
+    )
     assert len(flalr.Parser(grammar).recover("print x").mistakes) == 1
     fitted = flalr.Parser(grammar, model=STORED / "calls.model")
     assert fitted.recover("print x").root.children[1].symbol == "("
