@@ -67,7 +67,7 @@ enum Format {
 
 /// What there is to say about one input.
 enum Answer {
-    Accepted(CheckedTree),
+    Accepted(Box<CheckedTree>),
     Rejected(TreeError),
     /// It was not checked; with the fault, if that has a place.
     Failed(String, Option<TreeError>),
@@ -109,10 +109,12 @@ impl Answer {
     fn new(checker: &TreeChecker, input: &Input, limits: &Limits) -> Self {
         let over = |limit| Self::Failed(explain(limit), None);
         let Some(text) = &input.text else { return over(Limit::InputBytes(limits.input_bytes)) };
-        checker.check(text).map(Self::Accepted).unwrap_or_else(|fault| match fault.kind() {
-            TreeErrorKind::Limit(limit) => over(limit),
-            TreeErrorKind::Malformed => Self::Failed(format!("{fault:#}"), Some(fault)),
-            _ => Self::Rejected(fault),
+        checker.check(text).map(Box::new).map(Self::Accepted).unwrap_or_else(|fault| {
+            match fault.kind() {
+                TreeErrorKind::Limit(limit) => over(limit),
+                TreeErrorKind::Malformed => Self::Failed(format!("{fault:#}"), Some(fault)),
+                _ => Self::Rejected(fault),
+            }
         })
     }
 
