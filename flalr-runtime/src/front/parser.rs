@@ -288,9 +288,9 @@ impl Parser {
     /// ```
     /// let rules = r#"%token Name = r"[a-z]+"; Call -> Name "(" Name ("," Name)* ")";"#;
     /// let parser = flalr_gen::Grammar::from_text(rules)?.parser()?;
-    /// let tree = parser.recover("f(a b")?;
+    /// let tree = parser.recover("f(a b, c")?;
     /// let errors = tree.mistakes().into_iter().map(|it| format!("{:?} {it}", it.span()));
-    /// assert!(errors.eq([r#"3..3 expected ",""#, r#"5..5 expected ")""#]));
+    /// assert!(errors.eq([r#"3..3 expected ",""#, r#"8..8 expected ")""#]));
     /// assert!(tree.root().children().last().unwrap().is_missing());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
