@@ -1,6 +1,6 @@
 //! Models of what is usual: which tokens follow which, how they are spaced, and which slips people make.
 //!
-//! A model's file holds plain [`Counts`], so that how they are [`smooth`]ed can improve without a new
+//! A model's file holds plain [`Counts`], so that how they are smoothed can improve without a new
 //! format. A fix is as likely as its tokens are, times its slips given those tokens.
 
 mod counts;
