@@ -55,7 +55,7 @@ fn the_page_follows_the_file_and_text_stays_text() {
     let browser = Browser::open(&server);
     browser.sees("texts('#verdict')", json!(["rejected"]));
 
-    // This parse would take far longer than the test waits, were it not cancelled.
+    // The page takes keys while this long parse is under way.
     browser.paste("#input-text", &"(1 +\n".repeat(2000));
     browser.press("#input-text", &format!("1{SELECT_ALL}1 + 2"));
     browser.sees("texts('#verdict')", json!(["1 parse, degree 1 (correct)"]));
