@@ -2,13 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Goal, glr::gss::Head, scheduler::Scheduler};
+use super::{Goal, scheduler::Scheduler};
 use crate::{
     base::Token,
     forest::Forest,
     rejection::Rejection,
     source::Setup,
-    tables::Actions,
     tokens::{
         Input, Place,
         lattice::{Lattice, LatticeTokens, Links},
@@ -31,28 +30,24 @@ pub fn parse<'input>(setup: &Setup, lattice: &'input Lattice) -> Result<Forest<'
 
 /// Every parse of every path through the lexemes of `input` and their rivals.
 pub fn parse_rivals(mut input: Input<'_>) -> Result<Forest<'_>, Rejection> {
+    let links = rival_links(&mut input);
+    parse_links(input, &links)
+}
+
+/// The lexemes of `input` and their rivals, as a lattice.
+pub(super) fn rival_links(input: &mut Input<'_>) -> Links {
     let mut lexemes = input.rivals.clone();
     lexemes.extend(input.find_lexemes());
-    parse_links(input, &Links::of_lexemes(lexemes))
+    Links::of_lexemes(lexemes)
 }
 
 fn parse_links<'input>(
     mut input: Input<'input>,
     links: &Links,
 ) -> Result<Forest<'input>, Rejection> {
-    let setup = &input.setup.clone();
-    let over = |limit| Rejection::over(setup, limit);
-    let actions = Actions { tables: setup.tables(), cutoff: setup.settings.min_degree };
     let mut tokens = LatticeTokens { links, source: &input };
-    let mut scheduler = Scheduler::default();
-    scheduler.begin(Place::default(), Head::entry(setup.entry()), 0);
-    loop {
-        scheduler.step(actions, &mut tokens, scheduler.place.offset).map_err(over)?;
-        setup.settings.check(scheduler.bytes()).map_err(over)?;
-        if !scheduler.advance() {
-            break;
-        }
-    }
+    let scheduler = Scheduler::run(&input, Place::default(), &mut tokens, |_, _| true)
+        .map_err(|limit| Rejection::over(&input.setup, limit))?;
 
     // Whatever explains a rejection needs a plain list of lexemes, so the input gets one path.
     let read = scheduler.glr.tokens_under(scheduler.heads[0]).into_iter();

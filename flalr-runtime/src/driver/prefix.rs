@@ -15,7 +15,6 @@ use crate::{
     base::{Id, IdVec, Limit, real::Real},
     forest::sppf::{Content, Sppf, VertexId},
     source::Source,
-    tables::Actions,
     tokens::{Input, Lexeme, Place, TokenSource},
     tree::FlatNode,
 };
@@ -39,10 +38,6 @@ pub struct Bookmark {
     len: u32,
 }
 
-fn actions<'a>(source: &'a Source<'_>) -> Actions<'a> {
-    Actions { tables: source.tables(), cutoff: source.settings().min_degree }
-}
-
 impl Prefix {
     /// The empty prefix. Tokens that come from the user may have any degree; the lexer's have only
     /// those of their spellings.
@@ -53,7 +48,7 @@ impl Prefix {
             |token| if has_own_tokens { 1.0 } else { tables.lexer.best_degrees.get(token) };
         Self::with(
             source,
-            Some(Outlook::new(actions(source), settings.algebra, start, token_degree)),
+            Some(Outlook::new(source.setup.actions(), settings.algebra, start, token_degree)),
         )
     }
 
@@ -111,7 +106,7 @@ impl Prefix {
         }
         let Scheduler { glr, heads, .. } = &mut self.scheduler;
         let checkpoint = glr.checkpoint();
-        let tokens = glr.expected(actions(source), heads, self.len);
+        let tokens = glr.expected(source.setup.actions(), heads, self.len);
         glr.go_back(checkpoint);
         tokens
     }
@@ -122,7 +117,7 @@ impl Prefix {
         offers.clear();
         offers.tokens.extend(lexeme.offers(
             source,
-            actions(source).cutoff,
+            source.setup.actions().cutoff,
             Place::at(self.len + 1),
         ));
         self.take_offers(source)
@@ -130,7 +125,7 @@ impl Prefix {
 
     /// Shifts the offers that some sentence has next, and goes on to the next place if there is one.
     pub(super) fn take_offers(&mut self, source: &Source<'_>) -> bool {
-        let (actions, checkpoint) = (actions(source), self.scheduler.glr.checkpoint());
+        let (actions, checkpoint) = (source.setup.actions(), self.scheduler.glr.checkpoint());
         self.scheduler.take_offers(actions, self.len);
         self.look_ahead(source);
         if let Some(outlook) = &self.outlook {
@@ -161,7 +156,8 @@ impl Prefix {
     /// The tokens that can come next, each with the best degree that a sentence can then reach.
     pub fn prospects(&mut self, source: &Source<'_>) -> Vec<(u32, Real)> {
         let checkpoint = self.scheduler.glr.checkpoint();
-        let tokens = self.scheduler.glr.expected(actions(source), &self.scheduler.heads, self.len);
+        let tokens =
+            self.scheduler.glr.expected(source.setup.actions(), &self.scheduler.heads, self.len);
         self.look_ahead(source);
         let prospect = |token| Some((token, self.outlook.as_ref()?.prospect(token)));
         let prospects = tokens.into_iter().filter_map(prospect);
@@ -173,7 +169,8 @@ impl Prefix {
     /// The degree of the best tree that the tables give the prefix as a whole sentence, or zero.
     pub fn best_sentence(&mut self, source: &Source<'_>) -> Real {
         let checkpoint = self.scheduler.glr.checkpoint();
-        let root = self.scheduler.glr.accept(actions(source), &self.scheduler.heads, self.len);
+        let root =
+            self.scheduler.glr.accept(source.setup.actions(), &self.scheduler.heads, self.len);
         let degree = root.map_or(Real::ZERO, |root| {
             self.grade_new_vertices(source);
             self.degrees[root]

@@ -11,6 +11,7 @@ use super::glr::{self, Glr, gss::Head};
 use crate::{
     base::Limit,
     forest::sppf::VertexId,
+    source::Source,
     tables::Actions,
     tokens::{Offers, Place, TokenSource},
 };
@@ -56,6 +57,25 @@ pub struct Checkpoint {
 }
 
 impl Scheduler {
+    /// Parses `tokens` from `first` in this gear alone, until no stack waits. `goes_on` sees each
+    /// step before its new heads wait at their places, and can end the parse there.
+    pub(super) fn run(
+        source: &Source<'_>,
+        first: Place,
+        tokens: &mut impl TokenSource,
+        mut goes_on: impl FnMut(&Source<'_>, &Self) -> bool,
+    ) -> Result<Self, Limit> {
+        let mut scheduler = Self::default();
+        scheduler.begin(first, Head::entry(source.setup.entry()), 0);
+        loop {
+            scheduler.step(source.setup.actions(), tokens, scheduler.place.offset)?;
+            source.settings().check(scheduler.bytes())?;
+            if !goes_on(source, &scheduler) || !scheduler.advance() {
+                return Ok(scheduler);
+            }
+        }
+    }
+
     /// Gives the turn to `place`, which `head` alone has reached, over `shifted` tokens.
     pub fn begin(&mut self, place: Place, head: Head, shifted: usize) {
         debug_assert!(self.waiting.is_empty(), "gears change only where one stack is left");

@@ -16,7 +16,7 @@ use crate::{
     forest::Forest,
     rejection::{Reason, Rejection, Stop},
     source::{Pushed, Setup, Source},
-    tables::{Actions, END, NONE},
+    tables::{END, NONE},
     tokens::{
         Input, Lexeme,
         dynamic::{Memory, Splits},
@@ -51,7 +51,7 @@ struct Frontier {
 impl SplitPushes {
     pub fn new(setup: &Setup) -> Self {
         let source = Source::new(setup, "");
-        let mut tokens = Splits::new(&source, actions(setup));
+        let mut tokens = Splits::new(&source, setup.actions());
         let prefix = Prefix::new(&source, false).at(tokens.first_place());
         let (text, pushed, prospects) = Default::default();
         let start = Frontier {
@@ -180,7 +180,7 @@ impl SplitPushes {
         let source =
             Source { pushed: take(&mut self.pushed), ..Source::new(&self.setup, &self.text) };
         let mut tokens =
-            Splits::new(&source, actions(&self.setup)).resuming(take(&mut self.memory), extent);
+            Splits::new(&source, self.setup.actions()).resuming(take(&mut self.memory), extent);
         let (algebra, lexer) = (self.setup.settings.algebra, &self.setup.tables().lexer.dynamic);
         let (mut bookmark, mut prospects, mut takes_gap) = (None, BTreeMap::new(), false);
         let walked =
@@ -211,8 +211,4 @@ impl SplitPushes {
             })
         })
     }
-}
-
-fn actions(setup: &Setup) -> Actions<'_> {
-    Actions { tables: setup.tables(), cutoff: setup.settings.min_degree }
 }

@@ -5,7 +5,7 @@ use core::fmt;
 
 use crate::{
     base::Settings,
-    tables::{Link, Tables},
+    tables::{Actions, Link, Tables},
 };
 
 /// What a [`Parser`](crate::Parser) consists of. It is cheap to clone.
@@ -44,6 +44,12 @@ impl Setup {
     /// Goes on with another copy of the tables, which parses alike.
     pub fn replace_tables(&mut self, tables: Tables) {
         self.tables = Storage::Shared(Arc::new(tables));
+    }
+
+    /// The actions that the minimum degree leaves on.
+    #[inline]
+    pub(crate) fn actions(&self) -> Actions<'_> {
+        Actions { tables: self.tables(), cutoff: self.settings.min_degree }
     }
 
     /// The tables.

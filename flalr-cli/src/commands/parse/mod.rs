@@ -21,6 +21,7 @@ pub(super) use self::{
     engine::{degree, explain},
     input::{Input, InputArgs, Reader, Whole},
     print::{MistakeObject, summary},
+    recover::TYPO_DEGREE,
 };
 use crate::{
     grammar::GrammarArgs,

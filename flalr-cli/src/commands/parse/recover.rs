@@ -14,6 +14,9 @@ use super::{
 };
 use crate::{grammar::GrammarArgs, status::Failure};
 
+/// The degree of each slip in a typo, unless a flag gives another.
+pub const TYPO_DEGREE: f64 = 0.5;
+
 /// The flags for input that may be wrong.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Wrong input", group = ArgGroup::new("repairing").multiple(true))]
@@ -67,7 +70,8 @@ pub struct RecoverArgs {
     pub typos: bool,
 
     /// The degree of each slip under --typos
-    #[arg(long, value_name = "D", value_parser = degree, default_value_t = 0.5, requires = "typos")]
+    #[arg(long, value_name = "D", value_parser = degree, requires = "typos")]
+    #[arg(default_value_t = TYPO_DEGREE)]
     typo_degree: f64,
 
     /// How many steps the search for fragments may take before it approximates or stops

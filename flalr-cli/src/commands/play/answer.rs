@@ -14,7 +14,10 @@ use serde_json::{Value, json};
 
 use super::{grammars::Loaded, steps::steps};
 use crate::{
-    commands::{parse::summary, tokens},
+    commands::{
+        parse::{TYPO_DEGREE, summary},
+        tokens,
+    },
     grading::Grading,
 };
 
@@ -25,9 +28,6 @@ const MOST_PIECES: usize = 500;
 const MOST_TREE_NODES: usize = 400;
 const PICTURE_SIZE: usize = 4000;
 const FOREST_BYTES: usize = 256 << 20;
-
-/// As under `--typos`.
-const TYPO_DEGREE: f64 = 0.5;
 
 pub struct Question<'a> {
     input: &'a str,

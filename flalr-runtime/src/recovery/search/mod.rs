@@ -32,7 +32,7 @@ use super::{
 use crate::{
     base::{EditKind, Limit, key_map::KeyMap},
     source::Skip,
-    tables::{Actions, END, NONE},
+    tables::{END, NONE},
     tokens::{
         Lexeme, Place,
         dynamic::{Editable, Next},
@@ -146,7 +146,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem<'a>, budget: Budget<'a>) -> Self {
         let source = &problem.source;
-        let actions = Actions { tables: source.tables(), cutoff: source.settings().min_degree };
+        let actions = source.setup.actions();
         let mut stacks = Stacks::new(actions);
         let mut text = (!problem.is_split).then(|| Editable::new(source, actions));
         let first = Guess {
