@@ -10,6 +10,7 @@ use super::{
     },
     lr::{self, Cursor, Everything, Exit, Frame, Row},
     scheduler::Scheduler,
+    stem::Stem,
     stop::{self, StackEntry},
 };
 use crate::{
@@ -49,6 +50,8 @@ pub struct Gears<'a> {
     changes: usize,
     /// Where the GLR gear last took over, with the stack and the number of tokens there.
     last_change: (Place, Head, usize),
+    /// What the pass goes on from. If every stack dies, it gets the nodes before the first change.
+    stem: Option<&'a mut Stem>,
 }
 
 impl<'a> Gears<'a> {
@@ -56,7 +59,21 @@ impl<'a> Gears<'a> {
     pub fn new(actions: Actions<'a>, source: &'a Source<'a>, end: u32) -> Self {
         let (lr, general) = (lr::Stack::new(source, end), Scheduler::default());
         let last_change = (Place::default(), Head::entry(source.setup.entry()), 0);
-        Self { actions, source, lr, origins: Vec::new(), general, changes: 0, last_change }
+        Self {
+            actions,
+            source,
+            lr,
+            origins: Vec::new(),
+            general,
+            changes: 0,
+            last_change,
+            stem: None,
+        }
+    }
+
+    /// The same for an input that follows the tokens of `stem`.
+    pub fn after(self, stem: Option<&'a mut Stem>) -> Self {
+        Self { stem, ..self }
     }
 
     /// Parses `tokens`. A rejection lists its expected tokens only if `explains`.
@@ -70,7 +87,12 @@ impl<'a> Gears<'a> {
 
     /// The trees of `tokens`, or `None` if every stack dies.
     pub fn drive(&mut self, tokens: &mut impl TokenStream) -> Result<Option<Outcome>, Limit> {
-        let mut cursor = Cursor::new(tokens, self.source.setup.entry(), 0, 0);
+        let (mut state, mut end, mut stem_len) = (self.source.setup.entry(), 0, None);
+        if let Some(stem) = &mut self.stem {
+            end = stem.end();
+            state = stem.unpack(self.source, &mut self.lr, &mut self.general.glr.graph.flat);
+        }
+        let mut cursor = Cursor::new(tokens, state, end, 0);
         loop {
             let flat = &mut self.general.glr.graph.flat;
             match self.lr.run(self.actions, self.source, Everything, tokens, &mut cursor, flat) {
@@ -82,6 +104,7 @@ impl<'a> Gears<'a> {
                 Exit::Stuck => {
                     let place = tokens.unread(cursor.lookahead, cursor.last_end);
                     let head = self.enter_gss();
+                    stem_len.get_or_insert(self.general.glr.graph.flat.len());
                     self.general.begin(place, head, cursor.shifted);
                     self.last_change = (place, head, cursor.shifted);
                 }
@@ -90,6 +113,9 @@ impl<'a> Gears<'a> {
                 self.general.step(self.actions, tokens, self.general.place.offset)?;
                 self.check_limits()?;
                 if !self.general.advance() {
+                    if let (Some(stem), None) = (&mut self.stem, self.general.root) {
+                        stem.nodes = self.general.glr.graph.flat[..stem_len.unwrap_or(0)].to_vec();
+                    }
                     return Ok(self.general.root.map(|root| self.packed(root)));
                 }
                 if let Some(head) = self.general.only_head()

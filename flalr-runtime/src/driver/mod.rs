@@ -19,6 +19,7 @@ pub mod prefix;
 pub mod scheduler;
 pub mod splits;
 mod sprint;
+pub(crate) mod stem;
 mod stop;
 pub mod watch;
 
@@ -26,6 +27,7 @@ use alloc::{sync::Arc, vec::Vec};
 
 use self::{
     gears::{Gears, Outcome},
+    stem::Stem,
     stop::StackEntry,
 };
 use crate::{
@@ -52,13 +54,28 @@ pub enum Goal {
 }
 
 /// Parses `input`.
-pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
+pub fn parse(input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
+    parse_after(None, input, goal)
+}
+
+/// The same for the tokens of `stem`, followed by `input`. If the table rejects them, `stem` is left
+/// as long as the plain loop made it. The rejection describes only what an empty stem was given.
+pub(crate) fn parse_after<'input>(
+    stem: Option<&mut Stem>,
+    mut input: Input<'input>,
+    goal: Goal,
+) -> Result<Forest<'input>, Rejection> {
     let min_degree = input.settings().min_degree;
     let least_degree = input.least_degree();
     let may_be_perfect = input.grammar().best_reach >= 1.0;
-    if goal == Goal::Best && may_be_perfect && least_degree < 1.0 && min_degree < 1.0 {
+    if goal == Goal::Best
+        && may_be_perfect
+        && least_degree < 1.0
+        && min_degree < 1.0
+        && stem.as_ref().is_none_or(|stem| stem.is_perfect(&input))
+    {
         // If rules and tokens of degree 1 suffice, no other parse can be better.
-        match pass(&mut input, 1.0, false) {
+        match pass(stem.as_deref().cloned().as_mut(), &mut input, 1.0, false) {
             Ok(trees) => return forest_of(input, trees),
             Err(Failure::Refused(Refusal::Limit(limit))) => {
                 return Err(Rejection::over(&input.setup, limit));
@@ -68,7 +85,7 @@ pub fn parse(mut input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> 
     }
     let is_any_off = min_degree > least_degree;
     let is_exact = !is_any_off || dynamic_driver(&input).is_some();
-    match pass(&mut input, if is_any_off { min_degree } else { 0.0 }, is_exact) {
+    match pass(stem, &mut input, if is_any_off { min_degree } else { 0.0 }, is_exact) {
         Ok(trees) => forest_of(input, trees),
         Err(Failure::Refused(refusal)) => Err(refuse(input, refusal)),
         Err(Failure::Stopped(stop, stack)) if !is_exact => {
@@ -102,8 +119,13 @@ enum Failure {
 }
 
 /// Parses with everything under `cutoff` switched off.
-fn pass(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Admitted, Failure> {
-    let outcome = run_gears(input, cutoff, explains);
+fn pass(
+    stem: Option<&mut Stem>,
+    input: &mut Input<'_>,
+    cutoff: f64,
+    explains: bool,
+) -> Result<Admitted, Failure> {
+    let outcome = run_gears(stem, input, cutoff, explains);
     let terms = Terms { cutoff, explains: cutoff <= input.settings().min_degree };
     match outcome.map_err(|limit| Failure::Refused(Refusal::Limit(limit)))? {
         Outcome::Single(mut nodes) => {
@@ -126,12 +148,17 @@ fn dynamic_driver(input: &Input<'_>) -> Option<&'static splits::Driver> {
 }
 
 /// Takes the driver through the token source that `input` calls for.
-fn run_gears(input: &mut Input<'_>, cutoff: f64, explains: bool) -> Result<Outcome, Limit> {
+fn run_gears(
+    stem: Option<&mut Stem>,
+    input: &mut Input<'_>,
+    cutoff: f64,
+    explains: bool,
+) -> Result<Outcome, Limit> {
     if let Some(driver) = dynamic_driver(input) {
-        return (driver.run)(input, cutoff, explains);
+        return (driver.run)(stem, input, cutoff, explains);
     }
     let (source, end) = (&input.source, input.end());
-    let gears = Gears::new(Actions { tables: source.tables(), cutoff }, source, end);
+    let gears = Gears::new(Actions { tables: source.tables(), cutoff }, source, end).after(stem);
     if let Some(lexemes) = &input.lexemes {
         return gears
             .run(&mut InOrder::new(ListScanner::new(lexemes, end), source, cutoff), explains);

@@ -6,6 +6,7 @@ use super::{
     gears::{Gears, Outcome},
     lr::{self, Needs},
     prefix::Prefix,
+    stem::Stem,
 };
 use crate::{
     base::Limit,
@@ -25,9 +26,11 @@ pub const SPLITTER: Link = Link(&Splitter(likely_split));
 
 /// The ways into the driver with [`Splits`] for its tokens.
 pub(crate) struct Driver {
-    pub(super) run: fn(&Source<'_>, f64, bool) -> Result<Outcome, Limit>,
+    pub(super) run: Run,
     pub run_alone: fn(&Source<'_>, Needs<'_>) -> Option<Vec<FlatNode>>,
 }
+
+type Run = fn(Option<&mut Stem>, &Source<'_>, f64, bool) -> Result<Outcome, Limit>;
 
 impl Driver {
     /// That of a dynamic grammar.
@@ -42,10 +45,15 @@ fn run_alone(source: &Source<'_>, needs: Needs<'_>) -> Option<Vec<FlatNode>> {
 }
 
 /// Parses with everything under `cutoff` switched off. A rejection is exact only if `explains`.
-fn run(source: &Source<'_>, cutoff: f64, explains: bool) -> Result<Outcome, Limit> {
+fn run(
+    stem: Option<&mut Stem>,
+    source: &Source<'_>,
+    cutoff: f64,
+    explains: bool,
+) -> Result<Outcome, Limit> {
     let actions = Actions { tables: source.tables(), cutoff };
     let mut tokens = Splits::new(source, actions);
-    let mut gears = Gears::new(actions, source, source.text.len() as u32);
+    let mut gears = Gears::new(actions, source, source.text.len() as u32).after(stem);
     if let Some(outcome) = gears.drive(&mut tokens)? {
         return Ok(outcome);
     }

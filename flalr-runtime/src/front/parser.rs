@@ -295,7 +295,8 @@ impl Parser {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn recover<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
-        self.parse_best(text).or_else(|rejection| recover(text, rejection))
+        let input = Input::from_text(&self.setup, text);
+        recover(input.map_err(|limit| Rejection::over(&self.setup, limit))?)
     }
 
     /// The same for `tokens` from the caller's own lexer.
@@ -304,7 +305,7 @@ impl Parser {
         text: &'input str,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Result<Tree<'input>, Rejection> {
-        self.parse_tokens_best(text, tokens).or_else(|rejection| recover(text, rejection))
+        recover(self.input_of(text, tokens)?)
     }
 
     /// Makes a sentence of `text` as [`Rejection::repair`] does. A sentence gets no edits.

@@ -1,6 +1,7 @@
 //! What can be said about input that has no parse. All of it is computed only on request.
 
 mod binary;
+mod draft;
 pub(crate) mod fragments;
 mod habits;
 pub mod model;
@@ -8,6 +9,7 @@ mod phrases;
 mod problem;
 pub(crate) mod recover;
 pub(crate) mod repair;
+mod resume;
 mod search;
 
 pub use phrases::LINK;

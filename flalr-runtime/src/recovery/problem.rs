@@ -99,10 +99,10 @@ impl<'a> Problem<'a> {
         Ok(Self { source, lexemes, is_split, aim, token_costs, edit_costs, own_costs })
     }
 
-    /// The same with its text split into `lexemes`, and `skipped` between them.
+    /// The same with its text split into `lexemes`, and `skipped` between them beside its own skips.
     pub fn split_as(&self, lexemes: Vec<Lexeme>, skipped: Vec<Skip>) -> Self {
         let (mut source, token_costs) = (self.source.clone(), self.token_costs.clone());
-        source.skipped = skipped;
+        source.skipped.extend(skipped);
         let own_costs = self.own_costs.clone();
         Self { source, lexemes, is_split: true, token_costs, own_costs, ..*self }
     }
@@ -141,9 +141,15 @@ impl<'a> Problem<'a> {
 
     /// The degree of `op`.
     pub fn degree(&self, op: Op) -> f64 {
+        let old = self.lexemes.get(op.at as usize).copied();
+        self.degree_at(op, old.unwrap_or(Lexeme::end_of(0)))
+    }
+
+    /// The same where `op` is at the lexeme `old`.
+    pub fn degree_at(&self, op: Op, old: Lexeme) -> f64 {
         let (token, is_insertion) = match op.kind {
             EditKind::Insert => (op.token, true),
-            EditKind::Delete => (self.token_of(self.lexemes[op.at as usize]), false),
+            EditKind::Delete => (self.token_of(old), false),
             _ => (NONE, false),
         };
         let mut degrees = self.source.tables().hints.degrees.iter();

@@ -50,7 +50,7 @@ pub struct Likely<'input> {
 pub fn parse(mut input: Input<'_>) -> Result<Likely<'_>, Rejection> {
     let (min_degree, least_degree) = (input.settings().min_degree, input.least_degree());
     if least_degree < 1.0 && min_degree < 1.0 {
-        match pass(&mut input, 1.0, false) {
+        match pass(None, &mut input, 1.0, false) {
             Ok(trees) => return forest_of(input, trees).map(proved),
             Err(Failure::Refused(Refusal::Limit(limit))) => {
                 return Err(Rejection::over(&input.setup, limit));

@@ -258,7 +258,7 @@ fn chart_search(problem: &Problem<'_>, solutions: &mut Solutions<'_>) -> Result<
 /// The edits of the chart's repair, or none if there is no repair. Otherwise it fails with `limit`.
 pub(super) fn by_chart(problem: &Problem<'_>, limit: Limit) -> Result<Option<Fix>, Limit> {
     let mut split = match problem.is_split {
-        true => problem.split_as(problem.lexemes.clone(), problem.source.skipped.clone()),
+        true => problem.split_as(problem.lexemes.clone(), Vec::new()),
         false => problem.split_somehow()?,
     };
     // Each script is written out and parsed, and no text is a `!`.
@@ -267,7 +267,8 @@ pub(super) fn by_chart(problem: &Problem<'_>, limit: Limit) -> Result<Option<Fix
     match chart_search(&split, &mut solutions) {
         Err(Limit::Cancelled) => Err(Limit::Cancelled),
         _ if !solutions.is_empty() => {
-            let split = Some((split.lexemes, split.source.source.skipped));
+            let skipped = split.source.skipped.split_off(problem.source.skipped.len());
+            let split = Some((split.lexemes, skipped));
             Ok(Some(Fix { script: solutions.script, split }))
         }
         outcome if outcome.is_ok() && problem.is_split || hopeless::is_hopeless(problem) => {

@@ -68,7 +68,7 @@ impl Search<'_> {
 
 /// The width of the blanks before the byte `start`, if only those stand before it on its line.
 #[inline]
-fn indentation(text: &str, start: u32) -> Option<usize> {
+pub fn indentation(text: &str, start: u32) -> Option<usize> {
     let mut width = 0;
     for byte in text.as_bytes().get(..start as usize)?.iter().rev() {
         match byte {

@@ -7,6 +7,8 @@
 //! back to a checkpoint before them and reads on again, now with one more edit at any site. No choice
 //! between fixes is made there: all that fit go on, and later input weeds them out.
 //!
+//! For recovery it takes one [`stretch`] of the input at a time, and the driver reads what lies between.
+//!
 //! Under a model, edits are not counted but weighed, and a guess lives for as long as it is nearly as
 //! likely as the best.
 
@@ -17,6 +19,7 @@ pub mod items;
 mod plan;
 mod reading;
 pub mod stacks;
+pub mod stretch;
 
 use alloc::{vec, vec::Vec};
 
@@ -24,7 +27,9 @@ use self::{
     edits::{Change, Spot},
     plan::Plan,
     stacks::Stacks,
+    stretch::{Calm, Ending, Stretch},
 };
+pub use self::{indentation::indentation, plan::FAR_TOKENS};
 use super::{
     model::Usual,
     problem::{Aim, Budget, Op, Problem},
@@ -103,7 +108,7 @@ struct Checkpoint {
 /// Edits that the table accepts.
 pub struct Fix {
     pub script: Vec<Op>,
-    /// The lexemes that it counts and what is skipped between them, unless they are the problem's.
+    /// The lexemes that it counts, unless they are the problem's, and any skips that the problem lacks.
     pub split: Option<(Vec<Lexeme>, Vec<Skip>)>,
 }
 
@@ -117,6 +122,8 @@ pub struct Search<'a> {
     text: Option<Editable<'a>>,
     usual: Option<Usual<'a>>,
     budget: Budget<'a>,
+    stretch: Stretch,
+    calm: Option<Calm>,
     plan: Plan,
     /// The guesses that wait for their turn, those that have it, and those that have been accepted.
     front: Vec<Guess>,
@@ -147,29 +154,18 @@ impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem<'a>, budget: Budget<'a>) -> Self {
         let source = &problem.source;
         let actions = source.setup.actions();
-        let mut stacks = Stacks::new(actions);
-        let mut text = (!problem.is_split).then(|| Editable::new(source, actions));
-        let first = Guess {
-            place: text.as_mut().map_or(Place::default(), Editable::first_place),
-            stack: stacks.push(NONE, source.setup.entry(), END),
-            history: source.tables().hints.model.start,
-            script: NONE,
-            edit_count: 0,
-            trail: NONE,
-            edits: 0,
-            tree: 0,
-            surprise: 0,
-        };
         let (here, accepted, fallen, met, links, trails, checkpoints) = Default::default();
         let (saved, spots, found, scripts) = Default::default();
-        Self {
+        let mut search = Self {
             problem,
-            stacks,
-            text,
+            stacks: Stacks::new(actions),
+            text: (!problem.is_split).then(|| Editable::new(source, actions)),
             usual: Usual::of(problem),
             budget,
+            stretch: Stretch::default(),
+            calm: None,
             plan: Plan::default(),
-            front: vec![first],
+            front: Vec::new(),
             here,
             accepted,
             fallen,
@@ -179,21 +175,47 @@ impl<'a> Search<'a> {
             met_ranks: Vec::new(),
             links,
             trails,
-            track: Vec::with_capacity(problem.lexemes.len() + 1),
+            track: Vec::new(),
             checkpoints,
             saved,
             spots,
             found,
             scripts,
             is_whole: true,
+        };
+        search.front = vec![search.first_guess()];
+        search
+    }
+
+    /// The guess at the start of the input.
+    fn first_guess(&mut self) -> Guess {
+        let source = &self.problem.source;
+        Guess {
+            place: self.text.as_mut().map_or(Place::default(), Editable::first_place),
+            stack: self.stacks.push(NONE, source.setup.entry(), END),
+            history: source.tables().hints.model.start,
+            script: NONE,
+            edit_count: 0,
+            trail: NONE,
+            edits: 0,
+            tree: 0,
+            surprise: 0,
         }
     }
 
     /// Offers fixes to `judge`, the best first. It returns `false` if there are none.
     pub fn find(mut self, judge: Judge<'_>) -> Result<bool, Limit> {
+        Ok(matches!(self.run(judge)?, Ending::Accepted))
+    }
+
+    /// The same for the present stretch.
+    pub fn run(&mut self, judge: Judge<'_>) -> Result<Ending, Limit> {
         let (mut error, mut stalls, mut refusals) = (NONE, 0, 0);
         loop {
             self.pass()?;
+            if let Some(ending) = self.calm_ending()? {
+                return Ok(ending);
+            }
             let leader = self.sort_fallen();
             stalls = if leader.place.offset == error { stalls + 1 } else { 0 };
             error = leader.place.offset;
@@ -203,12 +225,14 @@ impl<'a> Search<'a> {
             }
             refusals += self.accepted.len();
             if self.offer(judge)? {
-                return Ok(true);
+                return Ok(Ending::Accepted);
+            } else if let Some(ending) = self.early_ending(leader, stalls) {
+                return Ok(ending);
             } else if refusals > MAX_REFUSALS {
                 return Err(self.budget.limit());
             } else if stalls > 0 && self.plan.is_everywhere && self.is_whole && self.stacks.are_all
             {
-                return if refusals == 0 { Ok(false) } else { Err(self.budget.limit()) };
+                return if refusals == 0 { Ok(Ending::NoFix) } else { Err(self.budget.limit()) };
             }
             self.plan = self.plan_for(leader, stalls);
             self.go_back();
@@ -247,10 +271,15 @@ impl<'a> Search<'a> {
     /// Input in which one error runs into the next is not of this language.
     fn check_crowding(&self, guess: Guess) -> Result<(), Limit> {
         let most = self.problem.source.settings().limits.crowded_edits;
-        let allowed = most.saturating_add(self.track.len() / TOKENS_PER_CROWDED_EDIT);
-        let crowded = self.links.get(guess.script as usize).map_or(0, |link| link.crowded);
-        let is_over = self.problem.aim == Aim::Tree && crowded as usize > allowed;
+        let tokens = self.stretch.start.tokens + self.track.len();
+        let allowed = most.saturating_add(tokens / TOKENS_PER_CROWDED_EDIT);
+        let is_over = self.problem.aim == Aim::Tree && self.crowded_edits(guess) as usize > allowed;
         if is_over { Err(Limit::CrowdedEdits(most)) } else { Ok(()) }
+    }
+
+    fn crowded_edits(&self, guess: Guess) -> u32 {
+        self.stretch.start.crowded
+            + self.links.get(guess.script as usize).map_or(0, |it| it.crowded)
     }
 
     fn offer(&mut self, judge: Judge<'_>) -> Result<bool, Limit> {
@@ -294,11 +323,13 @@ impl<'a> Search<'a> {
         let is_joint = |change: Change| {
             change.kind == EditKind::Replace && change.to.offset == change.from.offset + 2
         };
-        if !links.iter().any(|link| is_joint(link.change)) {
+        let (mut lexemes, mut copied) = (Vec::new(), self.stretch.start.offset as usize);
+        let all = &self.problem.lexemes[..guess.place.offset as usize];
+        let is_all = copied == 0 && all.len() == self.problem.lexemes.len();
+        if is_all && !links.iter().any(|link| is_joint(link.change)) {
             return Fix { script, split: None };
         }
         // Two lexemes that one token replaces become one.
-        let (all, mut lexemes, mut copied) = (&self.problem.lexemes, Vec::new(), 0);
         for (op, link) in script.iter_mut().zip(links) {
             let at = op.at as usize;
             op.at -= (copied - lexemes.len()) as u32;
@@ -308,7 +339,7 @@ impl<'a> Search<'a> {
             }
         }
         lexemes.extend(&all[copied..]);
-        Fix { script, split: Some((lexemes, self.problem.source.skipped.clone())) }
+        Fix { script, split: Some((lexemes, Vec::new())) }
     }
 
     fn split_of(&self, guess: Guess) -> (Vec<Lexeme>, Vec<Skip>) {

@@ -18,7 +18,7 @@ const LATER_TOKENS: u32 = 40;
 const JOINT_TOKENS: usize = 10;
 const MAX_JOINT_EDITS: usize = 3;
 /// How far back, and how many, starts of phrases are sites.
-const FAR_TOKENS: usize = 512;
+pub const FAR_TOKENS: usize = 512;
 const MAX_FAR_SITES: usize = 8;
 /// How many scripts of each length go on while they are on trial, which lasts this many tokens past
 /// the window; and how many in all go on afterwards.
@@ -104,6 +104,16 @@ impl Plan {
     /// About how many tokens lie between `offset` and the error.
     pub fn tokens_from_error(&self, offset: u32) -> u32 {
         self.error.abs_diff(offset).div_ceil(self.units)
+    }
+
+    /// Whether nothing is edited or on trial from `offset` on.
+    pub fn is_over(&self, offset: u32) -> bool {
+        offset >= self.trial_end && self.fallen.is_empty()
+    }
+
+    /// The first offset at which any edit may be made.
+    pub fn first_edit(&self) -> u32 {
+        self.window.start
     }
 
     pub fn first_site(&self) -> u32 {

@@ -33,6 +33,9 @@ impl Search<'_> {
             let is_new = replace(&mut self.offset, offset) != offset;
             if is_new {
                 self.arrive();
+                if self.is_calm() {
+                    return Ok(());
+                }
             }
             let mut here = take(&mut self.here);
             here.clear();
@@ -87,7 +90,7 @@ impl Search<'_> {
         self.track.truncate(track_len);
         self.recall_edits(offset);
         self.plan.fallen = take(&mut self.fallen);
-        (self.offset, self.is_whole) = (NONE, true);
+        (self.offset, self.is_whole, self.calm) = (NONE, true, None);
     }
 
     /// Reads on at one look-up for each guess and lexeme, for as long as nothing else happens.

@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use crate::{
     base::key_map::KeyMap,
+    driver::lr::Row,
     tables::{Actions, END, NONE, Role, Rule, Run},
 };
 
@@ -103,6 +104,13 @@ impl<'a> Stacks<'a> {
             self.nodes.push(Node { state, below, symbol, depth, nesting, turn: 0 });
             fresh
         })
+    }
+
+    /// The stack after `symbol`, which the state on top has a transition on.
+    pub fn after(&mut self, stack: u32, symbol: u32) -> u32 {
+        let tables = self.actions.tables;
+        let state = Row::of(tables, self.state(stack)).after(tables, symbol).state(tables);
+        self.push(stack, state, symbol)
     }
 
     #[inline]
