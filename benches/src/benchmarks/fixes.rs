@@ -11,7 +11,7 @@ use flalr_toolkit::ModelFitter;
 use super::Benchmark;
 use crate::harness::{Amount, Bench, Row};
 use crate::inputs::slips::{self, File, KINDS};
-use crate::inputs::sources::all_under;
+use crate::inputs::sources::{all_under, luarocks};
 
 pub const LUA: Benchmark = Benchmark {
     name: "fixes-lua",
@@ -38,7 +38,7 @@ fn percent(right: usize, all: usize) -> Amount {
 
 fn lua(bench: &mut Bench) -> Result<()> {
     let (parser, mut random) = (ours::lua::parser(), Rng::with_seed(1));
-    let texts = all_under(&bench.data("lua/luarocks")?, "lua")?;
+    let texts = all_under(&luarocks(bench)?, "lua")?;
     let mut fitter = ModelFitter::new(&parser);
     texts.iter().step_by(2).try_for_each(|text| fitter.add_text(text))?;
     let parsers = [parser.clone().model(&fitter.to_string())?, parser.clone()];

@@ -7,6 +7,7 @@ use peers::json::{lrpar, serde_json};
 use super::Benchmark;
 use crate::harness::{Amount, Bench, Contender, Row};
 use crate::inputs::json::{Damaged, damage, files, pieces};
+use crate::inputs::sources::{all_under, luarocks};
 
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "recovery",
@@ -15,7 +16,7 @@ pub const BENCHMARK: Benchmark = Benchmark {
             were seeded; lrpar has no replacement, so its insertion beside a \
             deletion counts as one edit. Both build a tree. `repair` also proves its answer and writes its text, which \
             serde_json checks. The whole files have one seeded error for each 1,000 tokens; the largest is an array \
-            of ten copies of the last.",
+            of ten copies of the last. The Lua text is all of luarocks, with a `then` lost in the middle.",
     slow: false,
     run,
 };
@@ -60,11 +61,33 @@ fn run(bench: &mut Bench) -> Result<()> {
     let Some(last) = files.last() else { return Ok(()) };
     let copies = format!("[{}]", [last.text; 10].join(","));
     whole_file(bench, &format!("{} × 10", last.name), &copies, &mut random)?;
+    one_error(bench)?;
     let [ours, parse] = bench.race([
         Contender::ours(|| parser.recover(last.text)),
         Contender::ours(|| parser.parse_best(last.text)).named("`parse_best`"),
     ])?;
     bench.report(Row::time(&format!("{}, no error", last.name), &ours, &parse).at_most(1.05));
+    Ok(())
+}
+
+fn one_error(bench: &mut Bench) -> Result<()> {
+    let (parser, files) = (ours::lua::parser(), all_under(&luarocks(bench)?, "lua")?);
+    let sound = String::from_iter(files.iter().map(|file| format!("do\n{file}\nend\n")));
+    let (before, after) = sound.split_at(sound.floor_char_boundary(sound.len() / 2));
+    let text = before.to_owned() + &after.replacen(" then\n", "\n", 1);
+    let [ours, parse] = bench.race([
+        Contender::ours(|| parser.recover(&text)),
+        Contender::ours(|| parser.parse_best(&sound)).named("parsing the sound file"),
+    ])?;
+    bench.check("the lost word is the one error", || {
+        Ok(parser
+            .recover(&text)?
+            .mistakes()
+            .iter()
+            .map(|it| it.to_string())
+            .eq([r#"expected "then""#]))
+    })?;
+    bench.report(Row::time("Lua, one error", &ours, &parse));
     Ok(())
 }
 

@@ -140,6 +140,11 @@ impl Row {
         })
     }
 
+    /// Whether it is one of the speeds that flalr is held to, which the chart shows.
+    pub fn is_headline(&self) -> bool {
+        self.suffix == SPEED_SUFFIX && self.target.is_some()
+    }
+
     pub const HEADINGS: [&str; 7] =
         ["work", "flalr", "beside", "its figure", "ratio", "target", "result"];
 

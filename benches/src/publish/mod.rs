@@ -45,12 +45,14 @@ pub fn update(benchmark: &Benchmark, rows: &[Row]) -> Result<()> {
 
 fn section(benchmark: &Benchmark, rows: &[Row]) -> String {
     let Benchmark { name, about, .. } = benchmark;
-    let mut text = format!(
-        "{name}\n\n{about}\n\n| {} |\n|---|--:|---|--:|--:|---|---|\n",
-        Row::HEADINGS.join(" | ")
-    );
+    // Targets are for those who work on flalr, and only the console shows them.
+    let [headings @ .., _, _] = Row::HEADINGS;
+    let mut text =
+        format!("{name}\n\n{about}\n\n| {} |\n|---|--:|---|--:|--:|\n", headings.join(" | "));
     for row in rows {
-        text += &format!("| {} |\n", row.cells().join(" | "));
+        let [figures @ .., ratio, _, _] = row.cells();
+        let ratio = if row.is_headline() { format!("**{ratio}**") } else { ratio };
+        text += &format!("| {} | {ratio} |\n", figures.join(" | "));
     }
     text + &format!("\n`benches/run {name}` on {}.", machine())
 }

@@ -1,7 +1,7 @@
 //! A whole tree over an input that has errors.
 
 use super::{
-    draft::Draft,
+    partial_tree::PartialTree,
     problem::{Aim, Problem},
     repair,
     resume::resume,
@@ -44,7 +44,9 @@ fn tree_of(input: Input<'_>, stem: Stem) -> Result<Option<Tree<'_>>, Limit> {
     match tree {
         // The search knows nothing of contexts or of a bound on a product, but the chart tries on.
         Err(limit @ Limit::RepairSteps(_)) => match repair::by_chart(&problem, limit)? {
-            Some(fix) => Draft::new(&problem, Stem::default()).finish(&fix)?.ok_or(limit).map(Some),
+            Some(fix) => {
+                PartialTree::new(&problem, Stem::default()).finish(&fix)?.ok_or(limit).map(Some)
+            }
             None => Ok(None),
         },
         outcome => outcome,
@@ -55,7 +57,7 @@ fn tree_of(input: Input<'_>, stem: Stem) -> Result<Option<Tree<'_>>, Limit> {
 fn search_all<'input>(problem: &Problem<'input>) -> Result<Option<Tree<'input>>, Limit> {
     let mut tree = None;
     Search::new(problem, problem.growing_budget()).find(&mut |fix| {
-        tree = Draft::new(problem, Stem::default()).finish(&fix)?;
+        tree = PartialTree::new(problem, Stem::default()).finish(&fix)?;
         Ok(tree.is_some())
     })?;
     Ok(tree)

@@ -6,7 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    draft::{Draft, Extent},
+    partial_tree::{Extent, PartialTree},
     problem::Problem,
     search::{
         FAR_TOKENS, Search, indentation,
@@ -25,14 +25,14 @@ use crate::{
 #[derive(Clone, Copy, Default)]
 struct Resumption {
     at: Handover,
-    draft: Extent,
+    tree: Extent,
     /// How many nodes lie before the stretch that was searched up to here.
     before_stretch: usize,
 }
 
 struct Turns<'a, 'input> {
     problem: &'a Problem<'input>,
-    draft: Draft<'a, 'input>,
+    tree: PartialTree<'a, 'input>,
     /// Never empty: the first is the start of the input.
     resumptions: Vec<Resumption>,
     /// The text, unless it is split.
@@ -50,7 +50,7 @@ pub fn resume<'input>(
     let source = &problem.source;
     let mut turns = Turns {
         problem,
-        draft: Draft::new(problem, stem),
+        tree: PartialTree::new(problem, stem),
         resumptions: vec![Resumption::default()],
         text: (!problem.is_split).then(|| Splits::new(source, source.setup.actions())),
         last_line: source.text.trim_end().rfind('\n').unwrap_or(0),
@@ -58,29 +58,29 @@ pub fn resume<'input>(
     let mut search = Search::new(problem, problem.growing_budget());
     let mut stretch = turns.stretch_around_error();
     loop {
-        let (before, start, mut last) = (turns.draft.extent(), stretch.start, None);
+        let (before, start, mut last) = (turns.tree.extent(), stretch.start, None);
         let is_inside_block = stretch.is_inside_block;
-        search.start_at(&turns.draft, stretch);
+        search.start_at(&turns.tree, stretch);
         let ending = search.run(&mut |fix| {
             last = Some(fix);
             Ok(true)
         })?;
         stretch = match (ending, last) {
-            (Ending::Calm(fix, at), _) if turns.draft.grow(&fix)? => {
-                let draft = turns.draft.extent();
-                turns.resumptions.push(Resumption { at, draft, before_stretch: before.nodes });
+            (Ending::Calm(fix, at), _) if turns.tree.grow(&fix)? => {
+                let tree = turns.tree.extent();
+                turns.resumptions.push(Resumption { at, tree, before_stretch: before.nodes });
                 if turns.run_on(at)?.is_accepted {
-                    return turns.draft.accept();
+                    return turns.tree.accept();
                 }
                 turns.stretch_around_error()
             }
             // The tables leave a choice here, and the plain loop cannot be resumed after one.
             (Ending::Calm(..), _) => {
-                turns.draft.cut(before);
+                turns.tree.cut(before);
                 Stretch { start, until: None, is_inside_block }
             }
             (Ending::Unclosed, _) => turns.stretch_of_open_blocks(),
-            (_, Some(fix)) => return turns.draft.finish(&fix),
+            (_, Some(fix)) => return turns.tree.finish(&fix),
             (_, None) => return Ok(None),
         };
     }
@@ -89,7 +89,7 @@ pub fn resume<'input>(
 impl Turns<'_, '_> {
     /// Lets the driver read the input from `at` on.
     fn run_on(&mut self, at: Handover) -> Result<Growth, Limit> {
-        let (source, stem) = (&self.draft.input, &mut self.draft.stem);
+        let (source, stem) = (&self.tree.input, &mut self.tree.stem);
         if let Some(text) = &mut self.text {
             text.seek(Place::at(at.offset));
             return stem.grow(source, text);
@@ -104,24 +104,24 @@ impl Turns<'_, '_> {
 
     /// The tokens of the stem from its node `first` on, each with the number of nodes up to it.
     fn tokens_from(&self, first: usize) -> impl DoubleEndedIterator<Item = (usize, FlatNode)> {
-        let nodes = self.draft.stem.nodes.iter().enumerate().skip(first);
+        let nodes = self.tree.stem.nodes.iter().enumerate().skip(first);
         nodes.filter(|(_, node)| node.rule().is_none()).map(|(index, &node)| (index + 1, node))
     }
 
     /// The end of the stem, in the search's terms.
     fn end_of_stem(&self) -> Handover {
-        let Resumption { at, draft, .. } = self.last();
-        let count = self.tokens_from(draft.nodes).count();
+        let Resumption { at, tree, .. } = self.last();
+        let count = self.tokens_from(tree.nodes).count();
         let is_counted = self.text.is_none() || count == 0;
-        let offset = if is_counted { at.offset + count as u32 } else { self.draft.stem.end() };
+        let offset = if is_counted { at.offset + count as u32 } else { self.tree.stem.end() };
         Handover { offset, tokens: at.tokens + count, ..at }
     }
 
     /// Goes back as far as an opener can be missing, and to the start of the indented block that the
     /// error is in, where a closer can be; but not into the last stretch.
     fn stretch_around_error(&mut self) -> Stretch {
-        let (source, first) = (&self.draft.input, self.last().draft.nodes);
-        let rest = source.text.get(self.draft.stem.end() as usize..).unwrap_or_default();
+        let (source, first) = (&self.tree.input, self.last().tree.nodes);
+        let rest = source.text.get(self.tree.stem.end() as usize..).unwrap_or_default();
         let mut depth =
             indentation(source.text, (source.text.len() - rest.trim_start().len()) as u32);
         let mut has_block_start = false;
@@ -146,11 +146,11 @@ impl Turns<'_, '_> {
 
     /// Goes back to the line that opens the outermost block, and undoes any edits since.
     fn stretch_of_open_blocks(&mut self) -> Stretch {
-        let before = self.draft.input.text.get(..self.outermost_opener().unwrap_or(0));
+        let before = self.tree.input.text.get(..self.outermost_opener().unwrap_or(0));
         let line = before.and_then(|text| text.rfind('\n')).unwrap_or(0);
         let before = self.tokens_from(0).rfind(|(_, token)| token.end() as usize <= line);
         let mut len = before.map_or(0, |(len, _)| len);
-        while let Some(undone) = self.resumptions.pop_if(|last| last.draft.nodes > len) {
+        while let Some(undone) = self.resumptions.pop_if(|last| last.tree.nodes > len) {
             len = len.min(undone.before_stretch);
         }
         Stretch { start: self.cut(len), until: None, is_inside_block: false }
@@ -158,7 +158,7 @@ impl Turns<'_, '_> {
 
     /// The byte of the first token that still waits for the rest of its phrase.
     fn outermost_opener(&self) -> Option<usize> {
-        let (source, stem) = (&self.draft.input, &self.draft.stem);
+        let (source, stem) = (&self.tree.input, &self.tree.stem);
         let mut roots = stem.roots().into_iter().map(|root| stem.nodes[root]);
         let open = roots.find(|node| {
             node.rule().is_none() && self.problem.role(node.symbol(source)) != Role::Separator
@@ -168,7 +168,7 @@ impl Turns<'_, '_> {
 
     /// Cuts the stem after the last token among its first `len` nodes where the search can take over.
     fn cut(&mut self, mut len: usize) -> Handover {
-        let (source, last) = (&self.draft.input, self.last().draft);
+        let (source, last) = (&self.tree.input, self.last().tree);
         let lexer = &source.tables().lexer.dynamic;
         if self.text.is_some() && !lexer.layout_tokens.is_empty() {
             let (mut brackets, mut blocks) = (0u32, 0);
@@ -182,7 +182,7 @@ impl Turns<'_, '_> {
             });
             len = outside.last().map_or(last.nodes, |(up_to, _)| up_to);
         }
-        self.draft.cut(Extent { nodes: len, ..last });
+        self.tree.cut(Extent { nodes: len, ..last });
         self.end_of_stem()
     }
 }

@@ -213,7 +213,8 @@ impl Search<'_> {
     /// Makes `change` if the plan has room for it.
     fn try_edit(&mut self, guess: Guess, site: Site, change: Change) {
         let cost = self.cost_of(change);
-        if cost == NEVER {
+        let closes = || change.old.is_none() && self.problem.role(change.token) == Role::Closer;
+        if cost == NEVER || site.wants_closer && !closes() {
             return;
         }
         let fits = guess.edits + cost <= self.plan.most_cost;

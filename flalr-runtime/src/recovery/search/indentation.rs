@@ -52,7 +52,9 @@ impl Search<'_> {
                 // A slip since that line may be why this one is out of place too.
                 let share = if peer.sites < sites.len() { 2 } else { 1 };
                 let hint = if body.is_some() { AFTER_BLOCK } else { AFTER_LINE } / share;
-                let mut suspect = |offset, hints| sites.push(Site { offset, hints, most_edits: 0 });
+                let mut suspect = |offset, hints: [i32; 2]| {
+                    sites.push(Site { offset, hints, most_edits: 0, wants_closer: hints[0] > 0 })
+                };
                 if nesting > peer.nesting {
                     suspect(before.offset, [hint, 0]);
                 } else if nesting < peer.nesting && is_item && index > 1 {

@@ -37,6 +37,9 @@ pub struct Site {
     pub most_edits: u32,
     /// How much less surprising the layout makes an insertion, and a deletion.
     pub hints: [i32; 2],
+    /// Whether it is only here because a closer seems to be lost. Any other edit would be a guess in
+    /// the dark: a closer in place of an opener, say, which hides two slips as one.
+    pub wants_closer: bool,
 }
 
 /// An edit that some guess needed, and how many it had made at that offset before.
@@ -124,7 +127,12 @@ impl Plan {
         let index = self.sites.binary_search_by_key(&offset, |site| site.offset);
         let site = index.ok().map(|index| self.sites[index]);
         match self.window.contains(&offset) {
-            true => Some(Site { offset, most_edits: self.most_edits, ..site.unwrap_or_default() }),
+            true => Some(Site {
+                offset,
+                most_edits: self.most_edits,
+                wants_closer: false,
+                ..site.unwrap_or_default()
+            }),
             false => site,
         }
     }
@@ -191,6 +199,7 @@ impl Search<'_> {
             let is_same = next.offset == site.offset;
             if is_same {
                 site.hints = [0, 1].map(|kind| site.hints[kind].max(next.hints[kind]));
+                site.wants_closer |= next.wants_closer;
             }
             is_same
         });

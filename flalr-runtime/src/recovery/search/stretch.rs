@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Fix, Guess, Search, completion, plan::FAR_TOKENS};
-use crate::{base::Limit, recovery::draft::Draft, tables::NONE, tokens::Place};
+use crate::{base::Limit, recovery::partial_tree::PartialTree, tables::NONE, tokens::Place};
 
 /// A stretch ends once this many tokens have gone by with no error and no rival guess. It is more
 /// than any first window, so the next error can be mended without going back into the stretch.
@@ -52,9 +52,9 @@ pub enum Ending {
 }
 
 impl Search<'_> {
-    /// Forgets all guesses, and starts `stretch` with the stack of `draft`.
-    pub fn start_at(&mut self, draft: &Draft<'_, '_>, stretch: Stretch) {
-        let Draft { stem, input: source, .. } = draft;
+    /// Forgets all guesses, and starts `stretch` with the stack of `tree`.
+    pub fn start_at(&mut self, tree: &PartialTree<'_, '_>, stretch: Stretch) {
+        let PartialTree { stem, input: source, .. } = tree;
         let mut guess = self.first_guess();
         for symbol in stem.roots().into_iter().map(|root| stem.nodes[root].symbol(source)) {
             guess.stack = self.stacks.after(guess.stack, symbol);

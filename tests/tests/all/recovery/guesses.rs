@@ -2,9 +2,7 @@
 
 use flalr_tests::parser;
 
-use super::{LUA, trees::errors};
-
-const PYTHON: &str = include_str!("../../../../examples/languages/python.flalr");
+use super::{LUA, PYTHON, trees::errors};
 
 /// Checks the repaired text, and the errors of the recovered tree.
 #[track_caller]
@@ -48,6 +46,16 @@ fn a_lost_closer_goes_where_the_indentation_shows() {
         let place = before.trim_end().len();
         let said = format!(r#"{place}..{place} expected "end""#);
         assert_eq!(errors(&parser, &format!("{before}{after}")), [said]);
+    }
+    let ends = Vec::from_iter(sound.match_indices("end").map(|(at, _)| at));
+    for lost in [[9, 60], [11, 62], [10, 11], [2, 116]] {
+        let mut text = sound.clone();
+        lost.iter().for_each(|&nth| text.replace_range(ends[nth]..ends[nth] + 3, "   "));
+        let places = lost.map(|nth| text[..ends[nth]].trim_end().len());
+        assert_eq!(
+            errors(&parser, &text),
+            places.map(|at| format!(r#"{at}..{at} expected "end""#))
+        );
     }
 }
 

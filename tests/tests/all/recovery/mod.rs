@@ -9,6 +9,7 @@ mod models;
 mod permutations;
 mod push;
 mod repairs;
+mod resumption;
 mod trees;
 mod typos;
 
@@ -19,6 +20,7 @@ use flalr_tests::{
 };
 
 const LUA: &str = include_str!("../../../../examples/languages/lua.flalr");
+const PYTHON: &str = include_str!("../../../../examples/languages/python.flalr");
 const STRICT_JSON: &str = include_str!("../../../../flalr-cli/grammars/strict-json.flalr");
 
 /// A case with a random algebra, and one time in three a threshold.

@@ -16,7 +16,7 @@ use crate::{
     tree::{FlatNode, Label, Tree},
 };
 
-pub struct Draft<'a, 'input> {
+pub struct PartialTree<'a, 'input> {
     problem: &'a Problem<'input>,
     pub stem: Stem,
     /// The input, with one more reading for each edit. Those have degree 1 until the tree is whole,
@@ -25,7 +25,7 @@ pub struct Draft<'a, 'input> {
     edits: Vec<Edit>,
 }
 
-/// How much a draft held at one time.
+/// How much a partial tree held at one time.
 #[derive(Clone, Copy, Default)]
 pub struct Extent {
     pub nodes: usize,
@@ -34,7 +34,7 @@ pub struct Extent {
     pub skips: usize,
 }
 
-impl<'a, 'input> Draft<'a, 'input> {
+impl<'a, 'input> PartialTree<'a, 'input> {
     pub fn new(problem: &'a Problem<'input>, stem: Stem) -> Self {
         Self { problem, stem, input: problem.source.clone(), edits: Vec::new() }
     }
