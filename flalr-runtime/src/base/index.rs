@@ -123,6 +123,12 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.resize(len, value);
     }
 
+    /// The vector itself.
+    #[inline]
+    pub(crate) fn as_mut_vec(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+
     /// Every id, in order.
     pub fn ids(
         &self,

@@ -4,18 +4,23 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::{
+    Goal,
     glr::{
         Glr,
-        gss::{Edge, Group, Head},
+        gss::{Edge, Head},
     },
     lr::{self, Cursor, Everything, Exit, Frame, Row},
     scheduler::Scheduler,
     stem::Stem,
     stop::{self, StackEntry},
+    stretch::Stretches,
 };
 use crate::{
     base::Limit,
-    forest::sppf::{Sppf, VertexId},
+    forest::{
+        admission::Enforcer,
+        sppf::{Sppf, VertexId},
+    },
     rejection::Stop,
     source::Source,
     tables::Actions,
@@ -29,8 +34,11 @@ const MAX_FRAMES_TAKEN: usize = 8;
 
 /// How a pass ended.
 pub enum Outcome {
-    /// The plain loop parsed everything, to this tree.
-    Single(Vec<FlatNode>),
+    /// The only tree, or the only one that is wanted.
+    Single {
+        nodes: Vec<FlatNode>,
+        gear_changes: usize,
+    },
     Packed {
         graph: Sppf,
         root: VertexId,
@@ -44,10 +52,11 @@ pub struct Gears<'a> {
     pub(super) actions: Actions<'a>,
     pub(super) source: &'a Source<'a>,
     pub(super) lr: lr::Stack,
-    /// The nodes that the lowest frames of `lr` were taken from.
-    origins: Vec<Group>,
+    /// The edges that the lowest frames of `lr` were taken from.
+    origins: Vec<Edge>,
     pub(super) general: Scheduler,
-    changes: usize,
+    pub(super) stretches: Stretches<'a>,
+    pub(super) changes: usize,
     /// Where the GLR gear last took over, with the stack and the number of tokens there.
     last_change: (Place, Head, usize),
     /// What the pass goes on from. If every stack dies, it gets the nodes before the first change.
@@ -56,15 +65,17 @@ pub struct Gears<'a> {
 
 impl<'a> Gears<'a> {
     /// Ready for an input that ends at byte `end`.
-    pub fn new(actions: Actions<'a>, source: &'a Source<'a>, end: u32) -> Self {
+    pub fn new(actions: Actions<'a>, source: &'a Source<'a>, goal: Goal, end: u32) -> Self {
         let (lr, general) = (lr::Stack::new(source, end), Scheduler::default());
         let last_change = (Place::default(), Head::entry(source.setup.entry()), 0);
+        let stretches = Stretches::new(source, goal, end);
         Self {
             actions,
             source,
             lr,
             origins: Vec::new(),
             general,
+            stretches,
             changes: 0,
             last_change,
             stem: None,
@@ -93,6 +104,8 @@ impl<'a> Gears<'a> {
             state = stem.unpack(self.source, &mut self.lr, &mut self.general.glr.graph.flat);
         }
         let mut cursor = Cursor::new(tokens, state, end, 0);
+        // Contexts are applied to the whole forest, and a stem needs its nodes to stay in place.
+        let settles = Enforcer::of(self.source).is_none() && self.stem.is_none();
         loop {
             let flat = &mut self.general.glr.graph.flat;
             match self.lr.run(self.actions, self.source, Everything, tokens, &mut cursor, flat) {
@@ -100,10 +113,21 @@ impl<'a> Gears<'a> {
                     self.check_limits()?;
                     continue;
                 }
+                Exit::Accepted if settles && !self.stretches.is_open() => {
+                    self.check_limits()?;
+                    return Ok(Some(self.settled(cursor.last_end)));
+                }
                 Exit::Accepted => return self.accepted(cursor.last_end).map(Some),
+                Exit::Stuck if settles && self.follow_forks(tokens, &mut cursor) => {
+                    self.check_limits()?;
+                    continue;
+                }
                 Exit::Stuck => {
                     let place = tokens.unread(cursor.lookahead, cursor.last_end);
-                    let head = self.enter_gss();
+                    let head = match settles && !self.stretches.is_open() {
+                        true => self.begin_stretch(cursor.last_end),
+                        false => self.enter_gss(),
+                    };
                     stem_len.get_or_insert(self.general.glr.graph.flat.len());
                     self.general.begin(place, head, cursor.shifted);
                     self.last_change = (place, head, cursor.shifted);
@@ -116,7 +140,7 @@ impl<'a> Gears<'a> {
                     if let (Some(stem), None) = (&mut self.stem, self.general.root) {
                         stem.nodes = self.general.glr.graph.flat[..stem_len.unwrap_or(0)].to_vec();
                     }
-                    return Ok(self.general.root.map(|root| self.packed(root)));
+                    return Ok(self.general.root.map(|root| self.end_last_stretch(root)));
                 }
                 if let Some(head) = self.general.only_head()
                     && tokens.seek(self.general.place)
@@ -124,7 +148,9 @@ impl<'a> Gears<'a> {
                     break head;
                 }
             };
-            self.leave_gss(head, MAX_FRAMES_TAKEN);
+            if !self.end_stretch(head) {
+                self.leave_gss(head, MAX_FRAMES_TAKEN);
+            }
             let Scheduler { place, shifted, .. } = self.general;
             cursor = Cursor::new(tokens, head.state, place.offset, shifted);
         }
@@ -138,14 +164,15 @@ impl<'a> Gears<'a> {
     }
 
     pub(super) fn check_limits(&self) -> Result<(), Limit> {
-        self.source.settings().check(self.general.bytes() + size_of_val(&*self.lr.frames))
+        let frames = size_of_val(&*self.lr.frames) + self.stretches.frame_bytes();
+        self.source.settings().check(self.general.bytes() + frames)
     }
 
-    /// The outcome when the plain loop accepts.
+    /// The outcome when the plain loop accepts, and stretches are not settled.
     pub(super) fn accepted(&mut self, last_end: u32) -> Result<Outcome, Limit> {
         self.check_limits()?;
         if self.changes == 0 {
-            return Ok(Outcome::Single(take(&mut self.general.glr.graph.flat)));
+            return Ok(self.settled(last_end));
         }
         let graph = &mut self.general.glr.graph;
         let root = graph.wrap(graph.flat.len() as u32 - 1, last_end);
@@ -186,13 +213,14 @@ impl<'a> Gears<'a> {
         let mut origins = &self.origins[..];
         let mut is_as_taken = true;
         for (index, frame) in frames.iter().enumerate().skip(1) {
-            let below = match origins.split_off_first() {
-                Some(&origin) if is_as_taken => origin,
+            let origin = origins.split_off_first();
+            let below = match origin {
+                Some(origin) if is_as_taken => origin.below,
                 _ => gss.add_lone_node(head.state, (index > 1).then_some(head.edge)),
             };
             let after = frames.get(index + 1).map_or(graph.flat.len() as u32, |next| next.first);
             let root = graph.flat[after as usize - 1];
-            is_as_taken &= matches!(root.label(), Label::Vertex(_));
+            is_as_taken &= origin.is_some_and(|origin| root.label() == Label::Vertex(origin.label));
             let label = graph.wrap(after - 1, root.end());
             head = Head { state: frame.row.state(tables), edge: Edge { label, below } };
         }
@@ -211,10 +239,11 @@ impl<'a> Gears<'a> {
         frames.clear();
         self.origins.clear();
         let (mut state, mut edge) = (head.state, Some(head.edge));
-        while let Some(Edge { label, below }) = edge.filter(|_| frames.len() < most_frames) {
+        while let Some(origin @ Edge { label, below }) = edge.filter(|_| frames.len() < most_frames)
+        {
             frames.push(Frame { row: Row::of(self.actions.tables, state), first: 0 });
             flat.push(FlatNode::vertex(label));
-            self.origins.push(below);
+            self.origins.push(origin);
             let node = gss.first_of(below);
             (state, edge) = (gss.nodes[node].state, gss.only_edge(node));
         }

@@ -168,17 +168,10 @@ impl Stack {
         Self { frames, end }
     }
 
-    /// The loop never allocates, so this does it beforehand. The rest of the input is taken to be
-    /// like what has been read, which saves copying and overshoots less than doubling does.
+    /// The loop never allocates, so this does it beforehand.
     fn make_room(&mut self, cursor: &Cursor, flat: &mut Vec<FlatNode>) {
         self.frames.reserve(MIN_ROOM);
-        if flat.capacity() - flat.len() < MIN_ROOM {
-            let (len, read) = (flat.len() as u64, u64::from(cursor.last_end));
-            let unread = u64::from(self.end).saturating_sub(read);
-            let likely = (len + 1) * unread / (read + 1) + len / 16;
-            let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
-            flat.reserve_exact(room as usize + MIN_ROOM);
-        }
+        make_room(flat, MIN_ROOM, cursor.last_end, self.end);
     }
 
     /// Runs from the start of `tokens` until it accepts or is stuck, and gives the nodes so far.
@@ -281,6 +274,18 @@ impl Stack {
                 frame.row = row;
             }
         }
+    }
+}
+
+/// Makes room for at least `spare` more `items`, when `read` of the input's `end` bytes are read.
+/// The rest is taken to be like those, which saves copying and overshoots less than doubling does.
+#[inline]
+pub fn make_room<T>(items: &mut Vec<T>, spare: usize, read: u32, end: u32) {
+    if items.capacity() - items.len() < spare {
+        let (len, read) = (items.len() as u64, u64::from(read));
+        let likely = (len + 1) * u64::from(end).saturating_sub(read) / (read + 1) + len / 16;
+        let room = likely.clamp(len / 8, len * 8 + 256).min(MAX_ROOM as u64);
+        items.reserve_exact(room as usize + spare);
     }
 }
 

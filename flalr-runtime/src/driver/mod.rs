@@ -2,7 +2,8 @@
 //!
 //! While there is one stack and one action, a plain LR loop (`lr`) appends to a flat tree. At a
 //! conflict the stack becomes a graph (`glr`), which the `scheduler` takes from place to place. Once
-//! it has a single head again, the plain loop takes over (`gears`).
+//! it has a single head again, the plain loop takes over (`gears`). A `stretch` from a conflict back
+//! to one stack is settled where it ends, and a short one does without the graph.
 //!
 //! Tables that never leave a choice need only the first gear, and have a driver without the second
 //! (`plain`). Parsers come in by `entry`, which picks one of the two.
@@ -21,6 +22,7 @@ pub mod splits;
 mod sprint;
 pub(crate) mod stem;
 mod stop;
+mod stretch;
 pub mod watch;
 
 use alloc::{sync::Arc, vec::Vec};
@@ -75,7 +77,7 @@ pub(crate) fn parse_after<'input>(
         && stem.as_ref().is_none_or(|stem| stem.is_perfect(&input))
     {
         // If rules and tokens of degree 1 suffice, no other parse can be better.
-        match pass(stem.as_deref().cloned().as_mut(), &mut input, 1.0, false) {
+        match pass(stem.as_deref().cloned().as_mut(), &mut input, goal, 1.0, false) {
             Ok(trees) => return forest_of(input, trees),
             Err(Failure::Refused(Refusal::Limit(limit))) => {
                 return Err(Rejection::over(&input.setup, limit));
@@ -85,7 +87,7 @@ pub(crate) fn parse_after<'input>(
     }
     let is_any_off = min_degree > least_degree;
     let is_exact = !is_any_off || dynamic_driver(&input).is_some();
-    match pass(stem, &mut input, if is_any_off { min_degree } else { 0.0 }, is_exact) {
+    match pass(stem, &mut input, goal, if is_any_off { min_degree } else { 0.0 }, is_exact) {
         Ok(trees) => forest_of(input, trees),
         Err(Failure::Refused(refusal)) => Err(refuse(input, refusal)),
         Err(Failure::Stopped(stop, stack)) if !is_exact => {
@@ -109,7 +111,7 @@ fn finish(input: Input<'_>, graph: Sppf, root: VertexId) -> Result<Forest<'_>, R
 
 /// The trees that the tables found and the contexts allow.
 enum Admitted {
-    Single { nodes: Vec<FlatNode>, is_graded: bool },
+    Single { nodes: Vec<FlatNode>, is_graded: bool, gear_changes: usize },
     Packed { rooted: Rooted, gear_changes: usize },
 }
 
@@ -122,17 +124,19 @@ enum Failure {
 fn pass(
     stem: Option<&mut Stem>,
     input: &mut Input<'_>,
+    goal: Goal,
     cutoff: f64,
     explains: bool,
 ) -> Result<Admitted, Failure> {
-    let outcome = run_gears(stem, input, cutoff, explains);
+    let outcome = run_gears(stem, input, goal, cutoff, explains);
     let terms = Terms { cutoff, explains: cutoff <= input.settings().min_degree };
     match outcome.map_err(|limit| Failure::Refused(Refusal::Limit(limit)))? {
-        Outcome::Single(mut nodes) => {
+        Outcome::Single { mut nodes, gear_changes } => {
             if let Some(enforcer) = Enforcer::of(input) {
                 (enforcer.admit_tree)(input, &mut nodes, terms).map_err(Failure::Refused)?;
             }
-            Ok(Admitted::Single { nodes, is_graded: cutoff < 1.0 && input.least_degree() < 1.0 })
+            let is_graded = cutoff < 1.0 && input.least_degree() < 1.0;
+            Ok(Admitted::Single { nodes, is_graded, gear_changes })
         }
         Outcome::Packed { graph, root, gear_changes } => {
             let rooted = admit(input, graph, root, terms).map_err(Failure::Refused)?;
@@ -151,14 +155,16 @@ fn dynamic_driver(input: &Input<'_>) -> Option<&'static splits::Driver> {
 fn run_gears(
     stem: Option<&mut Stem>,
     input: &mut Input<'_>,
+    goal: Goal,
     cutoff: f64,
     explains: bool,
 ) -> Result<Outcome, Limit> {
     if let Some(driver) = dynamic_driver(input) {
-        return (driver.run)(stem, input, cutoff, explains);
+        return (driver.run)(stem, input, goal, cutoff, explains);
     }
     let (source, end) = (&input.source, input.end());
-    let gears = Gears::new(Actions { tables: source.tables(), cutoff }, source, end).after(stem);
+    let gears =
+        Gears::new(Actions { tables: source.tables(), cutoff }, source, goal, end).after(stem);
     if let Some(lexemes) = &input.lexemes {
         return gears
             .run(&mut InOrder::new(ListScanner::new(lexemes, end), source, cutoff), explains);
@@ -189,7 +195,9 @@ fn forest_of(input: Input<'_>, trees: Admitted) -> Result<Forest<'_>, Rejection>
     let Input { source, lexemes, rivals, has_own_tokens } = input;
     let source = Arc::new(source);
     let forest = match trees {
-        Admitted::Single { nodes, is_graded } => Forest::single(source, nodes, is_graded),
+        Admitted::Single { nodes, is_graded, gear_changes } => {
+            Forest::single(source, nodes, is_graded).with_gear_changes(gear_changes)
+        }
         Admitted::Packed { rooted: (graph, root), gear_changes } => {
             let may_multiply = graph.may_multiply;
             let forest = Forest::from_graph(source.clone(), graph, root);

@@ -3,6 +3,7 @@
 use alloc::{sync::Arc, vec::Vec};
 
 use super::{
+    Goal,
     gears::{Gears, Outcome},
     lr::{self, Needs},
     prefix::Prefix,
@@ -30,7 +31,7 @@ pub(crate) struct Driver {
     pub run_alone: fn(&Source<'_>, Needs<'_>) -> Option<Vec<FlatNode>>,
 }
 
-type Run = fn(Option<&mut Stem>, &Source<'_>, f64, bool) -> Result<Outcome, Limit>;
+type Run = fn(Option<&mut Stem>, &Source<'_>, Goal, f64, bool) -> Result<Outcome, Limit>;
 
 impl Driver {
     /// That of a dynamic grammar.
@@ -48,12 +49,13 @@ fn run_alone(source: &Source<'_>, needs: Needs<'_>) -> Option<Vec<FlatNode>> {
 fn run(
     stem: Option<&mut Stem>,
     source: &Source<'_>,
+    goal: Goal,
     cutoff: f64,
     explains: bool,
 ) -> Result<Outcome, Limit> {
     let actions = Actions { tables: source.tables(), cutoff };
     let mut tokens = Splits::new(source, actions);
-    let mut gears = Gears::new(actions, source, source.text.len() as u32).after(stem);
+    let mut gears = Gears::new(actions, source, goal, source.text.len() as u32).after(stem);
     if let Some(outcome) = gears.drive(&mut tokens)? {
         return Ok(outcome);
     }
@@ -135,9 +137,9 @@ fn parsed_start(
     tokens: &mut Splits<'_>,
 ) -> Result<Parsed, Limit> {
     let actions = Actions { tables: source.tables(), cutoff };
-    let mut gears = Gears::new(actions, source, source.text.len() as u32);
+    let mut gears = Gears::new(actions, source, Goal::Best, source.text.len() as u32);
     match gears.drive(tokens)? {
-        Some(Outcome::Single(nodes)) => Ok((nodes, Vec::new(), None)),
+        Some(Outcome::Single { nodes, .. }) => Ok((nodes, Vec::new(), None)),
         Some(Outcome::Packed { graph, root, .. }) => {
             let best =
                 Forest::from_graph(Arc::new(source.clone()), graph, root).within_limit()?.best();

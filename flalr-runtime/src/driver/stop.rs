@@ -8,6 +8,7 @@
 use alloc::vec::Vec;
 
 use super::{
+    Goal,
     gears::Outcome,
     glr::{Glr, gss::Head},
     prefix::Prefix,
@@ -75,7 +76,7 @@ pub fn of_sentence(input: &Input<'_>) -> Result<Stop, Limit> {
     halted.find_lexemes_within_limit()?;
     let unknown = Lexeme::unknown(end.start, end.end);
     halted.lexemes.get_or_insert_default().push(unknown);
-    match run_gears(None, &mut halted, input.settings().min_degree, false)? {
+    match run_gears(None, &mut halted, Goal::Best, input.settings().min_degree, false)? {
         Outcome::Rejected(stop, stack) => {
             let found = if stop.found == unknown { end } else { stop.found };
             confirm(input, Stop { found, ..stop }, stack)

@@ -10,6 +10,7 @@ pub mod order;
 mod ranking;
 pub mod size;
 pub mod sppf;
+pub(crate) mod stretch;
 pub mod sum;
 pub(crate) mod ties;
 pub mod token_ends;
@@ -182,8 +183,9 @@ impl<'input> Forest<'input> {
         match &self.body {
             Body::Single(tree) => tree.clone(),
             Body::Packed(packed) => {
-                let choices = &packed.ranking(&self.source).choices;
-                let choose = |vertex: VertexId| choices[vertex];
+                let is_ranked = packed.graph.ranked_size.is_some();
+                let choices = (!is_ranked).then(|| &packed.ranking(&self.source).choices);
+                let choose = |vertex: VertexId| choices.map_or(0, |choices| choices[vertex]);
                 let tree =
                     unpack::unpack(&self.source, &packed.graph, packed.root, usize::MAX, choose);
                 tree.expect("no tree has more nodes than that")
@@ -229,11 +231,16 @@ impl<'input> Forest<'input> {
         &self.source
     }
 
-    /// The graph and its root.
+    /// The graph, with nothing set aside, and its root.
     #[doc(hidden)]
     pub fn graph(&self) -> (Cow<'_, Sppf>, VertexId) {
         match &self.body {
-            Body::Packed(packed) => (Cow::Borrowed(&packed.graph), packed.root),
+            Body::Packed(packed) if packed.graph.aside.is_empty() => {
+                (Cow::Borrowed(&packed.graph), packed.root)
+            }
+            Body::Packed(packed) => {
+                (Cow::Owned(packed.graph.clone().with_nothing_aside()), packed.root)
+            }
             Body::Single(tree) => {
                 let mut graph = Sppf { flat: tree.nodes().to_vec(), ..Sppf::default() };
                 let root = tree.nodes().len() - 1;

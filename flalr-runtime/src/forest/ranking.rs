@@ -21,7 +21,7 @@ use super::{
 use crate::{
     base::IdVec,
     source::Source,
-    tables::END,
+    tables::{END, Reading, Rule},
     tree::{FlatNode, Label},
 };
 
@@ -39,6 +39,24 @@ pub struct Weight {
 impl Weight {
     /// The weight of what has no tree above the floor.
     pub const INFINITE: Self = Self { cost: u64::MAX, dislike: 0, size: u64::MAX };
+
+    /// The weight of a node for `rule`.
+    #[inline]
+    pub fn of_rule(rule: Rule) -> Self {
+        Self { cost: rule.cost, dislike: -i64::from(rule.preference), size: rule.is_counted.into() }
+    }
+
+    /// The weight of a token, or of a skip, which is no node.
+    #[inline]
+    pub fn of_token(reading: Reading) -> Self {
+        Self { cost: reading.cost, dislike: 0, size: (reading.token != END).into() }
+    }
+
+    /// Whether it is that of a tree of degree 1.
+    #[inline]
+    pub fn is_perfect(self) -> bool {
+        self.cost == 0
+    }
 
     /// Whether it is infinite, or that of a tree with too many nodes to count.
     pub fn is_saturated(self) -> bool {
@@ -139,8 +157,7 @@ impl Ranking {
     /// The place of `packing` among its vertex's packings.
     #[inline]
     pub fn rank(&self, source: &Source<'_>, graph: &Sppf, packing: Packing) -> Rank {
-        let first_end = graph.vertices.get(packing.first).map_or(0, |first| first.end);
-        (self.weigh(source, packing), packing.rule, Reverse(first_end))
+        (self.weigh(source, packing), packing.rule, Reverse(graph.first_end(packing)))
     }
 
     fn choose(
@@ -177,9 +194,7 @@ impl Ranking {
             Label::Rule(rule) => self.weigh_rule(source, rule),
             Label::Token(reading) => {
                 let reading = source.reading(reading);
-                // A skip is no node.
-                let size = (reading.token != END).into();
-                self.above_floor(reading.degree, Weight { cost: reading.cost, dislike: 0, size })
+                self.above_floor(reading.degree, Weight::of_token(reading))
             }
         };
         nodes.iter().map(weigh).fold(Weight::default(), Add::add)
@@ -188,8 +203,7 @@ impl Ranking {
     #[inline]
     fn weigh_rule(&self, source: &Source<'_>, rule: u32) -> Weight {
         let rule = source.grammar().rules.get(rule);
-        let (dislike, size) = (-i64::from(rule.preference), rule.is_counted.into());
-        self.above_floor(rule.degree, Weight { cost: rule.cost, dislike, size })
+        self.above_floor(rule.degree, Weight::of_rule(rule))
     }
 
     #[inline]

@@ -21,6 +21,8 @@ use crate::{
 pub struct Sppf {
     /// Flat subtrees, tokens among them.
     pub flat: Vec<FlatNode>,
+    /// Flat subtrees that were taken out of `flat`, to leave a vertex in their place.
+    pub aside: Vec<FlatNode>,
     /// The vertices.
     pub vertices: IdVec<VertexId, Vertex>,
     /// The packings, those of one vertex together.
@@ -31,7 +33,12 @@ pub struct Sppf {
     /// Whether each flat subtree of more than one node is in every tree, and has only degree 1 after
     /// the vertices that it starts with. It then has no say in which tree is best.
     pub has_settled_flats: bool,
+    /// If the best tree takes the first packing of each vertex, a bound on its number of nodes.
+    pub ranked_size: Option<usize>,
 }
+
+/// Added to the index of a node in [`Sppf::aside`]. The limits keep every index below it.
+const ASIDE: u32 = 1 << 31;
 
 /// The parses of one stretch of input as a symbol, or as the tail of a rule.
 #[derive(Clone, Copy, Debug)]
@@ -91,16 +98,22 @@ pub enum Content<'a> {
 
 impl Sppf {
     /// What `vertex` holds.
-    #[inline]
+    #[inline(always)]
     pub fn content(&self, vertex: VertexId) -> Content<'_> {
         let Run { start, len } = self.vertices[vertex].packings;
         match len {
-            0 => Content::Flat(subtree(&self.flat, start as usize)),
+            0 => Content::Flat(self.flat_subtree(start)),
             _ => Content::Packed(&self.packings[start as usize..][..len as usize]),
         }
     }
 
-    /// The part of that which leads to other vertices, or can tell one tree from another.
+    /// The nodes of a vertex with no packings, given the start of its run.
+    #[inline(always)]
+    pub(super) fn flat_subtree(&self, root: u32) -> &[FlatNode] {
+        subtree(if root < ASIDE { &self.flat } else { &self.aside }, (root % ASIDE) as usize)
+    }
+
+    /// The part of its content that leads to other vertices, or can tell one tree from another.
     #[inline]
     pub fn deciding_content(&self, vertex: VertexId) -> Content<'_> {
         match self.content(vertex) {
@@ -119,6 +132,12 @@ impl Sppf {
             Content::Packed(packings) => packings,
             Content::Flat(_) => &[],
         }
+    }
+
+    /// Where the first symbol of `packing` ends; 0 if it has none.
+    #[inline]
+    pub fn first_end(&self, packing: Packing) -> u32 {
+        self.vertices.get(packing.first).map_or(0, |first| first.end)
     }
 
     /// Calls `visit` for each reference from `vertex` to a vertex.
@@ -191,8 +210,35 @@ impl Sppf {
         }
     }
 
+    /// Sets aside the flat nodes from `first` on. Of the vertices that wrap them, only `earlier` and
+    /// those from `first_vertex` on may be part of a parse.
+    pub(crate) fn set_aside(&mut self, first: u32, first_vertex: VertexId, earlier: &[VertexId]) {
+        let moved_to = ASIDE + self.aside.len() as u32;
+        let follow = |Vertex { packings: run, .. }: &mut Vertex| {
+            if run.len == 0 && (first..ASIDE).contains(&run.start) {
+                run.start = run.start - first + moved_to;
+            }
+        };
+        earlier.iter().for_each(|&vertex| follow(&mut self.vertices[vertex]));
+        (*self.vertices)[first_vertex.index()..].iter_mut().for_each(follow);
+        self.aside.extend_from_slice(&self.flat[first as usize..]);
+        self.flat.truncate(first as usize);
+    }
+
+    /// The same graph with all its flat subtrees in `flat`.
+    pub(super) fn with_nothing_aside(mut self) -> Self {
+        for run in self.vertices.iter_mut().map(|vertex| &mut vertex.packings) {
+            if run.len == 0 && run.start >= ASIDE {
+                run.start = run.start - ASIDE + self.flat.len() as u32;
+            }
+        }
+        self.flat.append(&mut self.aside);
+        self
+    }
+
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.flat) + size_of_val(&*self.vertices) + size_of_val(&*self.packings)
+        let flat = size_of_val(&*self.flat) + size_of_val(&*self.aside);
+        flat + size_of_val(&*self.vertices) + size_of_val(&*self.packings)
     }
 }

@@ -1,9 +1,10 @@
 //! One tree out of a forest.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 
 use super::sppf::{Content, Sppf, VertexId};
 use crate::{
+    base::Id,
     source::{Skip, Source},
     tables::END,
     tree::{FlatBuilder, FlatNode, Label, Tree},
@@ -27,48 +28,58 @@ pub fn unpack<'input>(
     most_nodes: usize,
     mut choose: impl FnMut(VertexId) -> u32,
 ) -> Option<Tree<'input>> {
-    let (grammar, mut tree, mut skipped) = (source.grammar(), FlatBuilder::default(), Vec::new());
+    let (grammar, mut skipped) = (source.grammar(), Vec::new());
+    let mut tree = FlatBuilder::with_capacity(graph.ranked_size.unwrap_or(0));
     let readings = &source.tables().lexer.readings;
     // Only the tables have the readings of skips, and those come after the tokens' own.
     let is_skip =
         |it| (grammar.token_count..readings.len()).contains(&it) && readings.get(it).token == END;
-    let mut tasks = vec![Task::Vertex(root)];
-    while let Some(task) = tasks.pop() {
-        match task {
+    // The next task is kept out of the list, which halves the traffic through it.
+    let (mut tasks, mut next) = (Vec::new(), Some(Task::Vertex(root)));
+    while let Some(task) = next.take().or_else(|| tasks.pop()) {
+        let nodes = match task {
             Task::Rule(_) if tree.len() >= most_nodes => return None,
-            Task::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
-            Task::Whole(nodes) => tree.subtree(nodes),
+            Task::Rule(rule) => {
+                tree.rule(rule, grammar.rules.get(rule).rhs.len);
+                continue;
+            }
+            Task::Whole(nodes) => {
+                tree.subtree(nodes);
+                continue;
+            }
+            Task::Flat(nodes) => nodes,
             Task::Vertex(vertex) => match graph.content(vertex) {
                 Content::Flat(nodes @ [_, _, ..]) if graph.has_settled_flats => {
                     split_settled(nodes, &mut tasks);
+                    continue;
                 }
-                Content::Flat(nodes) => tasks.push(Task::Flat(nodes)),
+                Content::Flat(nodes) => nodes,
                 Content::Packed(packings) => {
                     let choice = if packings.len() == 1 { 0 } else { choose(vertex) };
                     let packing = packings[choice as usize];
                     if let Some(rule) = packing.rule() {
                         tasks.push(Task::Rule(rule));
                     }
-                    tasks.extend(packing.children().rev().map(Task::Vertex));
+                    if packing.rest.is_some() {
+                        tasks.push(Task::Vertex(packing.rest));
+                    }
+                    next = packing.first.is_some().then_some(Task::Vertex(packing.first));
+                    continue;
                 }
             },
-            Task::Flat(nodes) => {
-                for (index, &node) in nodes.iter().enumerate() {
-                    match node.label() {
-                        Label::Token(reading) if is_skip(reading) => {
-                            skipped.push(Skip {
-                                reading,
-                                start: node.token_span().start as u32,
-                                end: node.end(),
-                            });
-                        }
-                        Label::Token(_) => tree.token(node),
-                        Label::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
-                        Label::Vertex(vertex) => {
-                            tasks.extend([Task::Flat(&nodes[index + 1..]), Task::Vertex(vertex)]);
-                            break;
-                        }
-                    }
+        };
+        for (index, &node) in nodes.iter().enumerate() {
+            match node.label() {
+                Label::Token(reading) if is_skip(reading) => {
+                    let (start, end) = (node.token_span().start as u32, node.end());
+                    skipped.push(Skip { reading, start, end });
+                }
+                Label::Token(_) => tree.token(node),
+                Label::Rule(rule) => tree.rule(rule, grammar.rules.get(rule).rhs.len),
+                Label::Vertex(vertex) => {
+                    tasks.push(Task::Flat(&nodes[index + 1..]));
+                    next = Some(Task::Vertex(vertex));
+                    break;
                 }
             }
         }

@@ -213,30 +213,45 @@ pub struct FlatBuilder {
 }
 
 impl FlatBuilder {
+    /// A builder with room for so many nodes.
+    pub(crate) fn with_capacity(nodes: usize) -> Self {
+        Self { nodes: Vec::with_capacity(nodes), ..Self::default() }
+    }
+
     /// The number of nodes so far.
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
     }
 
     /// Adds a token.
+    #[inline(always)]
     pub fn token(&mut self, token: FlatNode) {
-        self.subtree(&[token]);
+        self.begin_subtree(token.link);
+        self.nodes.push(token);
+        (self.after_token, self.end) = (self.nodes.len(), token.end);
     }
 
     /// Adds a finished subtree.
     #[inline]
     pub fn subtree(&mut self, nodes: &[FlatNode]) {
-        for node in &mut self.nodes[self.after_token..] {
-            if node.kind() == Kind::EmptyRule {
-                node.link = nodes[0].link;
-            }
-        }
-        self.firsts.push(self.nodes.len() as u32);
+        self.begin_subtree(nodes[0].link);
         self.nodes.extend_from_slice(nodes);
         (self.after_token, self.end) = (self.nodes.len(), nodes[nodes.len() - 1].end);
     }
 
+    /// Prepares for a subtree whose first token starts at the byte `start`.
+    #[inline(always)]
+    fn begin_subtree(&mut self, start: u32) {
+        for node in &mut self.nodes[self.after_token..] {
+            if node.kind() == Kind::EmptyRule {
+                node.link = start;
+            }
+        }
+        self.firsts.push(self.nodes.len() as u32);
+    }
+
     /// Makes the last `len` subtrees the children of a use of `rule`.
+    #[inline(always)]
     pub fn rule(&mut self, rule: u32, len: u32) {
         let index = self.nodes.len() as u32;
         if len == 0 {

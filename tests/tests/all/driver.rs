@@ -75,7 +75,7 @@ fn preferences_agree_with_the_oracle() {
 /// A grammar for sentences of `inner` that each end in `;`, some of them in nested brackets.
 ///
 /// The stack is single after each `;`, so the driver changes gear wherever `inner` has a conflict.
-fn statements(inner: &Grammar, is_left_recursive: bool) -> Grammar {
+pub fn statements(inner: &Grammar, is_left_recursive: bool) -> Grammar {
     const OUTER: usize = 2;
     let (list, statement) = (Symbol::Nonterminal(0), Symbol::Nonterminal(1));
     let [end, open, close] = [0, 1, 2].map(|at| Symbol::Token(inner.tokens.len() + at));
@@ -100,7 +100,7 @@ fn statements(inner: &Grammar, is_left_recursive: bool) -> Grammar {
     grammar
 }
 
-fn long_input(rng: &mut Rng, inner: &Grammar) -> Vec<&'static str> {
+pub fn long_input(rng: &mut Rng, inner: &Grammar) -> Vec<&'static str> {
     let (mut words, mut depth) = (Vec::new(), 0);
     for _ in 0..30 {
         match rng.usize(..8) {

@@ -28,6 +28,7 @@ mod recovery;
 mod runtime;
 mod shared_corpora;
 mod splits;
+mod stretches;
 mod tables;
 mod weights;
 mod worked_example;

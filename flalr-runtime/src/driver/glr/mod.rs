@@ -22,6 +22,7 @@ mod tops;
 
 use alloc::vec::Vec;
 
+pub(super) use self::reduce::GoalKey;
 use self::{
     crossing::Crossings,
     gss::{Edge, Gss, Head, LevelId, NodeId},

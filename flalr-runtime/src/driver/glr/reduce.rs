@@ -60,12 +60,12 @@ enum GoalKind {
 
 impl GoalKey {
     #[inline]
-    fn phrase(nonterminal: u32) -> Self {
+    pub fn phrase(nonterminal: u32) -> Self {
         Self(nonterminal << 1 | 1)
     }
 
     #[inline]
-    fn tail(item: u32) -> Self {
+    pub fn tail(item: u32) -> Self {
         Self(item << 1)
     }
 

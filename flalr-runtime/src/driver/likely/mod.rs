@@ -50,7 +50,7 @@ pub struct Likely<'input> {
 pub fn parse(mut input: Input<'_>) -> Result<Likely<'_>, Rejection> {
     let (min_degree, least_degree) = (input.settings().min_degree, input.least_degree());
     if least_degree < 1.0 && min_degree < 1.0 {
-        match pass(None, &mut input, 1.0, false) {
+        match pass(None, &mut input, Goal::Best, 1.0, false) {
             Ok(trees) => return forest_of(input, trees).map(proved),
             Err(Failure::Refused(Refusal::Limit(limit))) => {
                 return Err(Rejection::over(&input.setup, limit));
@@ -130,7 +130,7 @@ fn best_tree<'input>(
     mut plan: Plan,
 ) -> Result<Option<Tree<'input>>, Limit> {
     let [strong, weak] = [1.0, cutoff].map(|cutoff| Actions { tables: input.tables(), cutoff });
-    let gears = Gears::new(strong, input, input.end());
+    let gears = Gears::new(strong, input, Goal::Best, input.end());
     let outcome = if let Some(lexemes) = &input.lexemes {
         let sources = [strong, weak].map(|it| Listed::new(input, lexemes, it.cutoff));
         gears.run_in_windows(sources, weak, Place::default(), plan)
