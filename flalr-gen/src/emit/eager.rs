@@ -7,7 +7,7 @@ use quote::quote;
 use super::{
     Interface, Quoter, allow_lints,
     evaluator::{self, Stacks},
-    number, scanner,
+    number,
 };
 use crate::{ir::Id, typing::Plan};
 
@@ -15,6 +15,7 @@ pub(super) fn items(
     interface: &Interface,
     plan: &Plan,
     tables: &Tables,
+    has_scanner: bool,
     quoter: &dyn Quoter,
 ) -> TokenStream {
     let (lints, error) = (allow_lints(), interface.error_type(quoter));
@@ -32,7 +33,7 @@ pub(super) fn items(
             (reduction.lhs, reduction.frames) = (#lhs, #frames);
         }
     });
-    let lexing = lexing(tables);
+    let lexing = lexing(tables, has_scanner);
     quote! {
         #lints
         #[allow(unused_labels, unused_mut, unused_variables, unreachable_code)]
@@ -57,13 +58,19 @@ pub(super) fn items(
     }
 }
 
-fn lexing(tables: &Tables) -> TokenStream {
+fn lexing(tables: &Tables, has_scanner: bool) -> TokenStream {
     if tables.lexer.is_dynamic() {
         quote!(__rt::eager::Dynamic)
     } else if tables.lexer.matchers.machine.is_some() {
         quote!(__rt::eager::Listed)
+    } else if has_scanner {
+        quote!(__rt::eager::Longest(
+            #[inline(always)]
+            |bytes: &[_], at| __flalr_scan(bytes, at)
+        ))
     } else {
-        let scan = scanner::closure(&tables.lexer.dfa);
-        quote!(__rt::eager::Longest(#scan))
+        quote! {
+            __rt::eager::Longest(#[inline(always)] |bytes: &[_], at| __rt::eager::scan(&__FLALR_TABLES, bytes, at))
+        }
     }
 }

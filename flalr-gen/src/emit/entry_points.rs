@@ -9,9 +9,10 @@ use super::{Interface, Quoter, allow_lints, evaluator, number};
 use crate::typing::{Carrier, Plan};
 
 /// Free functions for the first start symbol; with several, also a type for each that has them.
-pub(super) fn items(interface: &Interface, quoter: &dyn Quoter) -> TokenStream {
+pub(super) fn items(interface: &Interface, has_scanner: bool, quoter: &dyn Quoter) -> TokenStream {
     let lints = allow_lints();
-    let functions = |start, owner| EntryPoints { interface, quoter, start, owner }.functions();
+    let functions =
+        |start, owner| EntryPoints { interface, has_scanner, quoter, start, owner }.functions();
     let free = functions(0, quote!());
     let mut items = quote!(#(#lints #free)*);
     if let Some(needs) = interface.plan.as_ref().and_then(|plan| plan.needs.as_ref()) {
@@ -62,6 +63,8 @@ fn type_names(starts: &[String]) -> Vec<String> {
 
 struct EntryPoints<'a> {
     interface: &'a Interface,
+    /// Whether the lexer is written as code.
+    has_scanner: bool,
     quoter: &'a dyn Quoter,
     start: usize,
     /// What goes before the name of a sibling function.
@@ -176,10 +179,14 @@ impl EntryPoints<'_> {
         let owner = &self.owner;
         match plan.needs {
             // Where an eager parse gave up, so would a thin one.
-            Some(_) if !self.interface.is_eager => {
-                quote!(#owner parser().parse_for_actions(text, __FLALR_NEEDS))
-            }
-            _ => quote!(#owner parse_best(text)),
+            _ if self.interface.is_eager => quote!(#owner parse_best(text)),
+            Some(_) if self.has_scanner => quote! {
+                #owner parser().parse_for_actions_by(
+                    text, __FLALR_NEEDS, #[inline(always)] |bytes: &[_], at| __flalr_scan(bytes, at)
+                )
+            },
+            Some(_) => quote!(#owner parser().parse_for_actions(text, __FLALR_NEEDS)),
+            None => quote!(#owner parse_best(text)),
         }
     }
 

@@ -77,11 +77,16 @@ fn table_items(tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
 }
 
 fn code_items(interface: &Interface, tables: &Tables, quoter: &dyn Quoter) -> TokenStream {
-    let mut items = entry_points::items(interface, quoter);
+    // Only a plan with needs is of text input that the plain loop may parse alone.
+    let is_scanned = interface.plan.as_ref().is_some_and(|plan| plan.needs.is_some());
+    let scanner = is_scanned.then(|| scanner::function(tables)).flatten();
+    let has_scanner = scanner.is_some();
+    let mut items = entry_points::items(interface, has_scanner, quoter);
+    items.extend(scanner);
     items.extend(own_lexer::items(interface, quoter));
     items.extend(interface.plan.as_ref().map(|plan| evaluator::items(interface, plan, quoter)));
     let eager_plan = interface.plan.as_ref().filter(|_| interface.is_eager);
-    items.extend(eager_plan.map(|plan| eager::items(interface, plan, tables, quoter)));
+    items.extend(eager_plan.map(|plan| eager::items(interface, plan, tables, has_scanner, quoter)));
     items
 }
 

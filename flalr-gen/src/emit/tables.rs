@@ -58,7 +58,7 @@ constant_structs! {
     Hints { error_token, usages, degrees, descriptions, model; describer = recovery::LINK }
     Model { entries, histories, start }
     Trie { nodes, bytes, targets, spellings }
-    Dfa { first_steps, classes, rows, loops }
+    Dfa { starts, keywords, classes, rows, loops }
     FastCells { cells, targets }
 }
 

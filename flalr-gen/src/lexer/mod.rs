@@ -10,6 +10,7 @@ mod minimise;
 mod patterns;
 mod rows;
 mod samples;
+mod starts;
 mod typed_forms;
 mod word_list;
 
@@ -75,10 +76,11 @@ pub fn build(cfg: &Cfg, strings: &mut String, max_states: usize) -> Result<Lexer
         word_list::build(&words, cfg.ignores_case, &mut meanings, |word| matches(dfa.run(word)));
     let unknown = meanings.unknown();
     let minimal = minimise::minimise(&dfa, &by_state, 1);
-    let dfa = rows::pack(minimal.clone(), unknown).ok_or_else(|| {
+    let mut dfa = rows::pack(minimal.clone(), unknown).ok_or_else(|| {
         Diagnostic::new(Place::default(), "the lexer has more steps than the table format holds")
             .help("use `%words`, which keeps literals in a list, or fewer patterns")
     })?;
+    starts::add(&mut dfa, 1, cfg.tokens.len() as u32);
     let lexer = Lexer { dfa, matchers, words, has_phrases, ..meanings.finish() };
     Ok(Lexer { samples: samples::build(cfg, &minimal, &matched, &lexer, strings), ..lexer })
 }

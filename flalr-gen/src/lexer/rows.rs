@@ -38,15 +38,18 @@ pub fn pack(Minimal { mut steps, meanings, starts }: Minimal, unknown: u32) -> O
     }
 
     let mut dfa = Dfa { classes: steps.classes.into_iter().collect(), ..Dfa::default() };
-    let mut loops = IndexSet::new();
+    let (mut loops, mut own_loops) = (IndexSet::new(), vec![None; meanings.len()]);
     for &state in &with_rows {
         let ranges = staying_ranges(&steps, state);
         let has_room = loops.len() < DfaStep::MAX_LOOPS || loops.contains(&ranges);
-        let own_loop = (!ranges.is_empty() && has_room).then(|| loops.insert_full(ranges).0 as u32);
+        own_loops[state] =
+            (!ranges.is_empty() && has_room).then(|| loops.insert_full(ranges).0 as u32);
+    }
+    for &state in &with_rows {
         let step = |&target: &u32| {
             let target = target as usize;
-            match (rows[target], own_loop) {
-                (Some(row), Some(index)) if target == state => DfaStep::looping(row, index),
+            match (rows[target], own_loops[target]) {
+                (Some(row), Some(index)) => DfaStep::looping(row, index),
                 (Some(row), _) => DfaStep::to(row),
                 _ if target != DEAD => DfaStep::last(meanings[target]),
                 _ if meanings[state] == NONE => DfaStep::dead(unknown),
@@ -56,11 +59,6 @@ pub fn pack(Minimal { mut steps, meanings, starts }: Minimal, unknown: u32) -> O
         dfa.rows.append([meanings[state]]);
         dfa.rows.append(steps.row(state).iter().map(step).map(|step| step.0));
     }
-    let firsts = rows[START..][..starts]
-        .iter()
-        .flatten()
-        .flat_map(|&row| (0..=u8::MAX).map(move |byte| (row, byte)));
-    dfa.first_steps = firsts.map(|(row, byte)| dfa.step(row, byte).0).collect();
     dfa.loops = loops.iter().flat_map(|ranges| ByteRanges::encode(ranges)).collect();
     Some(dfa)
 }

@@ -1,10 +1,11 @@
-//! The hot loop: scanning and parsing on the fast cells, with no call and no allocation.
+//! The hot loop: scanning and parsing on the fast cells, with no allocation.
 
 use alloc::vec::Vec;
+use core::mem::{ManuallyDrop, take};
 
 use super::lr::{Cursor, Exit, Frame, Keep, Row};
 use crate::{
-    tables::{Actions, Cell, NONE},
+    tables::{Actions, Cell, NONE, Run},
     tokens::{Lexeme, QuickScanner, TokenStream},
     tree::FlatNode,
 };
@@ -21,6 +22,14 @@ pub enum Pause {
     Exit(Exit),
 }
 
+/// Adds `item` to a list that is known to have room. With no way to grow, the list is not kept in memory.
+#[inline(always)]
+fn push_within<T>(list: &mut Vec<T>, item: T) {
+    if list.len() != list.capacity() {
+        list.push(item);
+    }
+}
+
 /// Takes actions for as long as the fast cells and the quick scanner suffice.
 #[inline(never)]
 pub fn sprint<const NEEDS_STATE: bool>(
@@ -28,8 +37,8 @@ pub fn sprint<const NEEDS_STATE: bool>(
     keep: impl Keep,
     tokens: &mut impl TokenStream,
     cursor: &mut Cursor,
-    frames: &mut Vec<Frame>,
-    flat: &mut Vec<FlatNode>,
+    all_frames: &mut Vec<Frame>,
+    all_nodes: &mut Vec<FlatNode>,
 ) -> Pause {
     let cells = actions.tables.fast.cells.bytes().as_chunks().0;
     let cell_at = |row: Row, symbol: u32| {
@@ -44,28 +53,29 @@ pub fn sprint<const NEEDS_STATE: bool>(
     };
     let (mut quick, not_scanned) = (tokens.quick(), Lexeme::plain(NOT_SCANNED, 0, 0));
     let Cursor { mut lookahead, mut last_end, mut shifted } = *cursor;
-    // The top frame is kept here rather than on the stack.
-    let Some(mut top) = frames.pop() else { return Pause::NoCell };
+    let Some(&Frame { mut row, .. }) = all_frames.last() else { return Pause::NoCell };
+    // As locals that nothing else can reach, their lengths stay in registers.
+    let mut frames = ManuallyDrop::new(take(all_frames));
+    let mut flat = ManuallyDrop::new(take(all_nodes));
     // A sprint that ended amid fused reductions left a state that has no row.
-    let fused = top.row.fused_reduction(actions.tables);
-    let mut cell = fused.unwrap_or_else(|| cell_at(top.row, lookahead.token));
+    let fused = row.fused_reduction(actions.tables);
+    let mut cell = fused.unwrap_or_else(|| cell_at(row, lookahead.token));
+    // The row of the top frame is kept in `row`, and stored only when another frame covers it.
     let exit = 'run: loop {
         let flags = cell.0 & (unusable | Cell::SHIFT | Cell::REDUCE);
-        if flags != Cell::REDUCE || cell.rhs_len() == 0 {
-            let is_usable = flags & unusable == 0 && flags != 0;
-            if !is_usable || flat.len() == flat.capacity() || frames.len() == frames.capacity() {
+        if flags & !Cell::REDUCE == Cell::SHIFT || flags == Cell::REDUCE && cell.rhs_len() == 0 {
+            if flat.len() == flat.capacity() || frames.len() == frames.capacity() {
                 cell = Cell(0);
-                break is_usable.then_some(Exit::Full);
+                break Some(Exit::Full);
             }
-            frames.push(top);
-            top.first = flat.len() as u32;
+            if let Some(top) = frames.last_mut() {
+                top.row = row;
+            }
+            push_within(&mut frames, Frame { row, first: flat.len() as u32 });
             if cell.has(Cell::SHIFT) {
                 if keep.token(lookahead.token) {
-                    flat.push(FlatNode::token(
-                        lookahead.readings.start,
-                        lookahead.start,
-                        lookahead.end,
-                    ));
+                    let Lexeme { readings, start, end, .. } = lookahead;
+                    push_within(&mut flat, FlatNode::token(readings.start, start, end));
                 }
                 (last_end, shifted) = (lookahead.end, shifted + 1);
                 if !NEEDS_STATE {
@@ -74,44 +84,80 @@ pub fn sprint<const NEEDS_STATE: bool>(
                     lookahead.token = NOT_SCANNED;
                 }
             } else {
-                flat.push(FlatNode::empty(cell.rule(), last_end, lookahead.start));
-                cell = cell_at(top.row, cell.lhs());
+                push_within(&mut flat, FlatNode::empty(cell.rule(), last_end, lookahead.start));
+                cell = cell_at(row, cell.lhs());
             }
+        } else if flags != Cell::REDUCE {
+            cell = Cell(0);
+            break None;
         }
         while cell.has(Cell::REDUCE) {
-            let Some(below) = frames.len().checked_sub(cell.rhs_len()) else {
+            let first = frames.len().wrapping_sub(cell.rhs_len());
+            let Some(&first_child) = frames.get(first) else { break 'run Some(Exit::Stuck) };
+            let Some(&below) = frames.get(first.wrapping_sub(1)) else {
                 break 'run Some(Exit::Stuck);
             };
             if keep.rule(cell.rule()) {
                 if flat.len() == flat.capacity() {
                     break 'run Some(Exit::Full);
                 }
-                if let Some(first_child) = frames.get(below + 1) {
-                    top.first = first_child.first;
-                    frames.truncate(below + 1);
-                }
-                let size = flat.len() as u32 + 1 - top.first;
+                let size = flat.len() as u32 + 1 - first_child.first;
                 flat.push(FlatNode::phrase(cell.rule(), size, last_end));
+                frames.truncate(first + 1);
             }
-            cell = cell_at(frames[below].row, cell.lhs());
+            cell = cell_at(below.row, cell.lhs());
         }
-        top.row = Row(cell.row());
+        row = Row(cell.row());
         if NEEDS_STATE && lookahead.token == NOT_SCANNED {
             // The number of a state stands before its row.
-            lookahead = quick.next_in(cell_at(Row(top.row.0 - 1), 0).0).unwrap_or(not_scanned);
+            let state = cell_at(Row(row.0 - 1), 0).0;
+            if let Some(lexeme) = quick.next_in(state) {
+                lookahead = lexeme;
+            } else {
+                // Under `%indentation` this is needed on every line, too often to end the sprint.
+                tokens.resume(&quick);
+                cursor.lookahead = tokens.next(state);
+                // Copied as a whole, `lookahead` would be kept in memory.
+                let Lexeme { token, readings: Run { start: first, len }, start, end } =
+                    cursor.lookahead;
+                lookahead = Lexeme { token, readings: Run { start: first, len }, start, end };
+                quick = tokens.quick();
+            }
         }
-        cell = cell_at(top.row, lookahead.token);
+        cell = cell_at(row, lookahead.token);
+        // The levels of an expression are a chain of rules of one symbol, which move no frame.
+        if cell.is_unit_reduction(unusable)
+            && let [.., below, top] = frames[..]
+        {
+            while cell.is_unit_reduction(unusable) {
+                if keep.rule(cell.rule()) {
+                    if flat.len() == flat.capacity() {
+                        break 'run Some(Exit::Full);
+                    }
+                    let size = flat.len() as u32 + 1 - top.first;
+                    flat.push(FlatNode::phrase(cell.rule(), size, last_end));
+                }
+                cell = cell_at(below.row, cell.lhs());
+                if !cell.has(Cell::REDUCE) {
+                    row = Row(cell.row());
+                    cell = cell_at(row, lookahead.token);
+                }
+            }
+        }
     };
+    (*all_frames, *all_nodes) = (ManuallyDrop::into_inner(frames), ManuallyDrop::into_inner(flat));
     // Before a fused reduction, the state on top was never looked up.
-    if let (Some(below), true) = (frames.last(), cell.has(Cell::REDUCE))
+    if let ([.., below, _], true) = (&all_frames[..], cell.has(Cell::REDUCE))
         && let Some(symbol) = actions.tables.grammar.rhs(cell.rule()).next_back()
     {
-        top.row = below.row.after(actions.tables, symbol);
+        row = below.row.after(actions.tables, symbol);
     }
-    frames.push(top);
+    if let Some(top) = all_frames.last_mut() {
+        top.row = row;
+    }
     tokens.resume(&quick);
     let pause = if lookahead.token == NOT_SCANNED {
-        lookahead = tokens.next(top.row.state(actions.tables));
+        lookahead = tokens.next(row.state(actions.tables));
         Pause::Scanned
     } else {
         Pause::NoCell

@@ -27,13 +27,13 @@ macro_rules! include_grammar {
 
 /// The version of the tables and of all else that generated code relies on. Raise it here and in
 /// `check_format!` with any change to those.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// Refuses code of another format. A macro fails before type checking, whose errors would mislead.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! check_format {
-    (2) => {};
+    (3) => {};
     ($other:literal) => {
         ::core::compile_error!(::core::concat!(
             "this parser was generated for table format ",

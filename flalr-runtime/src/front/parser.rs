@@ -274,6 +274,18 @@ impl Parser {
         value::thin_tree(&self.setup, text, needs).map_or_else(|| self.parse_best(text), Ok)
     }
 
+    /// The same with a lexer that is written as code.
+    #[doc(hidden)]
+    pub fn parse_for_actions_by<'input>(
+        &self,
+        text: &'input str,
+        needs: Needs<'_>,
+        scan: impl crate::tokens::Scan,
+    ) -> Result<Tree<'input>, Rejection> {
+        let thin = value::thin_tree_by(&self.setup, text, needs, scan);
+        thin.map_or_else(|| self.parse_best(text), Ok)
+    }
+
     /// A parse with no input yet, to be fed in pieces.
     pub fn push_parser(&self) -> PushParser {
         PushParser::new(&self.setup)

@@ -46,6 +46,12 @@ impl Cell {
         self.0 & flags != 0
     }
 
+    /// Whether it reduces by a rule of one symbol, with no shift first and none of the flags `unusable`.
+    #[inline(always)]
+    pub fn is_unit_reduction(self, unusable: u32) -> bool {
+        self.0 & (0xF << 4 | Self::SHIFT | Self::REDUCE | unusable) == 1 << 4 | Self::REDUCE
+    }
+
     /// The row of a cell that holds no reduction.
     #[inline(always)]
     pub fn row(self) -> u32 {

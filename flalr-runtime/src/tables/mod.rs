@@ -6,8 +6,10 @@
 mod actions;
 mod array;
 mod automaton;
+mod byte_ranges;
 mod contexts;
 mod dfa;
+mod dfa_start;
 mod dynamic;
 mod fast_cells;
 mod grammar;
@@ -22,8 +24,10 @@ pub use alloc::borrow::Cow;
 pub use actions::Actions;
 pub use array::{Array, Record, Run};
 pub use automaton::{Automaton, Exception, Reduction, State};
+pub use byte_ranges::ByteRanges;
 pub use contexts::{Contexts, Extension, Prefixes, Twin};
-pub use dfa::{ByteRanges, Dfa, DfaStep};
+pub use dfa::{Dfa, DfaStep};
+pub use dfa_start::{DfaStart, Keywords};
 pub use dynamic::{
     DynamicLexer, Modes, Pattern, Spelling, TokenTraits, Trie, TrieNode, TypoTarget,
 };

@@ -1,6 +1,7 @@
 //! Token sources: text, words, a user's own tokens and lattices, as the driver reads them.
 
 mod alone;
+mod coded;
 mod dead_ends;
 pub mod dynamic;
 mod in_order;
@@ -17,6 +18,7 @@ mod words;
 use alloc::vec::Vec;
 
 pub use alone::blank_end;
+pub use coded::{Coded, Scan};
 pub use in_order::{InOrder, ListScanner, Scanner};
 pub use input::{Input, Splitter};
 pub(crate) use quick::QuickText;

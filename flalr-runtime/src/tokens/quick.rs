@@ -1,7 +1,7 @@
 //! The scanner's hot loop.
 
 use super::{Lexeme, QuickScanner};
-use crate::tables::{ByteRanges, Dfa, DfaStep, Lexer, Tables};
+use crate::tables::{ByteRanges, Dfa, DfaStart, DfaStep, Keywords, Lexer, Tables};
 
 /// A DFA on a text. It finds the matches that end where it stops, and keeps no note of earlier ones.
 #[derive(Clone, Copy)]
@@ -10,6 +10,7 @@ pub struct QuickDfa<'a> {
     classes: &'a [u8; 256],
     rows: &'a [[u8; 4]],
     loops: &'a [[u8; ByteRanges::SIZE]],
+    keywords: Keywords<'a>,
 }
 
 impl<'a> QuickDfa<'a> {
@@ -20,42 +21,49 @@ impl<'a> QuickDfa<'a> {
             classes: dfa.classes.bytes().first_chunk().unwrap_or(&[0; 256]),
             rows: dfa.rows.bytes().as_chunks().0,
             loops: dfa.loops.bytes().as_chunks().0,
+            keywords: Keywords(dfa.keywords.bytes()),
         }
     }
 
     /// The meaning and the end of the match at `start`, unless the text ends first.
     #[inline(always)]
-    pub fn scan(&self, first_steps: &[[u8; 4]; 256], start: usize) -> Option<(u32, usize)> {
-        let step = first_steps[usize::from(*self.bytes.get(start)?)];
-        let mut step = DfaStep(u32::from_le_bytes(step));
-        let mut position = start + 1;
-        if !step.is_plain() {
-            return Some((step.number(), position));
-        }
-        loop {
-            let class = self.classes[usize::from(*self.bytes.get(position)?)];
-            step = DfaStep(u32::from_le_bytes(
-                *self.rows.get(step.number() as usize + usize::from(class))?,
-            ));
+    pub fn scan(&self, from: DfaStart<'_>, start: usize) -> Option<(u32, usize)> {
+        let (mut step, mut position) = (from.step(*self.bytes.get(start)?), start + 1);
+        if step.is_word() {
+            let after = self.keywords.after_word(from, step.number(), self.bytes, start);
+            let (state, end) = after.unwrap_or((from.state(), start));
+            // Nearly every word ends its token. Here that has a branch of its own to predict it.
+            step = self.step(state, end)?;
             if step.is_dead() {
-                return Some((step.number(), position));
+                return Some((step.number(), end));
             }
-            position += 1;
-            if step.is_final() {
-                return Some((step.number(), position));
-            }
-            if !step.is_plain() {
+            position = end + 1;
+        }
+        while !step.ends_match() {
+            if step.is_looping() {
                 position =
                     ByteRanges(self.loops.get(step.loop_index())?).skip(self.bytes, position);
             }
+            step = self.step(step.number(), position)?;
+            if step.is_dead() {
+                break;
+            }
+            position += 1;
         }
+        Some((step.number(), position))
+    }
+
+    #[inline(always)]
+    fn step(&self, state: u32, position: usize) -> Option<DfaStep> {
+        let class = self.classes[usize::from(*self.bytes.get(position)?)];
+        Some(DfaStep(u32::from_le_bytes(*self.rows.get(state as usize + usize::from(class))?)))
     }
 }
 
 /// The longest matches that are easy to find.
 pub struct QuickText<'a> {
-    dfa: QuickDfa<'a>,
-    first_steps: &'a [[u8; 4]; 256],
+    pub dfa: QuickDfa<'a>,
+    start: DfaStart<'a>,
     token_count: u32,
     pub position: usize,
 }
@@ -66,7 +74,7 @@ impl<'a> QuickText<'a> {
         let dfa = &tables.lexer.dfa;
         Self {
             dfa: QuickDfa::new(dfa, bytes),
-            first_steps: dfa.first_steps.bytes().as_chunks().0.first_chunk().expect("256 steps"),
+            start: DfaStart(dfa.starts.bytes().as_chunks().0.first_chunk().expect("a start")),
             token_count: tables.grammar.token_count,
             position,
         }
@@ -75,39 +83,24 @@ impl<'a> QuickText<'a> {
     /// The meaning and the end of the match at `start`, unless the text ends first.
     #[inline(always)]
     pub fn scan(&self, start: usize) -> Option<(u32, usize)> {
-        self.dfa.scan(self.first_steps, start)
-    }
-
-    /// The next lexeme, where `scan` does the work of [`Self::scan`].
-    #[inline(always)]
-    pub fn next_by(
-        &mut self,
-        token_count: u32,
-        scan: impl Fn(&[u8], usize) -> Option<(u32, usize)>,
-    ) -> Option<Lexeme> {
-        loop {
-            let start = self.position;
-            let (meaning, end) = scan(self.dfa.bytes, start)?;
-            if meaning < token_count {
-                self.position = end;
-                return Some(Lexeme::plain(meaning, start as u32, end as u32));
-            }
-            if meaning != token_count + Lexer::BLANK {
-                return None;
-            }
-            self.position = end;
-        }
+        self.dfa.scan(self.start, start)
     }
 }
 
 impl QuickScanner for QuickText<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Lexeme> {
-        let Self { dfa, first_steps, token_count, .. } = *self;
-        self.next_by(
-            token_count,
-            #[inline(always)]
-            |_, start| dfa.scan(first_steps, start),
-        )
+        let mut start = self.start.after_space(self.dfa.bytes, self.position);
+        loop {
+            let (meaning, end) = self.scan(start)?;
+            if meaning < self.token_count {
+                self.position = end;
+                return Some(Lexeme::plain(meaning, start as u32, end as u32));
+            }
+            if meaning != self.token_count + Lexer::BLANK {
+                return None;
+            }
+            (self.position, start) = (end, end);
+        }
     }
 }

@@ -11,7 +11,7 @@ use core::{convert::Infallible, fmt, ops::Range};
 pub use alloc::vec::Vec;
 
 pub use own_tokens::{OwnTokens, SpannedToken, to_token};
-pub(crate) use thin::thin_tree;
+pub(crate) use thin::{thin_tree, thin_tree_by};
 pub use walk::{Walk, last, list_of, pop};
 
 pub use crate::driver::lr::Needs;

@@ -27,6 +27,7 @@ mod pruned_tables;
 mod recovery;
 mod runtime;
 mod shared_corpora;
+mod shortcuts;
 mod splits;
 mod stretches;
 mod tables;

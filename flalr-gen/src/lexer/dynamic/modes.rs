@@ -108,7 +108,9 @@ impl Chooser<'_> {
         }
         let (loose, skip) = (sets.difference(wanted, self.tight), sets.of([SKIP]));
         let skip = if loose == SetId::EMPTY { SetId::EMPTY } else { skip };
-        let modes = [(wanted, SetId::EMPTY), (loose, self.tight)].map(|(tokens, banned)| {
+        // A state that takes no tight token has one mode, so the scanner need not look for a gap.
+        let at_once = if wanted == loose { (loose, self.tight) } else { (wanted, SetId::EMPTY) };
+        let modes = [at_once, (loose, self.tight)].map(|(tokens, banned)| {
             let tokens = sets.union([tokens, skip]);
             let rivals: Vec<_> = sets.iter(tokens).map(|it| self.rivals[it.0 as usize]).collect();
             let rivals = sets.union(rivals);

@@ -19,7 +19,7 @@ use crate::{
     lexer::{
         dfa::{DEAD, Dfa, START, Steps},
         minimise::minimise,
-        rows,
+        rows, starts,
     },
 };
 
@@ -51,7 +51,9 @@ fn try_to_add(cfg: &Cfg, tables: &mut Tables, cuts_mistakes: bool) -> bool {
     let dfa = all.and_then(|all| {
         let (dfa, meanings) = explore(&all, &modes, &mut sets)?;
         let unknown = tables.grammar.token_count + Lexer::UNKNOWN;
-        rows::pack(minimise(&dfa, &meanings, modes.len()), unknown)
+        let mut dfa = rows::pack(minimise(&dfa, &meanings, modes.len()), unknown)?;
+        starts::add(&mut dfa, modes.len(), tables.grammar.token_count);
+        Some(dfa)
     });
     tables.lexer.dynamic.modes = of_states;
     tables.lexer.dynamic.common_modes = modes::common(&modes, &tables.lexer);

@@ -72,7 +72,7 @@ impl<'a> Editable<'a> {
             return None;
         }
         (quick.position, quick.depth, quick.looked) = (place.offset as usize, phase.brackets, 0);
-        let Some(lexeme) = quick.scan(state, true) else {
+        let Some(lexeme) = quick.scan(state) else {
             self.splits.quick = quick;
             return None;
         };

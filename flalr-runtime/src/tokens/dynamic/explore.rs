@@ -140,8 +140,9 @@ impl<'a> Explorer<'a> {
     }
 
     /// Whether the line that starts in `phase` needs no indent or dedent.
-    pub fn is_aligned(&mut self, phase: Phase, line: LineStart) -> bool {
-        self.blocks.change(phase.block, line.depth).is_none()
+    #[inline]
+    pub fn is_aligned(&self, phase: Phase, line: LineStart) -> bool {
+        self.blocks.depth(phase.block) == line.depth
     }
 
     /// Takes skips of degree 1 from `position`. `depth` is that of the line, if it has no token yet.

@@ -111,6 +111,12 @@ impl Blocks {
         (block != Block::default()).then(|| self.stacks[block.0 as usize].0)
     }
 
+    /// The depth of the innermost of `block`.
+    #[inline]
+    pub fn depth(&self, block: Block) -> Depth {
+        self.stacks[block.0 as usize].1
+    }
+
     /// The next step from `block` towards a line of `depth`, unless the line belongs to it.
     #[inline]
     pub fn change(&mut self, block: Block, depth: Depth) -> Option<Change> {

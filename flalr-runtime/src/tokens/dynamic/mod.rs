@@ -46,6 +46,10 @@ pub struct Splits<'a> {
     phase: Phase,
     /// The last lookahead that was found with care, and the phase before it.
     careful: Option<(Lexeme, Phase)>,
+    /// Where the quick scanner goes on in the line of `phase`, if no more layout is due there.
+    line_start: Option<usize>,
+    /// The end of the last token for layout that the quick scanner went on from, and the phase there.
+    passed_line: Option<(u32, Phase)>,
     /// The furthest that the gap after any place that was read reaches.
     gap_end: usize,
     /// The last place that was read and does not follow a cut token.
@@ -70,6 +74,8 @@ impl<'a> Splits<'a> {
             phase: explorer.first_phase(),
             explorer,
             careful: None,
+            line_start: None,
+            passed_line: None,
             gap_end: 0,
             furthest: Place::default(),
         }
@@ -172,17 +178,14 @@ impl<'a> Splits<'a> {
         (is_alone && !after.is_cut).then(|| (longest.lexeme(), after))
     }
 
-    /// The first token of a line that needs no indent or dedent, if the quick scanner finds it.
-    fn quick_line_start(&mut self, state: u32) -> Option<Lexeme> {
-        let line = self.phase.line.filter(|line| line.position > 0)?;
-        let mut quick = self.quick;
-        quick.position = line.position as usize;
-        if quick.position < quick.looked || !self.explorer.is_aligned(self.phase, line) {
-            return None;
-        }
-        let lexeme = quick.scan(state, quick.position == self.quick.position);
-        self.quick.looked = quick.looked;
-        lexeme.inspect(|_| (self.quick, self.phase.line) = (quick, None))
+    /// Goes on after a token that ends at `offset`.
+    #[inline(always)]
+    fn move_to(&mut self, offset: u32, phase: Phase) {
+        (self.quick.position, self.quick.depth, self.phase) =
+            (offset as usize, phase.brackets, phase);
+        let line = phase.line.filter(|line| line.position > 0);
+        let line = line.filter(|&line| self.explorer.is_aligned(phase, line));
+        self.line_start = line.map(|line| line.position as usize);
     }
 }
 
@@ -228,16 +231,18 @@ impl<'a> TokenStream for Splits<'a> {
 
     fn next(&mut self, state: u32) -> Lexeme {
         let before = Phase { brackets: self.quick.depth, ..self.phase };
-        let lexeme = self.quick_line_start(state).unwrap_or_else(|| {
-            let offset = self.quick.position as u32;
-            let found = self.only_layout(state, before).or_else(|| self.only_lexeme(state, before));
-            let Some((lexeme, after)) = found else {
-                return Lexeme::unknown(offset, offset);
-            };
-            (self.quick.position, self.quick.depth, self.phase) =
-                (lexeme.end as usize, after.brackets, after);
-            lexeme
-        });
+        let found = match self.line_start {
+            None => self.only_layout(state, before),
+            Some(_) => None,
+        };
+        let offset = self.quick.position as u32;
+        let lexeme = match found.or_else(|| self.only_lexeme(state, before)) {
+            Some((lexeme, after)) => {
+                self.move_to(lexeme.end, after);
+                lexeme
+            }
+            None => Lexeme::unknown(offset, offset),
+        };
         self.careful = Some((lexeme, before));
         lexeme
     }
@@ -250,8 +255,11 @@ impl<'a> TokenStream for Splits<'a> {
     #[inline(always)]
     fn quick(&self) -> QuickModes<'a> {
         let mut quick = self.quick;
+        quick.gap_end = self.line_start.filter(|&start| start > quick.position);
+        quick.position = self.line_start.unwrap_or(quick.position);
+        let waits_for_layout = self.phase.line.is_some() && self.line_start.is_none();
         // Up to where a scan failed, the next could fail as late, which would take quadratic time.
-        if self.phase.line.is_some() || quick.position + 1 < quick.looked {
+        if waits_for_layout || quick.position + 1 < quick.looked {
             quick.dfa.bytes = &[];
         }
         quick
@@ -259,14 +267,21 @@ impl<'a> TokenStream for Splits<'a> {
 
     #[inline(always)]
     fn resume(&mut self, quick: &QuickModes<'a>) {
-        let looked = self.quick.looked.max(quick.looked);
-        (self.quick.position, self.quick.depth, self.quick.looked) =
-            (quick.position, quick.depth, looked);
+        self.quick.looked = self.quick.looked.max(quick.looked);
+        if let Some(line_start) = self.line_start {
+            if quick.position == line_start {
+                return;
+            }
+            self.passed_line = Some((self.quick.position as u32, self.phase));
+            (self.line_start, self.phase.line) = (None, None);
+        }
+        (self.quick.position, self.quick.depth) = (quick.position, quick.depth);
     }
 
     fn unread(&mut self, lookahead: Lexeme, last_end: u32) -> Place {
-        let phase = match self.careful {
-            Some((lexeme, before)) if lexeme == lookahead => before,
+        let phase = match (self.careful, self.passed_line) {
+            (Some((lexeme, before)), _) if lexeme == lookahead => before,
+            (_, Some((offset, before))) if offset == last_end => before,
             _ => {
                 let change = self.tables.bracket_change(lookahead.token);
                 Phase { brackets: self.quick.depth.wrapping_add_signed(-change), ..self.phase }
@@ -276,8 +291,8 @@ impl<'a> TokenStream for Splits<'a> {
     }
 
     fn seek(&mut self, place: Place) -> bool {
-        self.phase = self.phases.get(place.phase);
-        (self.quick.position, self.quick.depth) = (place.offset as usize, self.phase.brackets);
+        self.move_to(place.offset, self.phases.get(place.phase));
+        self.passed_line = None;
         // A rejection looks again at every place whose gap could reach it.
         !self.phase.is_cut && place.offset as usize > self.gap_end
     }

@@ -48,7 +48,7 @@ impl Runs {
                 break;
             }
             state = step.number();
-            if !step.is_plain() && !overlaps {
+            if step.is_looping() && !overlaps {
                 let ranges =
                     &dfas.loops.bytes().as_chunks().0[pattern.loops as usize + step.loop_index()];
                 position = ByteRanges(ranges).skip(bytes, position);

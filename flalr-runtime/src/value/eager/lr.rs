@@ -29,11 +29,10 @@ pub fn cell_at(tables: &Tables, row: Row, symbol: u32) -> Cell {
 ///
 /// It is one function so that the stack, the scanner and the values stay in registers.
 #[inline(always)]
-pub fn run<'input, T: TokenStream, E>(
+pub fn run<'input, E>(
     job: Job<'input>,
     source: &Source<'_>,
-    tokens: &mut T,
-    scan: impl Fn(&mut T::Quick) -> Option<Lexeme>,
+    tokens: &mut impl TokenStream,
     mut reduce: impl Reduce<'input, E>,
 ) -> Result<&'input str, Halt<E>> {
     let Job { tables, text, .. } = job;
@@ -59,8 +58,7 @@ pub fn run<'input, T: TokenStream, E>(
             let mut reduction;
             if cell.0 & (Cell::WEAK | Cell::SHIFT) == Cell::SHIFT {
                 push!(lookahead.end);
-                lookahead =
-                    if needs_state { None } else { scan(&mut quick) }.unwrap_or(not_scanned);
+                lookahead = if needs_state { None } else { quick.next() }.unwrap_or(not_scanned);
                 if !cell.has(Cell::REDUCE) {
                     row = Row(cell.row());
                     break 'reductions;

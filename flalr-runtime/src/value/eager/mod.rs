@@ -21,7 +21,10 @@ use super::{Graded, Needs, ValueError};
 use crate::{
     source::{Setup, Source},
     tables::{Actions, ByteRanges, END, Tables},
-    tokens::{InOrder, Input, ListScanner, QuickScanner, QuickText, TextScanner, dynamic::Splits},
+    tokens::{
+        Coded, InOrder, Input, Lexeme, ListScanner, QuickScanner, QuickText, Scan, TextScanner,
+        dynamic::Splits,
+    },
     tree::{FlatNode, Tree},
 };
 
@@ -83,10 +86,10 @@ pub trait Lexing {
 /// The longest match, found as the parse goes by [`scan`], or by generated code that does the same.
 pub struct Longest<F>(pub F);
 
-/// The meaning and the end of the match at `start`, if the DFA stops before the text ends.
+/// The next token from `position` on, if it is easy to find.
 #[inline(always)]
-pub fn scan(tables: &Tables, bytes: &[u8], start: usize) -> Option<(u32, usize)> {
-    QuickText::new(tables, bytes, start).scan(start)
+pub fn scan(tables: &Tables, bytes: &[u8], position: usize) -> Option<Lexeme> {
+    QuickText::new(tables, bytes, position).next()
 }
 
 /// Passes over the bytes of the DFA's loop `index`.
@@ -95,7 +98,7 @@ pub fn skip(tables: &Tables, index: usize, bytes: &[u8], position: usize) -> usi
     ByteRanges(&tables.lexer.dfa.loops.bytes().as_chunks().0[index]).skip(bytes, position)
 }
 
-impl<F: Fn(&[u8], usize) -> Option<(u32, usize)>> Lexing for Longest<F> {
+impl<F: Scan> Lexing for Longest<F> {
     #[inline(always)]
     fn run<'input, E>(
         &self,
@@ -104,22 +107,10 @@ impl<F: Fn(&[u8], usize) -> Option<(u32, usize)>> Lexing for Longest<F> {
         reduce: impl Reduce<'input, E>,
     ) -> Result<Accepted<'input>, Halt<E>> {
         let mut source = Source::new(setup, job.text);
-        let mut tokens = InOrder::new(TextScanner::new(job.tables, job.text, 0.0), &source, 1.0);
-        let text = lr::run(
-            job,
-            &source,
-            &mut tokens,
-            #[inline(always)]
-            |quick| {
-                quick.next_by(
-                    job.tables.grammar.token_count,
-                    #[inline(always)]
-                    |bytes, start| self.0(bytes, start),
-                )
-            },
-            reduce,
-        )?;
-        source.skipped = tokens.scanner.into_skipped();
+        let scanner = Coded { by_table: TextScanner::new(job.tables, job.text, 0.0), scan: self.0 };
+        let mut tokens = InOrder::new(scanner, &source, 1.0);
+        let text = lr::run(job, &source, &mut tokens, reduce)?;
+        source.skipped = tokens.scanner.by_table.into_skipped();
         Ok(Accepted { text, source })
     }
 }
@@ -138,7 +129,7 @@ impl Lexing for Listed {
         let input = Input::from_text(setup, job.text).map_err(|_| Halt::Stuck)?;
         let scanner = ListScanner::new(input.lexemes.as_deref().ok_or(Halt::Stuck)?, input.end());
         let mut tokens = InOrder::new(scanner, &input, 1.0);
-        let text = lr::run(job, &input, &mut tokens, QuickScanner::next, reduce)?;
+        let text = lr::run(job, &input, &mut tokens, reduce)?;
         Ok(Accepted { text, source: input.source })
     }
 }
@@ -156,8 +147,7 @@ impl Lexing for Dynamic {
     ) -> Result<Accepted<'input>, Halt<E>> {
         let source = Source::new(setup, job.text);
         let actions = Actions { tables: job.tables, cutoff: 1.0 };
-        let text =
-            lr::run(job, &source, &mut Splits::new(&source, actions), QuickScanner::next, reduce)?;
+        let text = lr::run(job, &source, &mut Splits::new(&source, actions), reduce)?;
         Ok(Accepted { text, source })
     }
 }
