@@ -31,6 +31,10 @@ pub fn write(grammar: &Grammar, out: &mut impl Write) -> io::Result<()> {
         return Ok(());
     }
     let probability = Probability::new(grammar);
+    // Degrees that come with messages grade mistakes, and were never meant to sum to 1.
+    if !probability.is_proper() && cfg.rules.iter().any(|rule| rule.message.is_some()) {
+        return Ok(());
+    }
     if probability.is_proper() {
         writeln!(out, "proper: the rules of each nonterminal sum to 1")?;
     } else {

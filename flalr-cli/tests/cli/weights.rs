@@ -35,6 +35,7 @@ fn check_speaks_of_probability_where_there_are_weights() {
     let improper = text(r#"S -> A [0.5]; A -> "a"*;"#);
     assert!(improper.starts_with("not proper: the rules sum to 0.5 for S, infinity for A\n"));
     assert!(!text(r#"S -> "a" | "b";"#).contains("proper"));
+    assert!(!text(r#"S -> "a" | "b" [0.5, "write a"];"#).contains("proper"));
 }
 
 #[test]
