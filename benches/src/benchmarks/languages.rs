@@ -70,7 +70,7 @@ fn beside_tree_sitter(
         })?;
     }
     let peer = each_by("tree-sitter", &texts, |text| peer.tree(text));
-    race(bench, name, &parser, &texts, peer, 10.0)
+    race(bench, name, &parser, &texts, peer, 20.0)
 }
 
 fn beside_toml(bench: &mut Bench, name: &str, mut texts: Vec<String>) -> Result<()> {

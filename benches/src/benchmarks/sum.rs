@@ -37,7 +37,7 @@ fn run(bench: &mut Bench) -> Result<()> {
         Contender::ours(|| ours::sum::parse(doubled)).named(&doubled_work),
         Contender::peer("rustemo GLR", peer_forest),
     ])?;
-    bench.report(Row::speed(&work, &ours, &rustemo).at_least(75.0));
+    bench.report(Row::speed(&work, &ours, &rustemo).at_least(100.0));
     bench.report_with(|| {
         let (ours, peer) = (Heap::of(our_forest), Heap::of(peer_forest));
         Row::amounts(&format!("{work}, peak heap"), ours.peak, &rustemo.name, peer.peak)

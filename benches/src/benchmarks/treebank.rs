@@ -1,4 +1,5 @@
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -32,11 +33,45 @@ fn run(bench: &mut Bench) -> Result<()> {
     };
 
     let listing = fs::read_to_string(bench.data("masc/best.tsv")?)?;
+    let known = listing.lines().filter_map(|line| line.split_once('\t'));
+    let of_length = |words, most| -> Vec<_> {
+        known.clone().filter(|row| row.1.split(' ').count() == words).take(most).collect()
+    };
     let words = bench.size(9, 4);
-    let rows = listing.lines().filter_map(|line| line.split_once('\t'));
-    let (logs, sentences): (Vec<_>, Vec<_>) =
-        rows.filter(|row| row.1.split(' ').count() == words).take(2).unzip();
-    ensure!(!sentences.is_empty(), "masc/best.tsv has no sentence of {words} words");
+    let short = of_length(words, 2);
+    beside_nltk(bench, &parse, &treebank, &short)?;
+    // NLTK takes minutes for one of these.
+    beside_nltk(bench, &parse, &treebank, &of_length(bench.size(20, 6), 1))?;
+
+    let trees = fs::read_to_string(&treebank)?;
+    let long = trees
+        .lines()
+        .map(leaves)
+        .find(|words| words.len() == 40)
+        .context("no tree has 40 words")?
+        .join(" ");
+    let peak = |sentence: &str| {
+        process::run(bench, parse().args(["--", sentence])).map(|run| run.peak_resident)
+    };
+    let row = Row::amounts(
+        "40 words, peak resident",
+        peak(&long)?,
+        &format!("{words} words"),
+        peak(short[0].1)?,
+    );
+    bench.report(row.ours_at_most(Amount::Bytes(200e6)));
+    Ok(())
+}
+
+/// `known` are sentences of one length, each after the log of its best parse's probability.
+fn beside_nltk(
+    bench: &mut Bench,
+    parse: &impl Fn() -> Command,
+    treebank: &Path,
+    known: &[(&str, &str)],
+) -> Result<()> {
+    let (logs, sentences): (Vec<_>, Vec<_>) = known.iter().copied().unzip();
+    let first = sentences.first().context("masc/best.tsv has no sentence of that length")?;
     let logs = logs.into_iter().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
     let are_right = |found: &[f64]| {
         found.len() == logs.len() && found.iter().zip(&logs).all(|(a, b)| (a - b).abs() < 1e-6)
@@ -55,33 +90,16 @@ fn run(bench: &mut Bench) -> Result<()> {
             Ok(process::run(bench, parse().arg("--lines").arg(&copies))?.elapsed / COPIES)
         }),
         Contender::peer_timed("NLTK", || {
-            let run = process::nltk(bench, "viterbi", &treebank, &sentences)?;
+            let run = process::nltk(bench, "viterbi", treebank, &sentences)?;
             ensure!(are_right(&run.answers), "its probabilities are wrong");
             Ok(run.parsing)
         }),
     ])?;
-    bench.report(
-        Row::speed(&format!("{} sentences of {words} words", sentences.len()), &ours, &nltk)
-            .at_least(2000.0),
-    );
-
-    let trees = fs::read_to_string(&treebank)?;
-    let long = trees
-        .lines()
-        .map(leaves)
-        .find(|words| words.len() == 40)
-        .context("no tree has 40 words")?
-        .join(" ");
-    let peak = |sentence: &str| {
-        process::run(bench, parse().args(["--", sentence])).map(|run| run.peak_resident)
+    let work = match (sentences.len(), first.split(' ').count()) {
+        (1, words) => format!("a sentence of {words} words"),
+        (count, words) => format!("{count} sentences of {words} words"),
     };
-    let row = Row::amounts(
-        "40 words, peak resident",
-        peak(&long)?,
-        &format!("{words} words"),
-        peak(sentences[0])?,
-    );
-    bench.report(row.ours_at_most(Amount::Bytes(200e6)));
+    bench.report(Row::speed(&work, &ours, &nltk).at_least(2000.0));
     Ok(())
 }
 

@@ -81,6 +81,11 @@ struct Packed {
 }
 
 impl Packed {
+    fn new(graph: Sppf, root: VertexId) -> Self {
+        let (order, ranking, total) = Default::default();
+        Self { graph, root, most_nodes: usize::MAX, order, ranking, total }
+    }
+
     fn order(&self) -> &Order {
         self.order.get_or_init(|| Order::new(&self.graph, self.root))
     }
@@ -108,9 +113,7 @@ impl<'input> Forest<'input> {
     /// The forest of the trees under `root`.
     #[doc(hidden)]
     pub fn from_graph(source: Arc<Source<'input>>, graph: Sppf, root: VertexId) -> Self {
-        let (order, ranking, total) = Default::default();
-        let packed = Packed { graph, root, most_nodes: usize::MAX, order, ranking, total };
-        Self { source, body: Body::Packed(Box::new(packed)), gear_changes: 0 }
+        Self { source, body: Body::Packed(Box::new(Packed::new(graph, root))), gear_changes: 0 }
     }
 
     /// The forest of one tree. If it is not graded, its degree needs no pass over the nodes.

@@ -33,7 +33,7 @@ pub struct Sppf {
     /// Whether each flat subtree of more than one node is in every tree, and has only degree 1 after
     /// the vertices that it starts with. It then has no say in which tree is best.
     pub has_settled_flats: bool,
-    /// If the best tree takes the first packing of each vertex, a bound on its number of nodes.
+    /// If the best tree takes the first packing of each vertex, about how many nodes it has.
     pub ranked_size: Option<usize>,
 }
 
@@ -208,6 +208,13 @@ impl Sppf {
             Label::Vertex(vertex) => vertex,
             _ => self.add_vertex(Run { start: root, len: 0 }, end),
         }
+    }
+
+    /// Makes the packing at `index` the first of `vertex`. The others keep their order.
+    #[inline]
+    pub(super) fn put_first(&mut self, vertex: VertexId, index: usize) {
+        let start = self.vertices[vertex].packings.start as usize;
+        (start..start + index).rev().for_each(|at| self.packings.swap(at, at + 1));
     }
 
     /// Sets aside the flat nodes from `first` on. Of the vertices that wrap them, only `earlier` and

@@ -6,7 +6,7 @@
 
 use super::{
     NONE,
-    array::{Array, Run, record},
+    array::{Array, Record, Run, record},
 };
 
 /// The LR automaton.
@@ -132,6 +132,18 @@ impl Automaton {
     #[inline]
     pub fn goto(&self, state: u32, nonterminal: u32) -> u32 {
         self.target(self.states.get(state).goto_row, nonterminal)
+    }
+
+    /// Brings the gotos of `states` on `nonterminal` into the cache. With no branch on what is
+    /// read, the misses of a large table overlap, as those of [`Self::goto`] cannot.
+    #[inline]
+    pub(crate) fn fetch_gotos(&self, states: impl Iterator<Item = u32>, nonterminal: u32) {
+        let first_byte = |state| {
+            let row = self.states.get(state).goto_row;
+            let slot = row.start + Exception::home(nonterminal, row.len);
+            self.exceptions.bytes().get(slot as usize * Exception::SIZE).copied().unwrap_or(0)
+        };
+        core::hint::black_box(states.map(first_byte).fold(0, |all, byte| all ^ byte));
     }
 
     #[inline]

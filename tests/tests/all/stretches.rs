@@ -115,11 +115,17 @@ fn stretches_inside_stretches_give_the_same_answers() {
 
 #[test]
 fn the_best_parse_keeps_no_forest_of_what_it_has_settled() {
-    let sums = parser(r#"File -> (E ";")*; E -> E "+" E | "n";"#);
-    for (statement, tokens) in [("n+n+n;", 6), ("n+n+n+n+n+n+n+n+n;", 18)] {
-        let (text, mut limits) = (statement.repeat(500), Limits::default());
-        limits.forest_bytes = 500 * tokens * 30;
-        let sums = sums.clone().limits(limits);
+    let cases = [
+        ("", "n+n+n;"),
+        ("", "n+n+n+n+n+n+n+n+n;"),
+        ("E -> E;", "n+n+n;"),
+        (r#"%lexer dynamic; E -> E "++" E | "+" E;"#, "n++n+n;"),
+    ];
+    for (more, statement) in cases {
+        let (text, mut limits) = (statement.repeat(200), Limits::default());
+        limits.forest_bytes = text.len() * 34;
+        let sums =
+            parser(&format!(r#"File -> (E ";")*; E -> E "+" E | "n"; {more}"#)).limits(limits);
         assert_eq!(sums.parse_best(&text).unwrap().root().span(), 0..text.len());
         assert!(sums.parse(&text).unwrap_err().limit().is_some());
     }

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::{
     Glr,
+    buckets::BucketId,
     gss::{Edge, Group, LevelId},
     reduce::{Goal, GoalKey},
 };
@@ -25,9 +26,9 @@ struct Arrival {
     turn: u32,
     /// The first label over which it came.
     label: VertexId,
-    /// Its [`Goal::key`], and the vertex of that goal at this level.
+    /// Its [`Goal::key`], and the bucket of that goal's vertex at this level, if it has one.
     key: GoalKey,
-    vertex: VertexId,
+    bucket: BucketId,
     /// Some of the level's first 64 nodes, all of which the goal's trace has.
     known: u64,
 }
@@ -91,7 +92,8 @@ impl Glr {
         let Crossings { arrivals, turn, other_labels, .. } = &mut self.crossings;
         let arrival = &mut arrivals[below.level];
         if arrival.turn != *turn {
-            *arrival = Arrival { turn: *turn, label, key: goal.key, vertex, known };
+            let bucket = self.new_packings.bucket_of(&mut self.graph, vertex);
+            *arrival = Arrival { turn: *turn, label, key: goal.key, bucket, known };
         } else if arrival.label == label || !other_labels.insert((*turn, label.0)) {
             return;
         }
@@ -106,10 +108,9 @@ impl Glr {
     fn cross_to_known_nodes(&mut self, edges: Range<u32>, goal: Goal, rest: VertexId) -> u32 {
         let edges = &self.gss.edges[edges.start as usize..edges.end as usize];
         let Crossings { turn, first_turn, .. } = self.crossings;
-        let (arrivals, vertices) = (&mut *self.crossings.arrivals, &mut *self.graph.vertices);
+        let (arrivals, buckets) = (&mut *self.crossings.arrivals, &mut *self.new_packings.buckets);
         let mut crossed = 0;
-        for (&Edge { label, below }, slot) in edges.iter().zip(self.new_packings.room(edges.len()))
-        {
+        for &Edge { label, below } in edges {
             let arrival = &mut arrivals[below.level.index()];
             if arrival.turn.wrapping_sub(first_turn) >= turn - first_turn
                 || arrival.key != goal.key
@@ -117,12 +118,12 @@ impl Glr {
             {
                 break;
             }
+            let bucket = buckets.get_mut(arrival.bucket.index());
+            let Some(bucket) = bucket.filter(|it| it.len() < it.capacity()) else { break };
+            bucket.push(Packing { rule: goal.rule, first: label, rest });
             (arrival.turn, arrival.label) = (turn, label);
-            vertices[arrival.vertex.index()].packings.len += 1;
-            *slot = (arrival.vertex, Packing { rule: goal.rule, first: label, rest });
             crossed += 1;
         }
-        self.new_packings.keep(crossed);
-        crossed as u32
+        crossed
     }
 }

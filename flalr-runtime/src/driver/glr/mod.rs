@@ -12,6 +12,7 @@
 //! As there, a reduction always starts on an edge to an earlier level. So it only walks finished
 //! levels, and never has to be done again when a node gains an edge.
 
+mod buckets;
 mod crossing;
 mod gap;
 pub mod gss;
@@ -24,6 +25,7 @@ use alloc::vec::Vec;
 
 pub(super) use self::reduce::GoalKey;
 use self::{
+    buckets::NewPackings,
     crossing::Crossings,
     gss::{Edge, Gss, Head, LevelId, NodeId},
     reduce::Reductions,
@@ -33,7 +35,7 @@ use self::{
 use crate::tables::Actions;
 use crate::{
     forest::sppf::{Packing, Sppf, VertexId},
-    tables::{END, Run},
+    tables::END,
     tokens::Offer,
     tree::FlatNode,
 };
@@ -68,7 +70,7 @@ pub struct Glr {
     reductions: Reductions,
     crossings: Crossings,
     /// The level's packings and edges until they are laid out.
-    new_packings: Staging<VertexId, Packing>,
+    new_packings: NewPackings,
     new_edges: Staging<NodeId, Edge>,
 }
 
@@ -208,8 +210,7 @@ impl Glr {
         }
         self.reduce(actions);
 
-        let Sppf { vertices, packings, .. } = &mut self.graph;
-        self.new_packings.lay_out(packings, vertices, first_vertex, |vertex| &mut vertex.packings);
+        self.new_packings.lay_out(&mut self.graph, first_vertex);
         let Gss { nodes, edges, .. } = &mut self.gss;
         self.new_edges.lay_out(edges, nodes, first_node, |node| &mut node.edges);
     }
@@ -231,13 +232,12 @@ impl Glr {
 
     #[inline]
     fn new_vertex(&mut self) -> VertexId {
-        self.graph.add_vertex(Run::default(), self.position)
+        self.graph.add_vertex(NewPackings::EMPTY, self.position)
     }
 
     #[inline]
     fn add_packing(&mut self, vertex: VertexId, packing: Packing) {
-        self.graph.vertices[vertex].packings.len += 1;
-        self.new_packings.push(vertex, packing);
+        self.new_packings.add(&mut self.graph, vertex, packing);
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use alloc::{collections::BinaryHeap, vec::Vec};
 
 use super::{
     Glr, Phrase,
-    gss::{Edge, Group, LevelId, NodeId, ones},
+    gss::{Edge, Group, Gss, LevelId, NodeId, ones},
     tops::TopId,
 };
 use crate::{
@@ -299,8 +299,14 @@ impl Glr {
         }
         for word in 0..level.words {
             let group = self.take_new_members(trace, word);
+            let state_of =
+                |gss: &Gss, bit| gss.nodes[NodeId(level.first_node.0 + word * 64 + bit)].state;
+            if !group.is_one_node() {
+                let states = ones(group.bits).map(|bit| state_of(&self.gss, bit));
+                actions.tables.automaton.fetch_gotos(states, symbol);
+            }
             for bit in ones(group.bits) {
-                let state = self.gss.nodes[NodeId(level.first_node.0 + word * 64 + bit)].state;
+                let state = state_of(&self.gss, bit);
                 let index = self.top(actions, actions.tables.automaton.goto(state, symbol));
                 let top = &mut self.tops.list[index];
                 if top.batch == 0 {

@@ -6,38 +6,17 @@ use crate::{base::Id, tables::Run};
 
 /// Entries with their owners, until they are laid out by owner.
 #[derive(Clone, Debug, Default)]
-pub struct Staging<I, T> {
-    /// The entries, and then spare slots. These stay from level to level, so that a loop can write
-    /// into them without asking for room each time.
-    slots: Vec<(I, T)>,
-    len: usize,
-}
+pub struct Staging<I, T>(Vec<(I, T)>);
 
-impl<I: Id + Default, T: Copy + Default> Staging<I, T> {
+impl<I: Id, T: Copy + Default> Staging<I, T> {
     #[inline]
     pub fn push(&mut self, owner: I, entry: T) {
-        self.room(1)[0] = (owner, entry);
-        self.keep(1);
+        self.0.push((owner, entry));
     }
 
-    /// The next `count` spare slots.
-    #[inline]
-    pub fn room(&mut self, count: usize) -> &mut [(I, T)] {
-        if self.slots.len() < self.len + count {
-            self.grow(count);
-        }
-        &mut self.slots[self.len..self.len + count]
-    }
-
-    #[cold]
-    fn grow(&mut self, count: usize) {
-        self.slots.resize(self.len + self.len / 4 + count + 16, Default::default());
-    }
-
-    /// Makes entries of the next `count` spare slots.
-    #[inline]
-    pub fn keep(&mut self, count: usize) {
-        self.len += count;
+    /// Drops the entries that `keeps` does not want.
+    pub fn retain(&mut self, mut keeps: impl FnMut(I, T) -> bool) {
+        self.0.retain(|&(owner, entry)| keeps(owner, entry));
     }
 
     /// Moves the entries to the end of `all`, with each owner's together and in order. The owners
@@ -57,7 +36,7 @@ impl<I: Id + Default, T: Copy + Default> Staging<I, T> {
         }
         all.resize(end as usize, T::default());
         let all = &mut all[..];
-        for &(owner, entry) in self.slots[..core::mem::take(&mut self.len)].iter().rev() {
+        for (owner, entry) in self.0.drain(..).rev() {
             debug_assert!(owner.index() >= first_owner, "a finished level never changes");
             let run = run_of(&mut owners[owner.index()]);
             run.start -= 1;

@@ -24,6 +24,10 @@ use crate::{
 /// That is quickest while it is in the cache.
 const FEW_PACKINGS: usize = 256;
 
+/// For the best tree, a stretch of up to this many packings is copied if ranking needs that. So is
+/// one with fewer packings than there are nodes before it, which would otherwise be copied.
+const PACKINGS_TO_COPY: usize = 4096;
+
 /// A symbol on the stack that is left, and the state after it.
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -144,9 +148,12 @@ impl<'a> Settler<'a> {
             if self.list_steps(graph, mark.stretch, next, false) {
                 return true;
             }
-            if graph.packings.len() - mark.packings <= most {
-                let roots = self.entries.iter().map(|entry| entry.label);
-                phrases = self.ranker.rank(self.source, graph, mark.stretch, roots);
+            let packings = graph.packings.len() - mark.packings;
+            if packings <= most {
+                let roots = self.entries.iter().rev().map(|entry| entry.label);
+                let may_copy = self.goal == Goal::Best
+                    && packings <= PACKINGS_TO_COPY.max(mark.stretch.first_node as usize);
+                phrases = self.ranker.rank(self.source, graph, mark.stretch, roots, may_copy);
             }
         }
         self.remains.best_phrases = self.remains.best_phrases.zip(phrases).map(|(a, b)| a + b);

@@ -2,8 +2,9 @@
 //!
 //! A *stretch* runs from a conflict to where one stack is left again. Every parse has the symbols
 //! on that stack, and all that the stack held before the conflict. So which of a symbol's trees is
-//! best depends on nothing outside the stretch. The order is that of [`ranking`](super::ranking),
-//! which is left the hard cases.
+//! best depends on nothing outside the stretch. The order is that of [`ranking`](super::ranking).
+
+mod apart;
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -17,6 +18,9 @@ use crate::{
     source::Source,
     tree::{FlatNode, Label},
 };
+
+/// Up to this many vertices are tried in the order made, though some may be in no parse.
+const FEW_VERTICES: usize = 64;
 
 /// Where the part of a forest starts that a stretch adds.
 #[derive(Clone, Copy, Debug)]
@@ -87,29 +91,34 @@ pub struct StretchRanker {
 }
 
 impl StretchRanker {
-    /// Puts the best packing first in each vertex under `roots`, and says how many of those that
-    /// the best trees take complete a rule.
+    /// Puts the best packing first in each vertex under `roots`, and says about how many nodes the
+    /// best trees have beyond the flat ones.
     ///
-    /// It gives up at a cycle, at a tie that is for the ends of tokens to settle, and where under
-    /// `min` the best tree depends on the degree of the rest of the input.
+    /// It gives up where under `min` the best tree depends on the degree of the rest of the input.
+    /// Unless it `may_copy` the stretch, it also does at a cycle, and at a tie between splits.
     pub fn rank(
         &mut self,
         source: &Source<'_>,
         graph: &mut Sppf,
         stretch: Stretch,
-        roots: impl Iterator<Item = VertexId>,
+        roots: impl Iterator<Item = VertexId> + Clone,
+        may_copy: bool,
     ) -> Option<usize> {
         let count = graph.vertices.len() - stretch.first_vertex.index();
         self.lightest.clear();
         self.lightest.resize(count, Lightest::default());
         self.order.clear();
         // Children are mostly made first, so one pass leaves few vertices to search for.
-        for vertex in (stretch.first_vertex.index()..graph.vertices.len()).map(VertexId::new) {
-            self.try_to_rank(source, graph, stretch, vertex);
+        if count <= FEW_VERTICES {
+            for vertex in (stretch.first_vertex.index()..graph.vertices.len()).map(VertexId::new) {
+                self.try_to_rank(source, graph, stretch, vertex);
+            }
         }
         let (mut phrases, mut graded) = (0, Vec::new());
-        for root in roots.filter(|&root| root >= stretch.first_vertex) {
-            self.search(source, graph, stretch, root)?;
+        for root in roots.clone().filter(|&root| root >= stretch.first_vertex) {
+            if self.search(source, graph, stretch, root).is_none() {
+                return if may_copy { apart::rank(source, graph, stretch, roots) } else { None };
+            }
             let tree = self.lightest[stretch.slot(root)];
             phrases += tree.phrases as usize;
             if !tree.weight.is_perfect() && source.settings().algebra == Algebra::Min {
@@ -137,6 +146,9 @@ impl StretchRanker {
                 // If it has come round a cycle, some child is still not ranked.
                 Progress::AwaitsChildren => {
                     self.try_to_rank(source, graph, stretch, vertex).then_some(())?;
+                }
+                Progress::Unseen if stretch.is_before(graph, vertex) => {
+                    lightest[stretch.slot(vertex)].progress = Progress::Ranked;
                 }
                 Progress::Unseen => {
                     lightest[stretch.slot(vertex)].progress = Progress::AwaitsChildren;
@@ -190,10 +202,7 @@ impl StretchRanker {
             if has_tie && !stretch.has_one_split {
                 return false;
             }
-            // The others keep their order, which settles exact ties among later trees.
-            for index in (run.start as usize..run.start as usize + choice).rev() {
-                graph.packings.swap(index, index + 1);
-            }
+            graph.put_first(vertex, choice);
         } else if run.start >= stretch.first_node {
             for node in graph.flat_subtree(run.start) {
                 match node.label() {
