@@ -58,7 +58,7 @@ impl Output {
             "%skip" if wrong.ends_with('\n') => self.push("\n"),
             "%skip" | "Prose" | "Words" | "Mark" | "Aside" | "List" | "TrailingComma"
             | "ExtraComma" | "Ellipsis" | "StrayCloser" | "StrayStop" | "Constructor"
-            | "CallEnd" => {}
+            | "CallEnd" | "DoubledBrace" | "DoubledEnd" => {}
             "MissingComma" | "OddComma" | "Next" | "Another" => self.push(","),
             "MissingColon" | "OddColon" => self.push(":"),
             "MissingOpeningBrace" => self.push("{"),

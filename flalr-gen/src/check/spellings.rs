@@ -51,10 +51,24 @@ fn warn_of_miscased(cfg: &Cfg, findings: &mut Findings) {
     }
 }
 
+/// Whether a literal starts with a class that has a range, and ends with a repeat of one.
+fn looks_like_pattern(text: &str) -> bool {
+    text.starts_with('[')
+        && ["]+", "]*"].iter().any(|end| text.ends_with(end))
+        && ["a-z", "A-Z", "0-9"].iter().any(|range| text.contains(range))
+}
+
 fn check_one(spelling: &Spelling, owner: impl Fn() -> String, findings: &mut Findings) {
     let fault = |message, help: &str| Diagnostic::new(spelling.place, message).help(help);
     let can_be_empty = match spelling.kind {
-        SpellingKind::Exact | SpellingKind::Soft => spelling.text.is_empty(),
+        SpellingKind::Exact | SpellingKind::Soft => {
+            if looks_like_pattern(&spelling.text) {
+                let message = format!("{} matches only the text {:?}", owner(), spelling.text);
+                let help = "put an `r` before the quotes to make it a pattern";
+                findings.warnings.push(fault(message, help));
+            }
+            spelling.text.is_empty()
+        }
         _ => match Pattern::new(spelling, false) {
             Ok(pattern) => {
                 if let Some(accent) = pattern.doubtful_accent.map(char::escape_unicode) {

@@ -102,6 +102,13 @@ impl Cursor<'_> {
     fn tokens(&mut self, tokens: &mut Vec<TokenDeclaration>) -> Parsed<()> {
         let mut declared = self.list(|this| {
             let is_literal = this.peek(0).is_some_and(|lexeme| lexeme.text.starts_with('"'));
+            if this.is_string() && !is_literal {
+                return Err(Diagnostic::new(
+                    this.here(),
+                    "expected a name and `=` before the pattern",
+                )
+                .help("write `%token Name = r\"…\";`"));
+            }
             let wanted = "the name of a token";
             let name = if is_literal { this.spelling(wanted)?.0 } else { this.name(wanted)? };
             Ok(TokenDeclaration { name, is_literal, spellings: Vec::new() })
@@ -299,7 +306,9 @@ fn once<T>(slot: &mut Option<(T, Place)>, value: T, name: &str, place: Place) ->
 }
 
 fn unknown(name: &str, place: Place) -> Diagnostic {
-    let help = did_you_mean(name, DIRECTIVES.split(' '), "%");
+    // Lark's word for it is spelt more like `%import`.
+    let meant = if name == "ignore" { "skip" } else { name };
+    let help = did_you_mean(meant, DIRECTIVES.split(' '), "%");
     Diagnostic::new(place, format!("unknown directive `%{name}`")).help(
         help.unwrap_or_else(|| format!("the directives are %{}", DIRECTIVES.replace(' ', ", %"))),
     )

@@ -193,7 +193,10 @@ impl<'a> Cursor<'a> {
     fn context(&mut self, depth: usize) -> Parsed<[Vec<Term>; 2]> {
         let left = self.context_side(depth)?;
         self.expect("_").map_err(|fault| {
-            fault.help("a context is `/ left _ right`: symbols, with `_` for the phrase itself")
+            fault.help(match self.is("[") || self.is("/") {
+                true => "write a pattern as `r\"…\"`; a `/` starts a context",
+                false => "a context is `/ left _ right`: symbols, with `_` for the phrase itself",
+            })
         })?;
         Ok([left, self.context_side(depth)?])
     }

@@ -15,8 +15,21 @@ pub fn scan(text: &str, source: u32) -> Result<Vec<Lexeme>, Diagnostic> {
     let mut lexemes = Vec::new();
     match scan_into(&mut lexemes, Scanner { text, source, offset: 0 }) {
         Ok(()) => Ok(lexemes),
-        Err(fault) => Err(blame_curly_quote(text, &lexemes, fault)),
+        Err(fault) => {
+            Err(cut_pattern(&lexemes).unwrap_or_else(|| blame_curly_quote(text, &lexemes, fault)))
+        }
     }
+}
+
+/// A backslash does not keep a quote from ending a pattern, and the fault shows only in its rest.
+fn cut_pattern(lexemes: &[Lexeme]) -> Option<Diagnostic> {
+    let mut on_last_line = lexemes.rsplit(|it| it.gap == Gap::Line).next()?.iter();
+    let cut = on_last_line.find(|lexeme| {
+        let body = lexeme.text.strip_prefix("r\"").and_then(|rest| rest.strip_suffix('"'));
+        body.is_some_and(|body| (body.len() - body.trim_end_matches('\\').len()) % 2 == 1)
+    })?;
+    let fault = Diagnostic::new(cut.place, "this quote ends the pattern, despite the backslash");
+    Some(fault.help(r##"write a pattern that has quotes as `r#"…"#`, as in `r#""[^"]*""#`"##))
 }
 
 /// A string that is closed by a curly quote runs on, and the fault shows only at a later string.
@@ -245,6 +258,7 @@ fn stray(character: char, place: Place) -> Diagnostic {
     let fault = Diagnostic::new(place, format!("unexpected character {character:?}"));
     fault.help(match character {
         '→' | '⟶' => "write the arrow as `->`",
+        '\\' => "write a pattern as `r\"…\"`, or a backslash as the literal `\"\\\\\"`",
         '\0' => "if this is UTF-16, save it with a byte-order mark, or as UTF-8",
         _ => "put it in double quotes for a literal, or in `@\"…\"` for a name",
     })

@@ -5,7 +5,10 @@
 
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
-use super::{problem::Problem, search::Fix};
+use super::{
+    problem::{Problem, QUOTES},
+    search::Fix,
+};
 use crate::{
     base::{EditKind, Limit, cost::cost, quoted::Excerpt},
     driver::{self, Goal, stem::Stem},
@@ -203,6 +206,11 @@ impl Edit {
             EditKind::Insert if is_error && phrase == NONE => "something is missing".into(),
             _ if is_error && phrase == NONE => format!("unexpected {found}"),
             EditKind::Insert => format!("expected {wanted}"),
+            _ if problem.is_stray_quote(self.old)
+                && problem.sample(self.token).starts_with(QUOTES) =>
+            {
+                "this string is malformed or not closed".into()
+            }
             _ => format!("expected {wanted}, found {found}"),
         }
     }

@@ -18,6 +18,9 @@ const TOKENS_PER_LIMIT: u64 = 100_000;
 /// Text that is not split yet is taken to have a token for each this many bytes.
 pub const BYTES_PER_TOKEN: usize = 4;
 
+/// What strings start with.
+pub const QUOTES: [char; 3] = ['"', '\'', '`'];
+
 /// An edit in a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Op {
@@ -236,6 +239,11 @@ impl<'a> Problem<'a> {
 
     pub fn text_in(&self, lexeme: Lexeme) -> &'a str {
         self.source.text.get(lexeme.start as usize..lexeme.end as usize).unwrap_or_default()
+    }
+
+    /// Whether `lexeme` is unknown text that starts with a quote.
+    pub fn is_stray_quote(&self, lexeme: Lexeme) -> bool {
+        lexeme.readings.len == 0 && self.text_in(lexeme).starts_with(QUOTES)
     }
 
     /// The text that stands for `token`.

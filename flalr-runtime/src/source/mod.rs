@@ -138,6 +138,12 @@ impl<'input> Source<'input> {
         self.mends.get(number.checked_sub(self.reading_count() - self.mends.len() as u32)? as usize)
     }
 
+    /// The text for the token with the reading numbered `number`, if an edit added it and it is no `!`.
+    pub fn placeholder(&self, number: u32) -> Option<&str> {
+        let token = self.mend(number).map(|_| self.reading(number).token)?;
+        (!self.tables().hints.is_error(token)).then(|| self.tables().placeholder(token))
+    }
+
     /// The number that the next own reading gets.
     pub fn reading_count(&self) -> u32 {
         self.tables().lexer.readings.len() + self.own_readings.len() as u32

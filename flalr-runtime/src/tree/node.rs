@@ -71,6 +71,13 @@ impl<'tree, 'input> Node<'tree, 'input> {
         self.source.mend(reading).is_some_and(|mend| mend.kind == EditKind::Insert)
     }
 
+    /// The text that stands for a token that [`Parser::recover`](crate::Parser::recover) inserted, or
+    /// put in place of what was typed: a literal's text, or a short match such as `0`. Actions see it.
+    pub fn placeholder(&self) -> Option<&'tree str> {
+        let Label::Token(reading) = self.flat().label() else { return None };
+        self.source.placeholder(reading)
+    }
+
     /// Whether it is a token that the grammar writes as quoted text.
     pub fn is_literal(&self) -> bool {
         self.symbol_record().is_literal

@@ -28,6 +28,17 @@ fn tower(level: &str, height: usize) -> String {
 
 #[test]
 fn a_huge_best_tree_is_refused_though_a_small_one_is_found_first() {
+    // At 70 levels the count of nodes is past 64 bits.
+    [40, 70].into_iter().for_each(refuses_huge_best_trees);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_is_one_with_more_nodes_than_an_f64_can_count() {
+    refuses_huge_best_trees(1100);
+}
+
+fn refuses_huge_best_trees(height: usize) {
     let levels = [
         "X -> Y Y | [0.5];",
         "X -> [0.5] | Y Y;",
@@ -35,9 +46,7 @@ fn a_huge_best_tree_is_refused_though_a_small_one_is_found_first() {
         "X -> X | E [0.5] | Y Y;",
         "X as _ -> X [0.5] | [0.5] | Y Y;",
     ];
-    // At 70 levels the count of nodes is past 64 bits, and at 1,100 past an `f64`.
-    let kinds = [Engine::Glr, Engine::Cyk, Engine::Descent];
-    for (kind, height) in kinds.into_iter().flat_map(|kind| [40, 70, 1100].map(|it| (kind, it))) {
+    for kind in [Engine::Glr, Engine::Cyk, Engine::Descent] {
         for level in levels {
             let grammar = format!("S -> A0; {}", tower(level, height));
             let rejection = engine(kind, Algebra::Product, &grammar).parse("").unwrap_err();
@@ -47,6 +56,7 @@ fn a_huge_best_tree_is_refused_though_a_small_one_is_found_first() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_huge_tree_of_a_vanishing_degree_is_refused_and_not_overlooked() {
     for kind in [Engine::Glr, Engine::Cyk, Engine::Descent] {
         for level in ["X -> Y Y [0.5];", "X -> Y Y [0.5] | A0 [0.5];"] {

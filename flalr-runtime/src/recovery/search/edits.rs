@@ -8,7 +8,7 @@ use crate::{
     recovery::{
         habits,
         model::{Gap, Slip},
-        problem::NEVER,
+        problem::{Aim, NEVER, QUOTES},
     },
     tables::{END, NONE, Role, Run},
     tokens::{Lexeme, Place, dynamic::Next},
@@ -20,6 +20,9 @@ const STEPS_PER_EDIT: u64 = 24;
 pub const AT_LINE_END: i32 = 70;
 /// The same for a token that is typed twice.
 const DOUBLED: i32 = 150;
+/// The same for a string that is not closed. Each further lexeme in it adds one, up to a bound.
+const UNCLOSED: i32 = 400;
+const MAX_STRING_LEXEMES: usize = 64;
 /// Under a model: the same for a slip that has just been made, and the least surprise at any.
 const REPEATED: i32 = 150;
 const LEAST_SURPRISE: i32 = 40;
@@ -113,6 +116,7 @@ impl Search<'_> {
 
         let joint = spot.after_both.and_then(|to| Some((self.joint(&spot)?, to)));
         let replacement = Change { kind: EditKind::Replace, hint: 0, ..deletion };
+        let unclosed = self.unclosed_strings(&spot)?;
         for index in self.stacks.tokens_of(guess.stack).indices() {
             let token = self.stacks.listed_token(index);
             if problem.token_costs[token as usize] == NEVER {
@@ -133,6 +137,11 @@ impl Search<'_> {
                 && let Some(to) = self.after_insertion(to, token)
             {
                 self.try_edit(guess, site, Change { token, to, ..replacement });
+            }
+            let is_string = problem.is_named(token) && problem.sample(token).starts_with(QUOTES);
+            for (&(all, to), hint) in unclosed.iter().filter(|_| is_string).zip(UNCLOSED..) {
+                let change = Change { old: Some(all), token, to, next: NONE, hint, ..replacement };
+                self.try_edit(guess, site, change);
             }
             if let Some((both, to)) = joint.filter(|_| !problem.is_named(token))
                 && self.is_joint_slip(&spot, both, token)
@@ -200,6 +209,25 @@ impl Search<'_> {
             .all(|it| it.start < it.end && problem.layout(it.token).is_none());
         (is_short && are_text && !problem.source.tables().lexer.is_words)
             .then(|| Lexeme::unknown(first.start, second.end))
+    }
+
+    /// If a quote at `spot` starts no token, each stretch of its line that may be a string which was
+    /// never closed, with the place after it. A repaired text would lose what the string says.
+    fn unclosed_strings(&mut self, spot: &Spot) -> Result<Vec<(Lexeme, Place)>, Limit> {
+        let (problem, mut strings) = (self.problem, Vec::new());
+        if problem.aim == Aim::Text || !problem.is_stray_quote(spot.lexeme) {
+            return Ok(strings);
+        }
+        let (start, mut next) = (spot.lexeme.start, (spot.lexeme, spot.ways));
+        while let (lexeme, [Some(to), _]) = next
+            && strings.len() < MAX_STRING_LEXEMES
+            && problem.layout(lexeme.token).is_none()
+            && !problem.text_in(Lexeme::unknown(start, lexeme.end)).contains('\n')
+        {
+            strings.push((Lexeme::unknown(start, lexeme.end), to));
+            next = self.droppable(to)?;
+        }
+        Ok(strings)
     }
 
     fn is_joint_slip(&self, spot: &Spot, both: Lexeme, token: u32) -> bool {

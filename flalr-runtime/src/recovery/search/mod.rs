@@ -321,7 +321,7 @@ impl<'a> Search<'a> {
             return Fix { script, split: Some(self.split_of(guess)) };
         }
         let is_joint = |change: Change| {
-            change.kind == EditKind::Replace && change.to.offset == change.from.offset + 2
+            change.kind == EditKind::Replace && change.to.offset > change.from.offset + 1
         };
         let (mut lexemes, mut copied) = (Vec::new(), self.stretch.start.offset as usize);
         let all = &self.problem.lexemes[..guess.place.offset as usize];
@@ -329,13 +329,13 @@ impl<'a> Search<'a> {
         if is_all && !links.iter().any(|link| is_joint(link.change)) {
             return Fix { script, split: None };
         }
-        // Two lexemes that one token replaces become one.
+        // Lexemes that one token replaces become one.
         for (op, link) in script.iter_mut().zip(links) {
             let at = op.at as usize;
             op.at -= (copied - lexemes.len()) as u32;
             if is_joint(link.change) {
                 lexemes.extend(all[copied..at].iter().chain(&link.change.old));
-                copied = at + 2;
+                copied = link.change.to.offset as usize;
             }
         }
         lexemes.extend(&all[copied..]);

@@ -29,6 +29,14 @@ fn warnings_are_located() {
     insta::assert_snapshot!(reports.join("\n\n"));
 }
 
+#[test]
+fn a_pattern_without_its_r_draws_a_warning() {
+    for (literal, warnings) in [("[0-9]+", 1), ("[a-z][a-z0-9]*", 1), ("[]+", 0), ("[0-9]", 0)] {
+        let grammar = read(&format!("%token N = {literal:?}; S -> N;"), Format::Flalr).unwrap();
+        assert_eq!(grammar.warnings().len(), warnings, "{literal}");
+    }
+}
+
 fn nested(depth: usize) -> [String; 5] {
     let wrap = |open: &str, close: &str| {
         format!("S -> {}\"a\"{}; L<T> -> T;", open.repeat(depth), close.repeat(depth))

@@ -2,7 +2,7 @@
 
 use flalr_tests::parser;
 
-use super::{LUA, PYTHON, trees::errors};
+use super::{LUA, PYTHON, STRICT_JSON, trees::errors};
 
 /// Checks the repaired text, and the errors of the recovered tree.
 #[track_caller]
@@ -56,6 +56,24 @@ fn a_lost_closer_goes_where_the_indentation_shows() {
             errors(&parser, &text),
             places.map(|at| format!(r#"{at}..{at} expected "end""#))
         );
+    }
+}
+
+#[test]
+fn a_string_that_is_not_closed_is_one_error() {
+    let settings =
+        r##"%token Name = r"[a-z]+"; %token Text = r#""[^"\n]*""#; S -> (Name "=" Text ";")*;"##;
+    for (grammar, text, string) in [
+        (settings, "a = \"hello, big world;\nb = \"\";", "\"hello, big world"),
+        (LUA, "print('if it is the end, x)\nf()", "'if it is the end, x"),
+        (LUA, "x = \"a b c\ny = 1", "\"a b c"),
+        (PYTHON, "if a:\n    f(\"one (two, three)\n    g()\n", "\"one (two, three"),
+        (STRICT_JSON, "[\n\"one two: 3,\n4]", "\"one two: 3"),
+    ] {
+        let start = text.find(string).unwrap();
+        let said =
+            format!("{start}..{} this string is malformed or not closed", start + string.len());
+        assert_eq!(errors(&parser(grammar), text), [said]);
     }
 }
 

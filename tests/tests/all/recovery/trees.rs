@@ -42,6 +42,8 @@ fn each_kind_of_edit_is_a_mistake_in_the_original_text() {
     assert!(kinds.eq([EditKind::Insert, EditKind::Replace, EditKind::Delete].map(|it| (it, 0.5))));
     assert_eq!((tree.degree(), tree.root().span()), (0.125, 0..text.len()));
     assert!(leaves(&tree).filter(Node::is_missing).map(|leaf| leaf.symbol()).eq([":"]));
+    let added = leaves(&tree).filter_map(|leaf| Some((leaf.text(), leaf.placeholder()?)));
+    assert!(added.eq([("", ":"), (")", "]")]));
 }
 
 #[test]
