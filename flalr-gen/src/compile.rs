@@ -57,7 +57,10 @@ pub fn without_automaton(
     let (general, totaller) =
         (Some(driver::entry::LINK), (cfg.algebra == Algebra::Sum).then_some(sum::LINK));
     let hints = pack::hints(cfg, analysis, &lexer, grammar.strings.to_mut());
-    let mut tables = Tables { grammar, lexer, hints, general, totaller, ..Tables::default() };
+    let is_graded = grammar.least_degree.min(lexer.least_degree) < 1.0 || lexer.is_dynamic();
+    let grader = is_graded.then_some(flalr_runtime::tree::GRADER);
+    let mut tables =
+        Tables { grammar, lexer, hints, general, totaller, grader, ..Tables::default() };
     if let Some((text, place)) = &cfg.model {
         let model = flalr_runtime::recovery::model::read(text, &tables);
         tables.hints.model = model.map_err(|error| Diagnostic::new(*place, error.to_string()))?;
@@ -102,9 +105,9 @@ pub fn as_if_dynamic(
     limits: &Limits,
 ) -> Result<Tables, Diagnostic> {
     let cfg = Cfg { dynamic: Some(Dynamic { keywords, ..Dynamic::default() }), ..cfg.clone() };
-    let Tables { grammar, lexer, general, .. } =
+    let Tables { grammar, lexer, general, grader, .. } =
         without_automaton(&cfg, &Analysis::new(&cfg), limits)?;
-    let mut tables = Tables { grammar, lexer, general, ..tables.clone() };
+    let mut tables = Tables { grammar, lexer, general, grader, ..tables.clone() };
     lexer::dynamic::add_quick_path(&cfg, &mut tables);
     Ok(tables)
 }

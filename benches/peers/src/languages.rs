@@ -1,7 +1,7 @@
 //! tree-sitter with its own grammars of Lua and Python, and the `toml` crate.
 
 use toml::de::{DeTable, DeValue};
-use tree_sitter::{Language, Parser, Tree};
+use tree_sitter::{InputEdit, Language, Parser, Point, Tree};
 
 /// One parser for all the files of a language.
 pub struct TreeSitter(Parser);
@@ -23,6 +23,38 @@ impl TreeSitter {
 
     pub fn tree(&mut self, text: &str) -> Option<Tree> {
         self.0.parse(text, None).filter(|tree| !tree.root_node().has_error())
+    }
+
+    /// The tree of the text after `keystroke`, which reuses what it can of the `old` one.
+    pub fn tree_after(&mut self, old: &Tree, keystroke: &Keystroke) -> Option<Tree> {
+        let mut old = old.clone();
+        old.edit(&keystroke.edit);
+        self.0.parse(&keystroke.text, Some(&old)).filter(|tree| !tree.root_node().has_error())
+    }
+}
+
+/// A letter typed into a text.
+pub struct Keystroke {
+    /// The text after it.
+    pub text: String,
+    edit: InputEdit,
+}
+
+impl Keystroke {
+    /// An `x` at byte `at`.
+    pub fn new(text: &str, at: usize) -> Self {
+        let (before, after) = text.split_at(at);
+        let row = before.matches('\n').count();
+        let column = at - before.rfind('\n').map_or(0, |line_break| line_break + 1);
+        let edit = InputEdit {
+            start_byte: at,
+            old_end_byte: at,
+            new_end_byte: at + 1,
+            start_position: Point { row, column },
+            old_end_position: Point { row, column },
+            new_end_position: Point { row, column: column + 1 },
+        };
+        Self { text: format!("{before}x{after}"), edit }
     }
 }
 

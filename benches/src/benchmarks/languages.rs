@@ -2,10 +2,10 @@ use std::fs;
 
 use anyhow::{Context, Result};
 use flalr_runtime::{Node, Parser, Rejection, Step, Tree};
-use peers::languages::{TreeSitter, functions, toml_scalars, toml_table};
+use peers::languages::{Keystroke, TreeSitter, functions, toml_scalars, toml_table};
 
 use super::Benchmark;
-use crate::harness::{Bench, Contender, Heap, Row, processor_time};
+use crate::harness::{Bench, Contender, Heap, Row, Timing, processor_time};
 use crate::inputs::sources::{all_under, luarocks, python_modules};
 
 pub const BENCHMARK: Benchmark = Benchmark {
@@ -14,7 +14,9 @@ pub const BENCHMARK: Benchmark = Benchmark {
             cannot read is left out. The trees are checked to have as many functions, or as many scalars. The Python \
             is the modules of the standard library that are in no package, and `Cargo.lock` is that of `benches`. The \
             `toml` crate builds its lightest tree, a `DeTable`; unlike flalr, it also unescapes strings and looks for \
-            repeated keys. The rows for growth join files into one text, and time that beside ten copies of it. \
+            repeated keys. A keystroke adds a letter to a name in luarocks' `argparse.lua`: flalr parses the whole \
+            file again, and tree-sitter edits its old tree and reuses it. The time is the mean over 50 names that are \
+            spread evenly through the file. The rows for growth join files into one text, and time that beside ten copies of it. \
             All times are processor time.",
     slow: false,
     run,
@@ -22,6 +24,8 @@ pub const BENCHMARK: Benchmark = Benchmark {
 
 /// The least size of the text of which ten copies are parsed.
 const GROWTH_BYTES: usize = 100_000;
+/// What an incremental parse costs depends on the place of the edit, so many are tried.
+const KEYSTROKES: usize = 50;
 
 fn run(bench: &mut Bench) -> Result<()> {
     let suite = bench.data("lua/suite").inspect_err(|missing| eprintln!("skipped: {missing}"));
@@ -33,6 +37,9 @@ fn run(bench: &mut Bench) -> Result<()> {
             let lua = (ours::lua::parser(), "FunctionBody");
             beside_tree_sitter(bench, name, lua, TreeSitter::lua(), texts)?;
         }
+    }
+    if bench.wants("Lua, keystroke") {
+        after_keystroke(bench, "Lua, keystroke")?;
     }
     if bench.wants("Python, library") {
         let python = (ours::python::parser(), "Function");
@@ -71,6 +78,42 @@ fn beside_tree_sitter(
     }
     let peer = each_by("tree-sitter", &texts, |text| peer.tree(text));
     race(bench, name, &parser, &texts, peer, 20.0)
+}
+
+/// A whole parse beside an incremental one.
+fn after_keystroke(bench: &mut Bench, name: &str) -> Result<()> {
+    let text = fs::read_to_string(luarocks(bench)?.join("argparse.lua"))?;
+    let (parser, mut peer) = (ours::lua::parser(), TreeSitter::lua());
+    let (our_tree, old) = (parser.parse_best(&text)?, peer.tree(&text).context("it is Lua")?);
+    let name_end = |step| match step {
+        Step::Enter(node) if node.symbol() == "Name" => Some(node.span().end),
+        _ => None,
+    };
+    let ends: Vec<usize> = our_tree.walk().filter_map(name_end).collect();
+    let keystrokes: Vec<_> = (0..KEYSTROKES)
+        .map(|index| Keystroke::new(&text, ends[(2 * index + 1) * ends.len() / (2 * KEYSTROKES)]))
+        .collect();
+    for keystroke in &keystrokes {
+        bench.check("the trees have as many functions", || {
+            let tree = parser.parse_best(&keystroke.text)?;
+            let ours = count(&tree, |node| node.symbol() == "FunctionBody");
+            Ok(peer.tree_after(&old, keystroke).as_ref().map(functions) == Some(ours))
+        })?;
+    }
+    let whole = |it: &Keystroke| processor_time(|| parser.parse_best(&it.text));
+    let mut incremental = |it: &Keystroke| {
+        processor_time(|| peer.tree_after(&old, it).context("the file was rejected"))
+    };
+    let timings = bench.race([
+        Contender::ours_timed(|| keystrokes.iter().map(whole).sum()),
+        Contender::peer_timed("tree-sitter, incremental", || {
+            keystrokes.iter().map(&mut incremental).sum()
+        }),
+    ])?;
+    let [ours, peer] =
+        timings.map(|all| Timing { seconds: all.seconds / KEYSTROKES as f64, ..all });
+    bench.report(Row::speed(&format!("{name}, {} lines", text.lines().count()), &ours, &peer));
+    Ok(())
 }
 
 fn beside_toml(bench: &mut Bench, name: &str, mut texts: Vec<String>) -> Result<()> {

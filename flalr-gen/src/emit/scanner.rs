@@ -1,17 +1,21 @@
-//! For typed values: a small lexer's DFA as nested loops, which are faster than its table.
+//! For typed values: a small lexer's DFA as code, which is faster than its table.
 //!
-//! A step to a state that is around it goes on with that state's loop. Any other step holds a copy
-//! of its target's loop. So the state is the place in the code, and no step waits for a look-up.
+//! The state is the place in the code, so no step waits for a look-up. Rust has no `goto`. So each
+//! state is a loop that holds the states which it dominates, each after a labelled block. A step
+//! back continues a loop, and a step forward leaves a block (Ramsey, "Beyond Relooper").
 
 use flalr_runtime::tables::{Dfa, DfaStep, Lexer, Tables};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{allow_lints, number};
 
+/// A set of states, a bit each.
+type States = u64;
+
 /// Enough for the tokens of a data format. Keywords beside names need more, and keep the table.
-const MAX_LOOPS: usize = 96;
+const MAX_STATES: usize = States::BITS as usize;
 
 /// The function that a `Scan` of the runtime needs, unless the lexer is more than a small DFA.
 pub(super) fn function(tables: &Tables) -> Option<TokenStream> {
@@ -19,9 +23,7 @@ pub(super) fn function(tables: &Tables) -> Option<TokenStream> {
     if lexer.is_dynamic() || lexer.matchers.machine.is_some() {
         return None;
     }
-    let (dfa, token_count) = (&lexer.dfa, grammar.token_count);
-    let body = Unfolder { dfa, token_count, around: Vec::new(), loops: 0 }.state(Dfa::START)?;
-    let lints = allow_lints();
+    let (body, lints) = (Graph::new(&lexer.dfa, grammar.token_count)?.state(0), allow_lints());
     Some(quote! {
         #lints
         #[allow(unused_labels, unused_mut, unused_variables)]
@@ -37,54 +39,72 @@ pub(super) fn function(tables: &Tables) -> Option<TokenStream> {
     })
 }
 
-struct Unfolder<'a> {
-    dfa: &'a Dfa,
+/// The steps of a state, each with its bytes. The step with the most is last.
+type Steps = IndexMap<u32, Vec<u8>>;
+
+struct Graph {
     token_count: u32,
-    /// The states whose loops are open.
-    around: Vec<u32>,
-    loops: usize,
+    /// The states in reverse postorder, which numbers them. Only a step back closes a cycle.
+    states: IndexMap<u32, Steps>,
+    /// For each state, the others that every path to it passes.
+    dominators: Vec<States>,
 }
 
-impl Unfolder<'_> {
-    /// The loop of `state`, unless that makes too many.
-    fn state(&mut self, state: u32) -> Option<TokenStream> {
-        self.loops += 1;
-        if self.loops > MAX_LOOPS {
-            return None;
+impl Graph {
+    /// Gives `None` if there are too many states, or if a cycle can be entered at two of them.
+    fn new(dfa: &Dfa, token_count: u32) -> Option<Self> {
+        let mut states = IndexMap::new();
+        add_in_postorder(dfa, Dfa::START, &mut IndexSet::new(), &mut states)?;
+        states.reverse();
+        let mut dominators = vec![States::MAX; states.len()];
+        dominators[0] = 0;
+        for (from, steps) in states.values().enumerate() {
+            let passed = dominators[from] | 1 << from;
+            for to in targets(steps).filter_map(|state| states.get_index_of(&state)) {
+                if to > from {
+                    dominators[to] &= passed;
+                } else if passed >> to & 1 == 0 {
+                    return None;
+                }
+            }
         }
-        let mut bytes_of = IndexMap::<u32, Vec<u8>>::new();
-        for byte in 0..=u8::MAX {
-            bytes_of.entry(self.dfa.step(state, byte).0).or_default().push(byte);
-        }
-        bytes_of.sort_by(|_, one, _, other| one.len().cmp(&other.len()));
-        self.around.push(state);
-        let mut arms = Vec::new();
-        for (&step, bytes) in &bytes_of {
-            let pattern = if arms.len() + 1 == bytes_of.len() { quote!(_) } else { pattern(bytes) };
-            // Most blanks are one space, which a look at the next byte passes sooner.
-            let enters_blank = state == Dfa::START && bytes.contains(&b' ');
-            let step = self.step(DfaStep(step), !enters_blank)?;
-            arms.push(quote!(#pattern => { #step }));
-        }
-        self.around.pop();
-        let label = label(state);
-        Some(quote!(#label: loop { match *bytes.get(position)? { #(#arms)* } }))
+        Some(Self { token_count, states, dominators })
     }
 
-    fn step(&mut self, step: DfaStep, may_skip: bool) -> Option<TokenStream> {
-        let meaning = number(step.number() as usize);
+    /// The loop of a state.
+    fn state(&self, index: usize) -> TokenStream {
+        let steps = &self.states[index];
+        let arms = steps.iter().enumerate().map(|(arm, (&step, bytes))| {
+            let pattern = if arm + 1 == steps.len() { quote!(_) } else { pattern(bytes) };
+            // Most blanks are one space, which a look at the next byte passes sooner.
+            let enters_blank = index == 0 && bytes.contains(&b' ');
+            let step = self.step(index, DfaStep(step), !enters_blank);
+            quote!(#pattern => { #step })
+        });
+        let mut body = quote!(match *bytes.get(position)? { #(#arms)* });
+        let is_held = |&other: &usize| self.dominators[other].checked_ilog2() == Some(index as u32);
+        for held in (0..self.states.len()).filter(is_held) {
+            let (label, code) = (label("to", held), self.state(held));
+            body = quote!(#label: { #body } #code);
+        }
+        let label = label("state", index);
+        quote!(#label: loop { #body })
+    }
+
+    fn step(&self, from: usize, step: DfaStep, may_skip: bool) -> TokenStream {
         if step.ends_match() {
-            let advance = step.is_final().then(|| quote!(position += 1;));
-            return Some(match step.number().checked_sub(self.token_count) {
+            let (token, advance) =
+                (number(step.number() as usize), step.is_final().then(|| quote!(position += 1;)));
+            return match step.number().checked_sub(self.token_count) {
                 None => quote! {
                     #advance
                     return ::core::option::Option::Some(
-                        ::flalr_runtime::tokens::Lexeme::plain(#meaning, start, position as _)
+                        ::flalr_runtime::tokens::Lexeme::plain(#token, start, position as _)
                     );
                 },
                 Some(Lexer::BLANK) => quote!(#advance continue 'token;),
                 Some(_) => quote!(return ::core::option::Option::None;),
-            });
+            };
         }
         let advance = if step.is_looping() && may_skip {
             let index = number(step.loop_index());
@@ -94,18 +114,42 @@ impl Unfolder<'_> {
         } else {
             quote!(position += 1;)
         };
-        let target = if self.around.contains(&step.number()) {
-            let label = label(step.number());
-            quote!(continue #label;)
-        } else {
-            self.state(step.number())?
+        let to = self.states.get_index_of(&step.number()).expect("every target was added");
+        let (jump, label) = match to > from {
+            true => (quote!(break), label("to", to)),
+            false => (quote!(continue), label("state", to)),
         };
-        Some(quote!(#advance #target))
+        quote!(#advance #jump #label;)
     }
 }
 
-fn label(state: u32) -> TokenStream {
-    let (quote, name) = (Punct::new('\'', Spacing::Joint), format_ident!("state_{state}"));
+fn add_in_postorder(
+    dfa: &Dfa,
+    state: u32,
+    seen: &mut IndexSet<u32>,
+    states: &mut IndexMap<u32, Steps>,
+) -> Option<()> {
+    if !seen.insert(state) {
+        return Some(());
+    } else if seen.len() > MAX_STATES {
+        return None;
+    }
+    let mut steps = Steps::new();
+    for byte in 0..=u8::MAX {
+        steps.entry(dfa.step(state, byte).0).or_default().push(byte);
+    }
+    steps.sort_by(|_, one, _, other| one.len().cmp(&other.len()));
+    targets(&steps).try_for_each(|target| add_in_postorder(dfa, target, seen, states))?;
+    states.insert(state, steps);
+    Some(())
+}
+
+fn targets(steps: &Steps) -> impl Iterator<Item = u32> {
+    steps.keys().map(|&step| DfaStep(step)).filter(|step| !step.ends_match()).map(DfaStep::number)
+}
+
+fn label(kind: &str, index: usize) -> TokenStream {
+    let (quote, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{kind}_{index}"));
     quote!(#quote #name)
 }
 

@@ -34,7 +34,7 @@ macro_rules! constant_structs {
 }
 
 constant_structs! {
-    Tables { grammar, automaton, lexer, fast, hints; general = driver::entry::LINK; totaller = forest::sum::LINK }
+    Tables { grammar, automaton, lexer, fast, hints; general = driver::entry::LINK; totaller = forest::sum::LINK; grader = tree::GRADER }
     Grammar {
         algebra, token_count, least_degree, best_reach, symbols, rules, items, starts, contexts,
         strings
@@ -53,7 +53,7 @@ constant_structs! {
         spellings, literals, patterns, patterns_by_byte, starters, dfas, tokens, has_tight_tokens,
         byte_sets, name, name_bytes, typo_targets, layout_tokens, brackets, modes, common_modes;
         driver = driver::splits::DRIVER; splitter = driver::splits::SPLITTER;
-        ranker = forest::token_ends::RANKER
+        ranker = forest::token_ends::RANKER; typos = source::TYPOS
     }
     Hints { error_token, usages, degrees, descriptions, model; describer = recovery::LINK }
     Model { entries, histories, start }

@@ -7,7 +7,8 @@ use crate::{
     ir::{Cfg, IdVec, RuleId, StateId, Symbol, TokenId},
 };
 
-/// More cells would cost more in size and cache misses than they save in look-ups.
+/// More cells would cost more in size and cache misses than they save in look-ups. A [`Cell`] has
+/// no room to name more either.
 const MAX_CELLS: u32 = 1 << 18;
 
 /// The rows for `automaton`, or none if they would be large.

@@ -10,7 +10,10 @@ impl fmt::Display for Quoted<'_> {
         // `escape_debug` would escape an apostrophe too.
         for (index, part) in self.0.split('\'').enumerate() {
             f.write_char(if index == 0 { '"' } else { '\'' })?;
-            write!(f, "{}", part.escape_debug())?;
+            // The `Display` of the escaped text is several times as much code.
+            for letter in part.escape_debug() {
+                f.write_char(letter)?;
+            }
         }
         f.write_char('"')
     }

@@ -7,7 +7,7 @@ use crate::{
     base::Limit,
     source::Source,
     tables::{Actions, Cell, END, Tables},
-    tokens::{Lexeme, Place, TokenStream},
+    tokens::{Lexeme, Offer, Place, TokenStream},
     tree::{FlatNode, Label, flat::children_backwards},
 };
 
@@ -296,22 +296,21 @@ pub fn only_action(
     state: u32,
     lookahead: Lexeme,
 ) -> Action {
+    // Plain loops, since every program contains this, and adapters make it three times as large.
+    let (mut action, mut actions_found, mut offers_found) = (Action::Stuck, 0, 0);
     let offers = lookahead.offers(source, actions.cutoff, Place::default());
+    for Offer { token, reading, .. } in offers.clone() {
+        offers_found += 1;
+        if let Some(state) = actions.shift(state, token) {
+            action = if token == END { Action::Accept } else { Action::Shift { state, reading } };
+            actions_found += 1;
+        }
+    }
+    for (number, rule) in actions.reductions(state, offers.map(|offer| offer.token)) {
+        action = if rule.may_loop { Action::Stuck } else { Action::Reduce(number) };
+        actions_found += 1;
+    }
     // With precedence, a reduction made for one reading may be forbidden before another.
-    if actions.tables.automaton.is_pruned && offers.clone().nth(1).is_some() {
-        return Action::Stuck;
-    }
-    let shifts = offers.clone().filter_map(|offer| {
-        let state = actions.shift(state, offer.token)?;
-        let reading = offer.reading;
-        Some(if offer.token == END { Action::Accept } else { Action::Shift { state, reading } })
-    });
-    let reductions = actions
-        .reductions(state, offers.map(|offer| offer.token))
-        .map(|(number, rule)| if rule.may_loop { Action::Stuck } else { Action::Reduce(number) });
-    let mut all = shifts.chain(reductions);
-    match (all.next(), all.next()) {
-        (Some(action), None) => action,
-        _ => Action::Stuck,
-    }
+    let is_in_doubt = actions.tables.automaton.is_pruned && offers_found > 1;
+    if actions_found == 1 && !is_in_doubt { action } else { Action::Stuck }
 }

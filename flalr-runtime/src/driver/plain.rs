@@ -25,7 +25,7 @@ pub fn parse_text<'input>(
     goal: Goal,
 ) -> Result<Tree<'input>, Rejection> {
     setup.settings.limits.check_input(text.len()).map_err(|limit| Rejection::over(setup, limit))?;
-    parse(Input::new(setup, text), goal, |input, cutoff| {
+    parse(Input::new(setup, text), goal, Tree::of_text, |input, cutoff| {
         let scanner = TextScanner::new(setup.tables(), text, 0.0);
         let mut tokens = InOrder::new(scanner, input, cutoff);
         let outcome = pass(input, cutoff, &mut tokens);
@@ -36,7 +36,7 @@ pub fn parse_text<'input>(
 
 /// The one tree of the user's own tokens.
 pub fn parse_tokens(input: Input<'_>, goal: Goal) -> Result<Tree<'_>, Rejection> {
-    parse(input, goal, |input, cutoff| {
+    parse(input, goal, Tree::graded_if, |input, cutoff| {
         let scanner = ListScanner::new(input.lexemes.as_deref().unwrap_or_default(), input.end());
         pass(input, cutoff, &mut InOrder::new(scanner, input, cutoff))
     })
@@ -50,6 +50,7 @@ enum Failure {
 fn parse<'input>(
     mut input: Input<'input>,
     goal: Goal,
+    tree: impl Fn(Arc<Source<'input>>, Vec<FlatNode>, bool) -> Tree<'input>,
     mut pass: impl FnMut(&mut Input<'input>, f64) -> Result<Vec<FlatNode>, Failure>,
 ) -> Result<Tree<'input>, Rejection> {
     // A tree that is found with only the actions of degree 1 needs no grading.
@@ -59,7 +60,7 @@ fn parse<'input>(
         match pass(&mut input, cutoff) {
             Ok(nodes) => {
                 let is_graded = may_be_graded && cutoff < 1.0;
-                return Ok(Tree::graded_if(Arc::new(input.source), nodes, is_graded));
+                return Ok(tree(Arc::new(input.source), nodes, is_graded));
             }
             Err(Failure::Stuck(..)) if cutoff > 0.0 => cutoff = 0.0,
             Err(Failure::Stuck(cursor, frames)) => break stop(&input, cursor, &frames),

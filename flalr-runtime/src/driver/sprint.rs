@@ -111,7 +111,7 @@ pub fn sprint<const NEEDS_STATE: bool>(
         if NEEDS_STATE && lookahead.token == NOT_SCANNED {
             // The number of a state stands before its row.
             let state = cell_at(Row(row.0 - 1), 0).0;
-            if let Some(lexeme) = quick.next_in(state) {
+            if let Some(lexeme) = quick.next_after(cell, state) {
                 lookahead = lexeme;
             } else {
                 // Under `%indentation` this is needed on every line, too often to end the sprint.

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// What the tables of a grammar with a described phrase keep.
-pub const LINK: Link = Link(&Describer(describe));
+pub const LINK: Link = Link(&Describer(|rejection, tokens| describe(rejection.input(), tokens)));
 
 /// `expected`, with each described phrase in place of the tokens that only start it.
 fn describe(input: Input<'_>, expected: &[u32]) -> Option<Vec<u32>> {

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::Rejection;
 use crate::{
     base::quoted::Quoted,
     tables::{END, Role, Tables},
-    tokens::Input,
 };
 
 /// How many things a message lists, unless more than that are closers and separators.
@@ -15,7 +15,7 @@ const MAX_LISTED: usize = 12;
 pub const LAYOUT: [&str; 3] = ["end of line", "indent", "end of block"];
 
 /// Puts described phrases in the place of the expected tokens that only start them.
-pub struct Describer(pub fn(Input<'_>, &[u32]) -> Option<Vec<u32>>);
+pub struct Describer(pub fn(&Rejection, &[u32]) -> Option<Vec<u32>>);
 
 /// A symbol as a message names it.
 pub struct Name<'a>(pub &'a Tables, pub u32);

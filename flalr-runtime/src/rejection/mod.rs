@@ -259,7 +259,7 @@ impl Rejection {
             Vec::from_iter(self.expected().map(|it| it.token_kind().map_or(END, |kind| kind.0)));
         // A chart engine has no stacks from which to tell the phrases.
         let describer = tables.hints.describer.filter(|_| !tables.automaton.states.is_empty());
-        let described = describer.and_then(|link| link.get::<Describer>().0(self.input(), &tokens));
+        let described = describer.and_then(|link| link.get::<Describer>().0(self, &tokens));
         listing::write(tables, &described.unwrap_or(tokens), f)
     }
 }

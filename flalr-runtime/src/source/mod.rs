@@ -8,11 +8,16 @@ pub use setup::Setup;
 
 use crate::{
     base::{EditKind, Settings, cost::cost, real::Real},
-    tables::{Grammar, Lexer, Reading, Run, Tables},
+    tables::{Grammar, Lexer, Link, Reading, Run, Tables},
 };
 
 /// Own readings stay under this, since each takes memory that a limit counts.
 const FIRST_TYPO: u32 = 1 << 29;
+
+/// What the tables of a dynamic lexer keep to grade its typos with.
+pub const TYPOS: Link = Link(&Typos(|source, code| source.typo(code)));
+
+struct Typos(fn(&Source<'_>, u32) -> Reading);
 
 /// A text, with the readings that its tokens are numbered by.
 #[derive(Clone, Debug)]
@@ -104,7 +109,7 @@ impl<'input> Source<'input> {
         let readings = &self.tables().lexer.readings;
         match number.checked_sub(readings.len()) {
             None => readings.get(number),
-            Some(_) if number >= FIRST_TYPO => self.typo(number - FIRST_TYPO),
+            Some(_) if number >= FIRST_TYPO => self.linked_typo(number - FIRST_TYPO),
             Some(own) => self.own_readings[own as usize],
         }
     }
@@ -116,6 +121,12 @@ impl<'input> Source<'input> {
     }
 
     #[cold]
+    fn linked_typo(&self, code: u32) -> Reading {
+        let link =
+            self.tables().lexer.dynamic.typos.expect("only a dynamic lexer numbers typos so");
+        link.get::<Typos>().0(self, code)
+    }
+
     fn typo(&self, code: u32) -> Reading {
         let Lexer { dynamic, readings, .. } = &self.tables().lexer;
         let (target, slips, is_tight) =

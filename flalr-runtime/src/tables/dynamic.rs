@@ -49,6 +49,8 @@ pub struct DynamicLexer {
     pub splitter: Option<Link>,
     /// The code that ranks splits: [`RANKER`](crate::forest::token_ends::RANKER).
     pub ranker: Option<Link>,
+    /// The code that grades a typo: [`TYPOS`](crate::source::TYPOS).
+    pub typos: Option<Link>,
 }
 
 impl DynamicLexer {

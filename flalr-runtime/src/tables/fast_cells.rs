@@ -15,7 +15,8 @@ pub struct FastCells {
     pub targets: Array<u32>,
 }
 
-/// An action: four flags, and then either the row to go to or a reduction.
+/// An action: four flags, and then either a reduction or the row to go to. Under `%lexer dynamic`
+/// the row comes with the modes of its state, so that the scanner need not wait to look them up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cell(pub u32);
 
@@ -31,7 +32,13 @@ impl Cell {
 
     /// Goes to the row whose first cell is at `row`.
     pub fn to_row(row: u32) -> Self {
-        Self(row << 4)
+        Self(row << 14)
+    }
+
+    /// The same row with the [`Modes`](super::Modes) for degree 1 and for more, where they fit.
+    pub fn with_modes(self, modes: [u8; 2]) -> Self {
+        let [strict, lenient] = modes.map(|mode| if mode < 1 << 5 { u32::from(mode) } else { 0 });
+        Self(self.0 & !(0x3FF << 4) | lenient << 9 | strict << 4)
     }
 
     /// Reduces by `rule`, if the numbers fit.
@@ -55,7 +62,13 @@ impl Cell {
     /// The row of a cell that holds no reduction.
     #[inline(always)]
     pub fn row(self) -> u32 {
-        self.0 >> 4
+        self.0 >> 14
+    }
+
+    /// One of the modes beside a row, or 0 if it has to be looked up.
+    #[inline(always)]
+    pub fn mode(self, is_lenient: bool) -> u8 {
+        (self.0 >> if is_lenient { 9 } else { 4 }) as u8 & 0x1F
     }
 
     /// The rule of a reduction.

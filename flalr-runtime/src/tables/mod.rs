@@ -58,6 +58,8 @@ pub struct Tables {
     pub general: Option<Link>,
     /// What totals a forest, if the algebra is `sum`.
     pub totaller: Option<Link>,
+    /// What grades a tree of text, if a rule, a token or a skip can have a degree below 1.
+    pub grader: Option<Link>,
 }
 
 impl Tables {

@@ -30,7 +30,7 @@ use words::split_words;
 use crate::{
     base::Limits,
     source::Skip,
-    tables::{END, Lexer, Meaning, NONE, Run, Tables},
+    tables::{Cell, END, Lexer, Meaning, NONE, Run, Tables},
 };
 
 /// A stretch of input and its readings. Unknown text has none.
@@ -91,6 +91,12 @@ pub trait QuickScanner {
     #[inline(always)]
     fn next_in(&mut self, _state: u32) -> Option<Lexeme> {
         self.next()
+    }
+
+    /// The same in less time, given the fast cell that led to the state, or an empty one.
+    #[inline(always)]
+    fn next_after(&mut self, _entry: Cell, state: u32) -> Option<Lexeme> {
+        self.next_in(state)
     }
 }
 

@@ -23,7 +23,14 @@ use self::parents::Parents;
 use crate::{
     base::{Grade, real::Real},
     source::Source,
+    tables::Link,
 };
+
+/// What [`Tables::grader`](crate::tables::Tables::grader) holds.
+pub const GRADER: Link =
+    Link(&Grader(|source, nodes, is_graded| Tree::graded_if(source, nodes, is_graded)));
+
+struct Grader(for<'input> fn(Arc<Source<'input>>, Vec<FlatNode>, bool) -> Tree<'input>);
 
 /// One parse of an input, with its degree.
 ///
@@ -50,6 +57,8 @@ pub struct Tree<'input> {
 struct Body {
     nodes: Vec<FlatNode>,
     parents: Parents,
+    /// Lists the mistakes. A program whose trees can have none does not contain that code.
+    mistakes: fn(&Tree<'_>) -> Vec<Mistake>,
 }
 
 impl<'input> Tree<'input> {
@@ -78,12 +87,22 @@ impl<'input> Tree<'input> {
             .filter(|&degree| degree < 1.0)
             .fold(Real::ONE, |all, degree| algebra.join(all, Real::new(degree)));
         let degree = if algebra == crate::base::Algebra::Min { degree } else { degree.tidy() };
-        Self {
-            source,
-            body: Arc::new(Body { nodes, parents: Parents::default() }),
-            degree,
-            is_thin: false,
+        let body = Body { nodes, parents: Parents::default(), mistakes: mistake::collect };
+        Self { source, body: Arc::new(body), degree, is_thin: false }
+    }
+
+    /// The same for a tree of text without edits, whose degrees all come from the tables.
+    pub(crate) fn of_text(
+        source: Arc<Source<'input>>,
+        nodes: Vec<FlatNode>,
+        is_graded: bool,
+    ) -> Self {
+        if let Some(link) = source.tables().grader {
+            return link.get::<Grader>().0(source, nodes, is_graded);
         }
+        debug_assert!(source.least_degree() >= 1.0 && source.skipped.is_empty());
+        let body = Body { nodes, parents: Parents::default(), mistakes: |_| Vec::new() };
+        Self { source, body: Arc::new(body), degree: Real::ONE, is_thin: false }
     }
 
     /// The degree under the parser's algebra. It is above 0 even where the true product is too
@@ -104,7 +123,7 @@ impl<'input> Tree<'input> {
 
     /// The phrase of the start symbol.
     pub fn root(&self) -> Node<'_, 'input> {
-        let Body { nodes, parents } = &*self.body;
+        let Body { nodes, parents, .. } = &*self.body;
         Node { parents: Some(parents), ..Node::new(&self.source, nodes, nodes.len() - 1) }
     }
 
@@ -119,7 +138,7 @@ impl<'input> Tree<'input> {
         if self.degree == Real::ONE && self.source.mends.is_empty() {
             Vec::new()
         } else {
-            mistake::collect(self)
+            (self.body.mistakes)(self)
         }
     }
 

@@ -64,7 +64,7 @@ fn tree_by<'input>(
     setup.settings.limits.check_input(text.len()).ok()?;
     let mut source = Source::new(setup, text);
     let nodes = parse(&mut source)?;
-    let mut tree = Tree::graded_if(Arc::new(source), nodes, false);
+    let mut tree = Tree::of_text(Arc::new(source), nodes, false);
     tree.is_thin = true;
     Some(tree)
 }

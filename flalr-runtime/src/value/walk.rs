@@ -72,9 +72,15 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
     #[inline(always)]
     pub fn token(&self, node: usize) -> &'input str {
         if self.placeholders.is_some() {
-            return self.text(node);
+            return self.edited_token(node);
         }
         self.text.get(self.nodes[node].token_span()).unwrap_or_default()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn edited_token(&self, node: usize) -> &'input str {
+        self.text(node)
     }
 
     /// The text that stands for the subtree at `node`, if its one token is one that an edit added.

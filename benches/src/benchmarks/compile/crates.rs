@@ -1,4 +1,4 @@
-//! The workspace in which the two parsers are built.
+//! The workspace in which the parsers are built.
 
 use std::fs;
 use std::path::Path;
@@ -8,11 +8,12 @@ use anyhow::Result;
 use super::grammar::{self, Nonterminal};
 
 pub const OUR_CRATE: &str = "sql-flalr";
+pub const EAGER_CRATE: &str = "sql-eager";
 pub const LALRPOP_CRATE: &str = "sql-lalrpop";
 
 const WORKSPACE: &str = r#"[workspace]
 resolver = "3"
-members = ["tree", "sql-flalr", "sql-lalrpop"]
+members = ["tree", "sql-flalr", "sql-eager", "sql-lalrpop"]
 
 # Cargo builds a dependency from a registry so. Ours are paths, and would differ from the peer's.
 [profile.dev.package."*"]
@@ -62,13 +63,6 @@ pub fn write(workspace: &Path, rules: &[Nonterminal]) -> Result<()> {
         ("tree/Cargo.toml", manifest("tree", "")),
         ("tree/src/lib.rs", grammar::syntax_tree(rules)),
         (
-            "sql-flalr/Cargo.toml",
-            parser_manifest(OUR_CRATE, &local("flalr-runtime"), &local("flalr-gen")),
-        ),
-        ("sql-flalr/build.rs", OUR_BUILD.into()),
-        ("sql-flalr/src/main.rs", OUR_MAIN.into()),
-        ("sql-flalr/src/sql.flalr", grammar::for_flalr(rules)),
-        (
             "sql-lalrpop/Cargo.toml",
             parser_manifest(LALRPOP_CRATE, lalrpop_util, r#"lalrpop = "*""#),
         ),
@@ -76,7 +70,17 @@ pub fn write(workspace: &Path, rules: &[Nonterminal]) -> Result<()> {
         ("sql-lalrpop/src/main.rs", LALRPOP_MAIN.into()),
         ("sql-lalrpop/src/sql.lalrpop", grammar::for_lalrpop(rules)),
     ];
-    for (name, text) in files {
+    let our_files = [(OUR_CRATE, ""), (EAGER_CRATE, "%eager;\n")].map(|(name, directive)| {
+        [
+            ("Cargo.toml", parser_manifest(name, &local("flalr-runtime"), &local("flalr-gen"))),
+            ("build.rs", OUR_BUILD.into()),
+            ("src/main.rs", OUR_MAIN.into()),
+            ("src/sql.flalr", format!("{directive}{}", grammar::for_flalr(rules))),
+        ]
+        .map(|(file, text)| (Path::new(name).join(file), text))
+    });
+    let files = files.map(|(file, text)| (file.into(), text));
+    for (name, text) in our_files.into_iter().flatten().chain(files) {
         let path = workspace.join(name);
         // An untouched file lets cargo keep the builds that are not timed.
         if fs::read_to_string(&path).ok().as_ref() != Some(&text) {

@@ -64,6 +64,7 @@ pub fn build(
     dynamic.has_tight_tokens = builder.tight.iter().any(Option::is_some);
     (dynamic.driver, dynamic.splitter) = (Some(splits::DRIVER), Some(splits::SPLITTER));
     dynamic.ranker = Some(token_ends::RANKER);
+    dynamic.typos = Some(flalr_runtime::source::TYPOS);
     Ok(builder.lexer)
 }
 

@@ -5,7 +5,9 @@
 //! such an extra token is a *rival* of a wanted one, since the scanner then gives up. So sets of
 //! wanted tokens are merged for as long as that adds no rival.
 
-use flalr_runtime::tables::{Actions, Array, DynamicLexer, Lexer, Modes, State, Tables};
+use flalr_runtime::tables::{
+    Actions, Array, Cell, DynamicLexer, FastCells, Lexer, Modes, State, Tables,
+};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -91,6 +93,26 @@ pub fn common(modes: &[Mode], lexer: &Lexer) -> Array<u8> {
         all.next().filter(|_| is_plain && all.next().is_none()).map(|(index, _)| index)
     };
     [false, lexer.least_degree < 1.0].into_iter().map_while(only_mode).collect()
+}
+
+/// Copies the modes of each state into the cells that lead to it, unless a gap changes them.
+pub fn add_to_cells(modes: &Array<Modes>, fast: &mut FastCells) {
+    let mut bytes = fast.cells.bytes().to_vec();
+    let with_rows = fast.targets.iter().map(Cell).filter(|target| !target.has(Cell::REDUCE));
+    // The number of a state stands before its row, and is no cell.
+    let mut numbers = with_rows.map(|target| target.row() as usize - 1).peekable();
+    for (index, entry) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+        let cell = Cell(u32::from_le_bytes(*entry));
+        if numbers.next_if_eq(&index).is_none() && !cell.has(Cell::REDUCE) && cell.row() > 0 {
+            let Modes { strict, strict_after_gap, lenient, lenient_after_gap, .. } =
+                modes.get(fast.cells.get(cell.row() - 1));
+            let pairs = [(strict, strict_after_gap), (lenient, lenient_after_gap)];
+            let modes =
+                pairs.map(|(at_once, after_gap)| if at_once == after_gap { at_once } else { 0 });
+            *entry = cell.with_modes(modes).0.to_le_bytes();
+        }
+    }
+    fast.cells = Array::from_bytes(bytes);
 }
 
 struct Chooser<'a> {

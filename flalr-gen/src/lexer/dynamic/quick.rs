@@ -39,6 +39,7 @@ pub fn add_quick_path(cfg: &Cfg, tables: &mut Tables) {
     if !is_done && has_mistakes {
         try_to_add(cfg, tables, true);
     }
+    modes::add_to_cells(&tables.lexer.dynamic.modes, &mut tables.fast);
 }
 
 /// Says whether there is a DFA.

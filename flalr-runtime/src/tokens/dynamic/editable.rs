@@ -10,7 +10,7 @@ use crate::{
     base::Limit,
     source::{Skip, Source},
     tables::{Actions, END, NONE, Run},
-    tokens::{Lexeme, Place},
+    tokens::{Lexeme, Place, QuickScanner},
 };
 
 /// A lexeme that can be read, and the place after it.
@@ -72,7 +72,7 @@ impl<'a> Editable<'a> {
             return None;
         }
         (quick.position, quick.depth, quick.looked) = (place.offset as usize, phase.brackets, 0);
-        let Some(lexeme) = quick.scan(state) else {
+        let Some(lexeme) = quick.next_in(state) else {
             self.splits.quick = quick;
             return None;
         };

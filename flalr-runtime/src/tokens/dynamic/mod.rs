@@ -274,6 +274,11 @@ impl<'a> TokenStream for Splits<'a> {
             }
             self.passed_line = Some((self.quick.position as u32, self.phase));
             (self.line_start, self.phase.line) = (None, None);
+        } else if let Some((offset, phase)) = self.passed_line
+            && phase.line.is_some_and(|line| line.position as usize == quick.position)
+        {
+            // A scanner from before the line's first token takes the stream back there.
+            return self.move_to(offset, phase);
         }
         (self.quick.position, self.quick.depth) = (quick.position, quick.depth);
     }

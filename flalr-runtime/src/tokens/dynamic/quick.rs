@@ -1,7 +1,7 @@
 //! The hot loop of the dynamic lexer.
 
 use crate::{
-    tables::{DfaStart, DynamicLexer, Lexer, Modes, Record, Tables},
+    tables::{Cell, DfaStart, DynamicLexer, Lexer, Modes, Record, Tables},
     tokens::{Lexeme, QuickScanner, quick::QuickDfa},
 };
 
@@ -50,9 +50,11 @@ impl<'a> QuickModes<'a> {
 
     /// The next token, if `state` has one for sure.
     #[inline(always)]
-    pub fn scan(&mut self, state: u32) -> Option<Lexeme> {
-        let [at_once, after_gap] =
-            self.modes.get(state as usize)?.as_chunks().0[usize::from(self.is_lenient)];
+    fn scan(&mut self, entry: Cell, state: u32) -> Option<Lexeme> {
+        let [at_once, after_gap] = match entry.mode(self.is_lenient) {
+            0 => self.modes.get(state as usize)?.as_chunks().0[usize::from(self.is_lenient)],
+            mode => [mode; 2],
+        };
         let (mut from, mut start) = (self.start_of(after_gap)?, self.position);
         if at_once != after_gap && Some(start) != self.gap_end {
             from = self.start_of(at_once)?;
@@ -123,6 +125,11 @@ impl QuickScanner for QuickModes<'_> {
 
     #[inline(always)]
     fn next_in(&mut self, state: u32) -> Option<Lexeme> {
-        self.scan(state)
+        self.scan(Cell(0), state)
+    }
+
+    #[inline(always)]
+    fn next_after(&mut self, entry: Cell, state: u32) -> Option<Lexeme> {
+        self.scan(entry, state)
     }
 }

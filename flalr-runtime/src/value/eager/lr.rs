@@ -87,7 +87,7 @@ pub fn run<'input, E>(
                     match only_action(actions, source, row.state(tables), lexeme) {
                         Action::Shift { state, .. } => {
                             push!(lookahead.end);
-                            (row, lookahead) = (Row::of(tables, state), not_scanned);
+                            (row, cell, lookahead) = (Row::of(tables, state), Cell(0), not_scanned);
                             break 'reductions;
                         }
                         Action::Reduce(rule) => {
@@ -127,7 +127,7 @@ pub fn run<'input, E>(
             }
         }
         if needs_state && lookahead.token == NOT_SCANNED {
-            lookahead = quick.next_in(row.state(tables)).unwrap_or(not_scanned);
+            lookahead = quick.next_after(cell, row.state(tables)).unwrap_or(not_scanned);
         }
         cell = cell_at(tables, row, lookahead.token);
     }

@@ -52,7 +52,7 @@ impl Accepted<'_> {
     /// `value` with the degree and the mistakes of the input, which come from its skips alone.
     pub fn graded<T>(self, value: T) -> Graded<T> {
         let end_marker = vec![FlatNode::token(END, 0, 0)];
-        Graded::new(value, &Tree::graded_if(Arc::new(self.source), end_marker, false))
+        Graded::new(value, &Tree::of_text(Arc::new(self.source), end_marker, false))
     }
 }
 
