@@ -1,23 +1,28 @@
-"""The installed Python package beside its peers, as the rows of a Markdown table.
+"""The installed Python package beside its peers, as Markdown tables.
 
-    from_python.py DATA                          JSON, an ambiguous sum, and ATIS
+    from_python.py DATA [CHECKOUT...]            all rows; see lark_projects.py for the checkouts
     from_python.py --lark GRAMMAR START FILE...  any LALR grammar of Lark's, on your files
 
 Each side has its parser built, and keeps the least CPU time of its turns.
 """
 
+import contextlib
 import gc
+import json
 import math
 import sys
 import time
+from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
+import fast_json_repair
 import flalr
 import lark
 import nltk
+from lark_projects import Project, projects
 
-ROUNDS = 5
+ROUNDS = 7
 SECONDS_EACH = 3
 
 JSON = """
@@ -30,6 +35,13 @@ pair: ESCAPED_STRING ":" start
 %ignore WS
 """
 SUM = 'start: start "+" start | "n"'
+
+LARK_HEAD = """\
+| grammar | Lark's parser | inputs | equal trees | Lark | `parse_best` | with `to_lark()` | the same, no tree kept |
+|---|---|--:|--:|--:|--:|--:|--:|"""
+OTHER_HEAD = """
+| work | flalr | beside | its time | ratio |
+|---|--:|---|--:|--:|"""
 
 
 def race(*contenders: Callable[[], object]) -> list[float]:
@@ -45,11 +57,20 @@ def race(*contenders: Callable[[], object]) -> list[float]:
     return [min(times) for times in turns]
 
 
-def report(work: str, ours: float, peer: str, theirs: float, target: int) -> None:
-    ratio = theirs / ours
-    result = "met" if ratio >= target else "missed"
-    cells = [work, f"{ours * 1e3:.2f} ms", peer, f"{theirs * 1e3:.0f} ms"]
-    print("|", " | ".join([*cells, f"{ratio:.1f}×", f"≥ {target}×", result]), "|")
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def figure(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{figure(seconds * 1e3)} ms"
+
+
+def report(work: str, ours: float, peer: str, theirs: float) -> None:
+    row(work, milliseconds(ours), peer, milliseconds(theirs), f"{figure(theirs / ours)}×")
 
 
 def check(claim: str, holds: bool) -> None:
@@ -57,33 +78,54 @@ def check(claim: str, holds: bool) -> None:
         sys.exit(f"not so: {claim}")
 
 
-def lalr(name: str, ours: flalr.Parser, theirs: lark.Lark, texts: list[str]) -> None:
-    def converted() -> list[object]:
-        return [ours.parse_best(text).to_lark() for text in texts]
+def beside_lark(name: str, ours: flalr.Parser, theirs: lark.Lark, texts: list[str]) -> None:
+    """Of the texts that Lark parses, those that flalr also does are timed."""
+    parsed, equal, timed = 0, 0, []
+    for text in texts:
+        with contextlib.suppress(lark.LarkError, flalr.Rejection):
+            expected = theirs.parse(text)
+            parsed += 1
+            equal += ours.parse_best(text).to_lark() == expected
+            timed.append(text)
+    check(f"{name} has inputs", bool(timed))
+    native, *times = race(
+        lambda: [theirs.parse(text) for text in timed],
+        lambda: [ours.parse_best(text) for text in timed],
+        lambda: [ours.parse_best(text).to_lark() for text in timed],
+    )
+    brief = race(
+        lambda: deque(map(theirs.parse, timed), 0),
+        lambda: deque((ours.parse_best(text).to_lark() for text in timed), 0),
+    )
+    parser = {"lalr": "LALR", "earley": "Earley"}[theirs.options.parser]
+    ratios = [f"{figure(native / seconds)}×" for seconds in times]
+    ratios.append(f"{figure(brief[0] / brief[1])}×")
+    row(name, parser, f"{parsed:,}", f"{equal:,}", milliseconds(native), *ratios)
 
-    def native() -> list[object]:
-        return [theirs.parse(text) for text in texts]
 
-    check("the trees are equal", converted() == native())
-    times = race(lambda: [ours.parse_best(text) for text in texts], converted, native)
-    report(name, times[0], "Lark's LALR", times[2], 30)
-    report(f"{name}, `to_lark()`", times[1], "Lark's LALR", times[2], 10)
+def real(project: Project) -> None:
+    grammar, options = project.grammar, project.options
+    # Only the module `regex` has classes of Unicode.
+    needs_regex = r"\p{" in grammar.read_text("utf-8")
+    theirs = lark.Lark.open(str(grammar), regex=needs_regex, **options)
+    ours = flalr.Parser.load(grammar, **options)
+    beside_lark(project.name, ours, theirs, project.texts)
 
 
-def earley() -> None:
-    ours, theirs = flalr.Parser(SUM, format="lark"), lark.Lark(SUM)
-    text = "+".join("n" * 50)
-    catalan = math.comb(98, 49) // 50
-    check("the count is right", ours.parse(text).count == catalan)
-    times = race(lambda: ours.parse_best(text).to_lark(), lambda: theirs.parse(text))
-    report("a sum of 50, `to_lark()`", times[0], "Lark's Earley", times[1], 100)
+def made_up(data: Path) -> None:
+    texts = [(data / "json/twitter.json").read_text("utf-8")]
+    ours = flalr.Parser(JSON, format="lark")
+    beside_lark("JSON: twitter.json", ours, lark.Lark(JSON, parser="lalr"), texts)
+    ours, text = flalr.Parser(SUM, format="lark"), "+".join("n" * 50)
+    check("the count is Catalan's", ours.parse(text).count == math.comb(98, 49) // 50)
+    beside_lark("an ambiguous sum of 50", ours, lark.Lark(SUM), [text])
 
 
 def atis(folder: Path) -> None:
     listing = (folder / "atis_sentences.txt").read_text("latin-1").splitlines()
     lines = [line.split(" : ") for line in listing if line[:1].isdigit()]
     counts = {text: int(count) for count, text in lines if count != "0"}
-    ours = flalr.Parser.load(folder / "atis.cfg", engine="glr")
+    ours = flalr.Parser.load(folder / "atis.cfg")
     grammar = nltk.CFG.fromstring((folder / "atis.cfg").read_text("latin-1"))
     theirs = nltk.LeftCornerChartParser(grammar, max_time=None)
     check("the counts are right", all(ours.parse(t).count == counts[t] for t in counts))
@@ -91,22 +133,55 @@ def atis(folder: Path) -> None:
         lambda: [ours.parse(text) for text in counts],
         lambda: [theirs.chart_parse(text.split()) for text in counts],
     )
-    report(f"{len(counts)} ATIS forests", times[0], "NLTK", times[1], 1000)
+    report(f"{len(counts)} ATIS forests", times[0], "NLTK's charts", times[1])
+
+
+def loads(work: str, texts: list[str]) -> None:
+    def each(load: Callable[[str], object]) -> None:
+        for text in texts:
+            try:
+                load(text)
+            except flalr.json.MendError:
+                continue
+
+    times = race(lambda: each(flalr.json.loads), lambda: each(fast_json_repair.loads))
+    report(f"`json.loads`: {work}", times[0], "fast-json-repair", times[1])
+
+
+def mending(data: Path) -> None:
+    for name in "canada.json", "citm_catalog.json", "twitter.json":
+        text = (data / "json" / name).read_text("utf-8")
+        check("the value is right", flalr.json.loads(text) == json.loads(text))
+        loads(name, [text])
+    with (data / "replies/replies.jsonl").open(encoding="utf-8") as lines:
+        replies = [json.loads(line)["text"] for line in lines]
+    mended = []
+    for reply in replies:
+        with contextlib.suppress(flalr.json.MendError):
+            mended.append(flalr.json.mend(reply).json)
+            check("loads is mend", flalr.json.loads(reply) == json.loads(mended[-1]))
+    loads(f"{len(replies):,} broken replies", replies)
+    loads("the same, once mended", mended)
 
 
 def main() -> None:
+    # Lark's equality of trees recurses.
+    sys.setrecursionlimit(10_000)
     match sys.argv[1:]:
         case ["--lark", grammar, start, *files]:
-            theirs = lark.Lark.open(grammar, parser="lalr", start=start)
             texts = [Path(file).read_text("utf-8") for file in files]
-            ours = flalr.Parser.load(grammar, start=start)
-            lalr(Path(grammar).name, ours, theirs, texts)
-        case [data]:
-            texts = [Path(data, "json/twitter.json").read_text("utf-8")]
-            ours = flalr.Parser(JSON, format="lark")
-            lalr("twitter.json", ours, lark.Lark(JSON, parser="lalr"), texts)
-            earley()
+            options = {"parser": "lalr", "start": start}
+            print(LARK_HEAD)
+            real(Project(Path(grammar).name, Path(grammar), texts, options))
+        case [data, *checkouts] if not data.startswith("-"):
+            print(LARK_HEAD)
+            for checkout in checkouts:
+                for project in projects(Path(checkout).resolve()):
+                    real(project)
+            made_up(Path(data))
+            print(OTHER_HEAD)
             atis(Path(data, "atis"))
+            mending(Path(data))
         case _:
             sys.exit(__doc__)
 

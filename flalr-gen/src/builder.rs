@@ -59,7 +59,8 @@ impl Builder {
 
     /// Generates each parser, and passes each grammar's warnings on to Cargo.
     pub fn build(&self) -> Result<(), Error> {
-        let options = Options { method: self.method.or(self.options.method), ..self.options };
+        let options =
+            Options { method: self.method.or(self.options.method), ..self.options.clone() };
         for (grammar, output) in self.grammars.iter().zip(self.outputs()?) {
             let compiled = Grammar::load_with(grammar, &options)
                 .and_then(|grammar| grammar.compile())

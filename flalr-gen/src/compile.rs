@@ -6,6 +6,7 @@ use flalr_runtime::{
     tables::{Lexer, Tables},
 };
 
+pub use crate::lexer::FirstMatches;
 use crate::{
     Limits, Method,
     analysis::Analysis,

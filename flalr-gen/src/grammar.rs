@@ -36,6 +36,8 @@ pub struct Grammar {
     options: Options,
     warnings: Vec<Warning>,
     interface: Arc<Interface>,
+    /// That of the first source, if the grammar is just what that says.
+    format: Option<Format>,
 }
 
 impl Grammar {
@@ -52,7 +54,7 @@ impl Grammar {
         read::file(path, nowhere, options.decoder(), decode::by_flag, &mut sources)
             .map_err(|fault| Error::new(fault, &sources))?;
         let folders = Vec::from_iter(path.parent().map(Path::to_owned));
-        Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
+        Self::read_as(format, &folders, sources, options)
     }
 
     /// Reads `text` as if the file at `path` held it. It may name only the files in `readable`.
@@ -68,7 +70,7 @@ impl Grammar {
         sources.readable = Some(readable);
         sources.add(path.display().to_string(), Some(path.into()), Some(text.into()));
         let folders = Vec::from_iter(path.parent().map(Path::to_owned));
-        Self::read(sources, options, |sources, options| root(format, &folders, sources, options))
+        Self::read_as(format, &folders, sources, options)
     }
 
     /// Reads text in flalr's own language. Paths in it start from the current folder.
@@ -86,7 +88,7 @@ impl Grammar {
         let text = decode::unify_line_breaks(text.trim_start_matches('\u{feff}').into());
         let mut sources = Sources::default();
         sources.add(name.into(), None, Some(text));
-        Self::read(sources, options, |sources, options| root(format, &[], sources, options))
+        Self::read_as(format, &[], sources, options)
     }
 
     /// Checks a grammar that a program made, and marks its twins. Its places lie in `sources`.
@@ -102,6 +104,16 @@ impl Grammar {
         Self::read(sources, &Options::default(), |sources, options| {
             lower::lower(lexemes, folders, sources, options)
         })
+    }
+
+    fn read_as(
+        format: Format,
+        folders: &[PathBuf],
+        sources: Sources,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let lower = |sources: &mut _, options: &mut _| root(format, folders, sources, options);
+        Ok(Self { format: Some(format), ..Self::read(sources, options, lower)? })
     }
 
     fn read(
@@ -140,11 +152,10 @@ impl Grammar {
             external: annotations.external,
             external_arms: annotations.external_arms,
         });
-        Ok(Self { cfg, warnings: warnings.collect(), interface, sources, options })
+        Ok(Self { cfg, warnings: warnings.collect(), interface, sources, options, format: None })
     }
 
     /// The same language from any rule, whether or not it is a start symbol. It has no actions.
-    #[doc(hidden)]
     pub fn starting_at(&self, name: &str) -> Result<Self, Error> {
         let found = self.cfg.nonterminals.enumerate().find(|(_, rule)| rule.name == name);
         let (start, _) = found
@@ -210,13 +221,19 @@ impl Grammar {
         crate::write::yacc(&self.cfg)
     }
 
-    /// The same with the model in `text`, which is checked when the tables are built.
-    #[doc(hidden)]
+    /// The same with the model in `text`, which `flalr fit` wrote and messages call `name`. It is
+    /// checked when the tables are built.
     #[must_use]
     pub fn with_model(mut self, name: &str, text: &str) -> Self {
         let source = self.sources.add(name.into(), None, Some(text.into()));
         self.cfg.model = Some((text.into(), Place { source, ..Place::default() }));
         self
+    }
+
+    /// Its text and format, if it was read from one text that names no other file.
+    pub fn source_text(&self) -> Option<(&str, Format)> {
+        let mut named = self.sources.iter().skip(1).filter(|source| source.path.is_some());
+        Some((self.sources.text(1), self.format?)).filter(|_| named.next().is_none())
     }
 
     #[doc(hidden)]

@@ -47,4 +47,4 @@ pub use diagnostics::{Error, Location, Warning};
 pub use draft::{Draft, Term};
 pub use grammar::Grammar;
 pub use options::{Limits, Method, Options};
-pub use read::Format;
+pub use read::{Format, Indenter, LarkOptions};

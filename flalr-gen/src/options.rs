@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Encoding, Error, decode::Decoder};
+use crate::{Encoding, Error, LarkOptions, decode::Decoder};
 
 /// How a grammar is read and compiled.
 ///
@@ -23,6 +23,7 @@ pub struct Options {
     pub limits: Limits,
     #[doc(hidden)]
     pub encoding: Option<Encoding>,
+    pub(crate) lark: LarkOptions,
 }
 
 impl Options {
@@ -56,6 +57,20 @@ impl Options {
     #[must_use]
     pub fn encoding(mut self, encoding: Encoding) -> Self {
         self.encoding = Some(encoding);
+        self
+    }
+
+    /// Says how a grammar in Lark's format is used.
+    #[must_use]
+    pub fn lark(mut self, lark: LarkOptions) -> Self {
+        self.lark = lark;
+        self
+    }
+
+    /// Passes over the grammar's `%model`, whose file then need not exist.
+    #[must_use]
+    pub fn without_model(mut self) -> Self {
+        self.ignores_model = true;
         self
     }
 

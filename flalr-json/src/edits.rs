@@ -6,7 +6,7 @@ use flalr_runtime::Mistake;
 
 use crate::{numbers, strings};
 
-const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
+pub const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// `text` with each of `mistakes` put right.
 pub fn apply(text: &str, mistakes: &[Mistake]) -> String {

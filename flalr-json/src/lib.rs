@@ -14,6 +14,8 @@
 mod edits;
 mod error;
 mod numbers;
+mod scan;
+mod shortcut;
 mod strings;
 #[cfg(feature = "serde")]
 mod typed;
@@ -22,7 +24,11 @@ mod loose_json {
     flalr_runtime::include_grammar!("loose-json");
 }
 
-use std::collections::HashSet;
+use std::{
+    borrow::Cow,
+    collections::HashSet,
+    sync::{Arc, atomic::AtomicBool},
+};
 
 pub use error::Error;
 pub use flalr_runtime::{Limit, Limits, Mistake};
@@ -73,6 +79,7 @@ pub fn mend(text: &str) -> Result<Mended, Error> {
 pub struct Mender {
     min_degree: f64,
     limits: Limits,
+    cancel_flag: Option<Arc<AtomicBool>>,
 }
 
 impl Mender {
@@ -93,8 +100,25 @@ impl Mender {
         Self { limits, ..self }
     }
 
+    /// Lets another thread stop the work: soon after `flag` is set, it fails with [`Limit::Cancelled`].
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel_flag: Some(flag), ..self }
+    }
+
+    /// The JSON of [`mend`](Self::mend) alone. For the commonest replies that takes far less time.
+    pub fn to_json<'text>(&self, text: &'text str) -> Result<Cow<'text, str>, Error> {
+        let allows_it = self.allows(text, shortcut::LEAST_DEGREE);
+        let json = allows_it.then(|| shortcut::json(text)).flatten();
+        json.map_or_else(|| Ok(self.mend(text)?.json.into()), Ok)
+    }
+
     /// The best reading of `text`.
     pub fn mend(&self, text: &str) -> Result<Mended, Error> {
+        if self.allows(text, 1.0) && shortcut::is_valid(text) {
+            let (json, mistakes) = (text.into(), Vec::new());
+            return Ok(Mended { json, degree: 1.0, log_degree: 0.0, mistakes, optimal: true });
+        }
         let likely = self.parser().parse_likely(text)?;
         let mended = Mended::of(&likely.tree, text, likely.optimal);
         if mended.degree < self.min_degree {
@@ -136,8 +160,16 @@ impl Mender {
         readings.filter(|reading| seen.insert(edits::without_blanks(&reading.json))).collect()
     }
 
+    /// Whether the settings let a reading of `degree` pass without the parser.
+    fn allows(&self, text: &str, degree: f64) -> bool {
+        degree >= self.min_degree && text.len() <= self.limits.input_bytes
+    }
+
     fn parser(&self) -> Parser {
-        loose_json::parser().limits(self.limits)
+        self.cancel_flag
+            .iter()
+            .cloned()
+            .fold(loose_json::parser().limits(self.limits), Parser::cancel_flag)
     }
 }
 

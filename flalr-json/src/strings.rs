@@ -4,7 +4,9 @@
 //! did not escape backslashes, so the `\t` of `C:\Users\tom` and the `\f` of `\sqrt{\frac12}` are
 //! no escapes either.
 
-use std::fmt::Write;
+use std::{fmt::Write, str::Chars};
+
+use crate::scan::plain_len;
 
 /// Commands of LaTeX that look like a line break and a word.
 const LATEX_COMMANDS: [&str; 18] = [
@@ -38,9 +40,9 @@ pub fn verbatim(text: &str) -> String {
 /// The string that was meant by `body`, which stood between quotes of any kind.
 pub fn mend(body: &str) -> String {
     let habit = Habit::of(body);
-    let mut json = String::with_capacity(body.len() + 2) + "\"";
+    let mut json = String::with_capacity(body.len() + body.len() / 8 + 2) + "\"";
     let mut characters = body.chars();
-    while let Some(character) = characters.next() {
+    while let Some(character) = copy_plain(&mut characters, &mut json) {
         let rest = characters.as_str();
         if character != '\\' {
             push(&mut json, character);
@@ -62,6 +64,14 @@ pub fn mend(body: &str) -> String {
         }
     }
     json + "\""
+}
+
+/// Copies what needs no escape, and takes the character after that.
+fn copy_plain(characters: &mut Chars, json: &mut String) -> Option<char> {
+    let (plain, rest) = characters.as_str().split_at(plain_len(characters.as_str().as_bytes()));
+    *json += plain;
+    *characters = rest.chars();
+    characters.next()
 }
 
 /// The same for a body that was escaped once more, along with its quotes.
@@ -120,7 +130,13 @@ fn hex(text: &str, len: usize) -> Option<u32> {
 /// What follows each backslash that is not itself escaped.
 fn after_backslashes(mut body: &str) -> impl Iterator<Item = &str> + Clone {
     std::iter::from_fn(move || {
-        let (_, rest) = body.split_once('\\')?;
+        let rest = loop {
+            let (stop, rest) = body[plain_len(body.as_bytes())..].split_at_checked(1)?;
+            body = rest;
+            if stop == "\\" {
+                break rest;
+            }
+        };
         body = rest.strip_prefix('\\').unwrap_or(rest);
         Some(rest)
     })

@@ -41,6 +41,12 @@ pub fn rejection(py: Python<'_>, rejection: &Rejection, input: &Input) -> PyErr 
     raise(make(py, "Rejection", (rejection.to_string(), span, line, column, expected, reason)))
 }
 
+/// The exception itself if it is a `Rejection`. Any other is raised again.
+pub fn caught_rejection(py: Python<'_>, error: PyErr) -> PyResult<Py<PyAny>> {
+    let is_rejection = error.is_instance(py, &py.import("flalr._types")?.getattr("Rejection")?);
+    if is_rejection { Ok(error.into_value(py).into_any()) } else { Err(error) }
+}
+
 pub fn mistakes<'py>(
     py: Python<'py>,
     mistakes: &[Mistake],

@@ -5,12 +5,15 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use flalr_gen::Grammar;
 use flalr_runtime::Rejection;
 use flalr_toolkit::{EngineParser, Parses};
 use pyo3::{exceptions::PyValueError, prelude::*, types::PyInt};
 
-use crate::{input::Input, picture, tree::Tree};
+use crate::{
+    input::Input,
+    lark::Style,
+    tree::{PICTURE_SIZE, Tree},
+};
 
 /// Python can be set to refuse an `int` of more than 640 digits at once.
 const DIGITS_AT_ONCE: usize = 600;
@@ -37,24 +40,24 @@ self_cell::self_cell! {
 #[pyclass(module = "flalr", frozen)]
 pub struct Forest {
     owned: Arc<Owned>,
-    grammar: Arc<Grammar>,
+    style: Arc<Style>,
 }
 
 /// The trees of a forest, each built when it is asked for.
 #[pyclass(module = "flalr", frozen)]
 pub struct Trees {
     listing: Arc<Listing>,
-    grammar: Arc<Grammar>,
+    style: Arc<Style>,
 }
 
 impl Forest {
     pub fn of(
         parser: &EngineParser,
-        grammar: &Arc<Grammar>,
+        style: &Arc<Style>,
         input: &Arc<Input>,
     ) -> Result<Self, Rejection> {
         let owned = Owned::try_new(input.clone(), |input| parser.parse(&input.text))?;
-        Ok(Self { owned: Arc::new(owned), grammar: grammar.clone() })
+        Ok(Self { owned: Arc::new(owned), style: style.clone() })
     }
 
     fn get(&self) -> &Parses<'_> {
@@ -95,7 +98,7 @@ impl Forest {
     /// The first of `trees()`.
     fn best(&self, py: Python<'_>) -> Tree {
         let Ok(tree) = py.detach(|| {
-            Tree::new(self.owned.clone(), &self.grammar, self.owned.borrow_owner(), |owned| {
+            Tree::new(self.owned.clone(), &self.style, self.owned.borrow_owner(), |owned| {
                 Ok::<_, Infallible>(owned.borrow_dependent().best())
             })
         });
@@ -107,14 +110,14 @@ impl Forest {
         let listing = Listing::new(self.owned.clone(), |owned| {
             Mutex::new(Box::new(owned.borrow_dependent().trees()))
         });
-        Trees { listing: Arc::new(listing), grammar: self.grammar.clone() }
+        Trees { listing: Arc::new(listing), style: self.style.clone() }
     }
 
     fn _repr_svg_(&self) -> Option<String> {
-        picture::svg(|picture| match self.get().forest() {
-            Some(forest) => picture.add_forest(forest),
-            None => picture.add_tree(&self.get().best()),
-        })
+        match self.get().forest() {
+            Some(forest) => flalr_report::forest_svg(forest, PICTURE_SIZE),
+            None => flalr_report::tree_svg(&self.get().best(), PICTURE_SIZE),
+        }
     }
 
     fn __iter__(&self) -> Trees {
@@ -136,7 +139,7 @@ impl Trees {
         // `list(trees)` runs no Python code, and there may be no end to them.
         py.check_signals()?;
         let input = self.listing.borrow_owner().borrow_owner();
-        let next = || Tree::new(self.listing.clone(), &self.grammar, input, next_tree).ok();
+        let next = || Tree::new(self.listing.clone(), &self.style, input, next_tree).ok();
         Ok(py.detach(next))
     }
 }

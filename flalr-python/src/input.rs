@@ -12,16 +12,30 @@ pub struct Input {
     pub text: String,
     /// The characters before each multiple of [`STRIDE`], unless the text is ASCII.
     counts: OnceLock<Option<Vec<usize>>>,
+    /// Where each line but the first starts, in characters.
+    line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Input {
     pub fn new(text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { text: text.into(), counts: OnceLock::new() })
+        Arc::new(Self { text: text.into(), counts: OnceLock::new(), line_starts: OnceLock::new() })
     }
 
     /// A range of bytes, in characters.
     pub fn span(&self, bytes: Range<usize>) -> (usize, usize) {
         (self.offset(bytes.start), self.offset(bytes.end))
+    }
+
+    /// The line and the column of a character that is not before the line `least`. All count from 1.
+    pub fn line_and_column(&self, offset: usize, least: usize) -> (usize, usize) {
+        let starts = self.line_starts.get_or_init(|| {
+            self.text.match_indices('\n').map(|(at, _)| self.offset(at + 1)).collect()
+        });
+        let breaks = match starts.get(least - 1) {
+            Some(&next) if next <= offset => starts.partition_point(|&start| start <= offset),
+            _ => least - 1,
+        };
+        (breaks + 1, offset - starts[..breaks].last().unwrap_or(&0) + 1)
     }
 
     fn offset(&self, byte: usize) -> usize {

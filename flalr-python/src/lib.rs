@@ -8,7 +8,6 @@ mod json;
 mod lark;
 mod node;
 mod parser;
-mod picture;
 mod push;
 mod repair;
 mod settings;
@@ -26,7 +25,7 @@ mod _flalr {
     #[pymodule_export]
     use crate::{
         forest::{Forest, Trees},
-        json::mend_json,
+        json::{load_json, mend_json},
         node::Node,
         parser::Parser,
         push::PushParser,

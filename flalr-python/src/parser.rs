@@ -23,6 +23,7 @@ use crate::{
     forest::Forest,
     input::Input,
     interrupt::{self, stoppable},
+    lark::{self, PostLexer, Style},
     push::PushParser,
     repair::Repair,
     settings::{self, FORMATS, Settings},
@@ -41,7 +42,9 @@ const TRIAL_PATTERN_STEPS: u64 = 1_000_000;
 /// A faulty grammar raises `GrammarError`.
 #[pyclass(module = "flalr", frozen)]
 pub struct Parser {
-    grammar: Arc<Grammar>,
+    grammar: Grammar,
+    style: Arc<Style>,
+    postlex: Option<PostLexer>,
     options: EngineOptions,
     parser: EngineParser,
     trial: EngineParser,
@@ -80,9 +83,9 @@ impl Parser {
         let absolute = path::absolute(&path)?;
         Self::build(py, settings, |options| {
             let grammar = Grammar::load_with(&path, options)?;
-            let origin = match (grammar.sources().iter().count(), Format::by_extension(&path)) {
-                (1, Some(format)) => Origin::Text(grammar.sources().text(1).into(), format),
-                _ => Origin::Path(absolute),
+            let origin = match grammar.source_text() {
+                Some((text, format)) => Origin::Text(text.into(), format),
+                None => Origin::Path(absolute),
             };
             Ok((grammar, origin))
         })
@@ -90,29 +93,31 @@ impl Parser {
 
     /// Every parse of `text`, or raises `Rejection`.
     fn parse(&self, py: Python<'_>, text: &str) -> PyResult<Forest> {
+        self.refuse_post_lexer("parse")?;
         let input = Input::new(text);
-        let forest =
-            stoppable(py, &self.parser, |parser| Forest::of(parser, &self.grammar, &input))?;
-        forest.map_err(|rejection| errors::rejection(py, &rejection, &input))
+        self.run(py, &input, |parser| Forest::of(parser, &self.style, &input))
     }
 
     /// The best tree of `text`, or raises `Rejection`. It is `parse(text).best()` for less work.
     fn parse_best(&self, py: Python<'_>, text: &str) -> PyResult<Tree> {
         let input = Input::new(text);
-        let parse = |parser: &EngineParser| self.best(parser, &input);
-        let tried = (text.len() <= TRIAL_INPUT_BYTES).then(|| py.detach(|| parse(&self.trial)));
-        let tree = match tried {
-            Some(Ok(tree)) => Ok(tree),
-            Some(Err(rejection)) if rejection.limit().is_none() => Err(rejection),
-            _ => stoppable(py, &self.parser, parse)?,
-        };
-        tree.map_err(|rejection| errors::rejection(py, &rejection, &input))
+        match &self.postlex {
+            Some(postlex) => lark::parse_with(py, postlex, &self.parser, &self.style, &input),
+            None => self.run(py, &input, |parser| self.best(parser, &input)),
+        }
     }
 
     /// The best tree of each text, found on all cores, with a `Rejection` for each that fails.
     fn parse_many(&self, py: Python<'_>, texts: &Bound<'_, PyAny>) -> PyResult<Vec<Py<PyAny>>> {
         if texts.is_instance_of::<PyString>() {
             return Err(PyTypeError::new_err("parse_many takes several texts, not one str"));
+        }
+        if self.postlex.is_some() {
+            let one = |text: PyResult<Bound<PyAny>>| match self.parse_best(py, text?.extract()?) {
+                Ok(tree) => Ok(Py::new(py, tree)?.into_any()),
+                Err(error) => errors::caught_rejection(py, error),
+            };
+            return texts.try_iter()?.map(one).collect();
         }
         let inputs = texts.try_iter()?.map(|text| Ok(Input::new(text?.extract::<String>()?)));
         let inputs = inputs.collect::<PyResult<Vec<_>>>()?;
@@ -129,22 +134,29 @@ impl Parser {
     /// A whole tree over `text`, whose `mistakes` have every error. Past a limit it raises `Rejection`.
     fn recover(&self, py: Python<'_>, text: &str) -> PyResult<Tree> {
         let (input, parser) = (Input::new(text), self.glr("recovery")?);
+        if let Some(tree) = self.as_in_lark(py, text)? {
+            return Ok(tree);
+        }
         let tree = interrupt::with_flag(py, |flag| {
             let parser = parser.clone().cancel_flag(flag);
-            Tree::new(input.clone(), &self.grammar, &input, |input| parser.recover(&input.text))
+            Tree::new(input.clone(), &self.style, &input, |input| parser.recover(&input.text))
         })?;
         tree.map_err(|rejection| errors::rejection(py, &rejection, &input))
     }
 
     /// The accepted text that is nearest to `text`, which is `text` itself if that is accepted.
     fn repair(&self, py: Python<'_>, text: &str) -> PyResult<Repair> {
+        self.refuse_post_lexer("repair")?;
+        if let Some(tree) = self.as_in_lark(py, text)? {
+            return Ok(Repair::unchanged(Py::new(py, tree)?));
+        }
         let input = Input::new(text);
         let repair = stoppable(py, &self.parser, |parser| match parser.glr() {
             Some(glr) => glr.repair(text).map(Some),
             None => parser.parse_best(text).err().map(|it| parser.repair_of(&it)).transpose(),
         })?;
         match repair.map_err(|rejection| errors::rejection(py, &rejection, &input))? {
-            Some(repair) => Repair::new(py, repair, &self.grammar, &input),
+            Some(repair) => Repair::new(py, repair, &self.style, &input),
             None => Ok(Repair::unchanged(Py::new(py, self.parse_best(py, text)?)?)),
         }
     }
@@ -152,7 +164,7 @@ impl Parser {
     /// An empty input, to which text is added piece by piece.
     fn push_parser(&self) -> PyResult<PushParser> {
         let parser = self.glr("push input")?.push_parser();
-        Ok(PushParser::new(parser, self.grammar.clone()))
+        Ok(PushParser::new(parser, self.style.clone()))
     }
 
     /// Random sentences of the grammar. The same `seed` gives the same ones.
@@ -164,6 +176,7 @@ impl Parser {
         seed: Option<u64>,
         max_tokens: Option<usize>,
     ) -> PyResult<Vec<String>> {
+        self.refuse_post_lexer("sampling")?;
         let fresh_seed = || py.import("random")?.call_method1("getrandbits", (64,))?.extract();
         let seed = seed.map_or_else(fresh_seed, PyResult::Ok)?;
         let samples = interrupt::with_flag(py, |flag| {
@@ -215,8 +228,9 @@ impl Parser {
         read: impl FnOnce(&flalr_gen::Options) -> Result<(Grammar, Origin), Error> + Send,
     ) -> PyResult<Self> {
         let keywords = keywords.map_or_else(|| Ok(PyDict::new(py)), |given| given.copy())?;
-        let Settings { grammar, engine: options, mut limits, start, model } =
+        let Settings { grammar, engine: options, mut limits, start, model, lark } =
             Settings::new(&keywords)?;
+        let grammar = grammar.lark(lark.options);
         let keywords = keywords.unbind();
         limits.forest_bytes = limits.forest_bytes.min(TRIAL_FOREST_BYTES);
         limits.pattern_steps = limits.pattern_steps.min(TRIAL_PATTERN_STEPS);
@@ -229,19 +243,55 @@ impl Parser {
                 grammar = grammar.with_model(&name, &text);
             }
             let parser = EngineParser::with_options(&grammar, &options)?;
-            let trial = parser.clone().limits(limits);
-            Ok(Self { grammar: Arc::new(grammar), options, parser, trial, origin, keywords })
+            Ok((grammar, parser, origin))
         });
-        built.map_err(|error| errors::grammar(py, &error))
+        let (grammar, parser, origin) = built.map_err(|error| errors::grammar(py, &error))?;
+        let style = Arc::new(Style::new(py, &grammar, lark.propagate_positions));
+        if let Some(key) = lark.given.filter(|_| !style.is_larks()) {
+            return Err(PyTypeError::new_err(format!("'{key}' is a setting for Lark's grammars")));
+        }
+        let (trial, postlex) = (parser.clone().limits(limits), lark.postlex);
+        Ok(Self { grammar, style, postlex, options, parser, trial, origin, keywords })
     }
 
     fn glr(&self, job: &str) -> PyResult<&flalr_runtime::Parser> {
+        self.refuse_post_lexer(job)?;
         let refusal = || PyValueError::new_err(format!("{job} needs engine=\"glr\""));
         self.parser.glr().ok_or_else(refusal)
     }
 
+    fn refuse_post_lexer(&self, job: &str) -> PyResult<()> {
+        let message =
+            || format!("{job} cannot call a post-lexer; only parse_best and parse_many can");
+        self.postlex.as_ref().map_or(Ok(()), |_| Err(PyValueError::new_err(message())))
+    }
+
+    /// Runs `parse` without the GIL, and so that Ctrl-C stops it if it takes long.
+    fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        input: &Input,
+        parse: impl Fn(&EngineParser) -> Result<T, Rejection> + Sync + Send,
+    ) -> PyResult<T> {
+        let is_short = input.text.len() <= TRIAL_INPUT_BYTES;
+        let parsed = match is_short.then(|| py.detach(|| parse(&self.trial))) {
+            Some(Ok(parsed)) => Ok(parsed),
+            Some(Err(rejection)) if rejection.limit().is_none() => Err(rejection),
+            _ => stoppable(py, &self.parser, parse)?,
+        };
+        parsed.map_err(|rejection| errors::rejection(py, &rejection, input))
+    }
+
+    /// For Lark's format, the tree of a correct `text`. Recovery alone might choose another.
+    fn as_in_lark(&self, py: Python<'_>, text: &str) -> PyResult<Option<Tree>> {
+        match self.style.is_larks().then(|| self.parse_best(py, text)).transpose() {
+            Err(error) => errors::caught_rejection(py, error).map(|_| None),
+            tree => tree,
+        }
+    }
+
     fn best(&self, parser: &EngineParser, input: &Arc<Input>) -> Result<Tree, Rejection> {
-        Tree::new(input.clone(), &self.grammar, input, |input| parser.parse_best(&input.text))
+        Tree::new(input.clone(), &self.style, input, |input| parser.parse_best(&input.text))
     }
 
     /// A pool of threads would not survive a fork, so each call starts its own.

@@ -2,21 +2,20 @@
 
 use std::sync::Arc;
 
-use flalr_gen::Grammar;
 use pyo3::prelude::*;
 
-use crate::{errors, input::Input, tree::Tree};
+use crate::{errors, input::Input, lark::Style, tree::Tree};
 
 /// An input that grows piece by piece, and is always the start of a sentence.
 #[pyclass(module = "flalr")]
 pub struct PushParser {
     parser: flalr_runtime::PushParser,
-    grammar: Arc<Grammar>,
+    style: Arc<Style>,
 }
 
 impl PushParser {
-    pub fn new(parser: flalr_runtime::PushParser, grammar: Arc<Grammar>) -> Self {
-        Self { parser, grammar }
+    pub fn new(parser: flalr_runtime::PushParser, style: Arc<Style>) -> Self {
+        Self { parser, style }
     }
 }
 
@@ -44,7 +43,7 @@ impl PushParser {
     fn parse_best(&self, py: Python<'_>) -> PyResult<Tree> {
         let (pushed, input) = (Arc::new(self.parser.clone()), Input::new(self.parser.text()));
         let tree =
-            py.detach(|| Tree::new(pushed, &self.grammar, &input, |it| Ok(it.parse()?.best())));
+            py.detach(|| Tree::new(pushed, &self.style, &input, |it| Ok(it.parse()?.best())));
         tree.map_err(|rejection| errors::rejection(py, &rejection, &input))
     }
 

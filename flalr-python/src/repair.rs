@@ -2,10 +2,9 @@
 
 use std::{convert::Infallible, sync::Arc};
 
-use flalr_gen::Grammar;
 use pyo3::prelude::*;
 
-use crate::{errors, input::Input, tree::Tree};
+use crate::{errors, input::Input, lark::Style, tree::Tree};
 
 /// An accepted text, and the edits that made it from the input.
 #[pyclass(module = "flalr", frozen, get_all)]
@@ -26,7 +25,7 @@ impl Repair {
     pub fn new(
         py: Python<'_>,
         repair: flalr_runtime::Repair,
-        grammar: &Arc<Grammar>,
+        style: &Arc<Style>,
         input: &Input,
     ) -> PyResult<Self> {
         let edits = repair.edits().iter().map(|edit| {
@@ -38,7 +37,7 @@ impl Repair {
         let (text, degree, optimal) = (repair.text().into(), repair.degree(), repair.is_optimal());
         let repaired = Input::new(repair.text());
         let Ok(tree) =
-            Tree::new(Arc::new(repair), grammar, &repaired, |it| Ok::<_, Infallible>(it.tree()));
+            Tree::new(Arc::new(repair), style, &repaired, |it| Ok::<_, Infallible>(it.tree()));
         Ok(Self { text, degree, edits, optimal, tree: Py::new(py, tree)? })
     }
 

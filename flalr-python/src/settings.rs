@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use flalr_gen::{Format, Options};
+use flalr_gen::{Format, LarkOptions, Options};
 use flalr_runtime::{Algebra, EditDegrees, Limits};
 use flalr_toolkit::{Engine, EngineOptions};
 use pyo3::{
@@ -10,6 +10,8 @@ use pyo3::{
     prelude::*,
     types::PyDict,
 };
+
+use crate::lark::PostLexer;
 
 pub const FORMATS: &[(&str, Format)] = &[
     ("flalr", Format::Flalr),
@@ -22,6 +24,8 @@ pub const FORMATS: &[(&str, Format)] = &[
 const ALGEBRAS: &[(&str, Algebra)] =
     &[("min", Algebra::Min), ("product", Algebra::Product), ("sum", Algebra::Sum)];
 
+const LARK_PARSERS: &[(&str, bool)] = &[("lalr", true), ("earley", false)];
+
 #[derive(Default)]
 pub struct Settings {
     pub grammar: Options,
@@ -30,11 +34,13 @@ pub struct Settings {
     pub start: Option<String>,
     /// The name and the text of a file from `flalr fit`.
     pub model: Option<(String, String)>,
+    pub lark: LarkSettings,
 }
 
 impl Settings {
     pub fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let Self { mut grammar, mut engine, mut limits, mut start, mut model } = Self::default();
+        let Self { mut grammar, mut engine, mut limits, mut start, mut model, mut lark } =
+            Self::default();
         let (mut sizes, mut edits) = (flalr_gen::Limits::default(), EditDegrees::default());
         for (key, value) in keywords {
             let key: String = key.extract()?;
@@ -48,8 +54,8 @@ impl Settings {
                 "model" => {
                     let path: PathBuf = value.extract()?;
                     let text = String::from_utf8_lossy(&fs::read(&path)?).into();
-                    (model, grammar.ignores_model) =
-                        (Some((path.display().to_string(), text)), true);
+                    model = Some((path.display().to_string(), text));
+                    grammar = grammar.without_model();
                 }
                 "min_degree" => engine = engine.min_degree(degree()?),
                 "typo_degree" => engine = engine.typo_degree(degree()?),
@@ -70,11 +76,48 @@ impl Settings {
                 "states" => sizes.states = value.extract()?,
                 "lexer_states" => sizes.lexer_states = value.extract()?,
                 "rules" => sizes.rules = value.extract()?,
-                _ => return Err(PyTypeError::new_err(format!("Parser has no setting '{key}'"))),
+                _ => lark = lark.with(&key, &value)?,
             }
         }
         let engine = engine.limits(limits).edit_degrees(edits);
-        Ok(Self { grammar: grammar.limits(sizes), engine, limits, start, model })
+        Ok(Self { grammar: grammar.limits(sizes), engine, limits, start, model, lark })
+    }
+}
+
+/// The keywords that are Lark's.
+#[derive(Default)]
+pub struct LarkSettings {
+    pub options: LarkOptions,
+    pub postlex: Option<PostLexer>,
+    pub propagate_positions: bool,
+    /// One of those that were given.
+    pub given: Option<String>,
+}
+
+impl LarkSettings {
+    fn with(mut self, key: &str, value: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let options = self.options;
+        self.options = match key {
+            "parser" | "postlex" if value.is_none() => return Ok(Self { options, ..self }),
+            "parser" => options.lalr(choose("parser", value.extract()?, LARK_PARSERS)?),
+            "postlex" => {
+                let (options, postlex) = PostLexer::read(value, options)?;
+                self.postlex = postlex;
+                options
+            }
+            "import_paths" => {
+                let folders: Vec<PathBuf> = value.extract()?;
+                folders.into_iter().fold(options, LarkOptions::import_path)
+            }
+            "keep_all_tokens" => options.keep_all_tokens(value.extract()?),
+            "maybe_placeholders" => options.maybe_placeholders(value.extract()?),
+            "propagate_positions" => {
+                self.propagate_positions = value.extract()?;
+                options
+            }
+            _ => return Err(PyTypeError::new_err(format!("Parser has no setting '{key}'"))),
+        };
+        Ok(Self { given: Some(key.into()), ..self })
     }
 }
 

@@ -5,17 +5,19 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use flalr_gen::Grammar;
 use flalr_runtime::Tree as Borrowed;
 use pyo3::prelude::*;
 
 use crate::{
     errors,
     input::Input,
-    lark,
+    lark::{self, Style},
     node::{Node, Outline},
-    picture, values,
+    values,
 };
+
+/// The most nodes and edges in a picture. Past that a notebook shows the `repr`.
+pub const PICTURE_SIZE: usize = 5_000;
 
 self_cell::self_cell! {
     /// A tree with whatever it borrows from: a text, a forest or a repair.
@@ -30,8 +32,10 @@ self_cell::self_cell! {
 #[pyclass(module = "flalr", frozen)]
 pub struct Tree {
     owned: Owned,
-    pub grammar: Arc<Grammar>,
+    pub style: Arc<Style>,
     pub input: Arc<Input>,
+    /// The tokens that a post-lexer gave, if one was called.
+    pub post_lexed: Vec<Py<PyAny>>,
     outline: OnceLock<Arc<Outline>>,
 }
 
@@ -39,14 +43,20 @@ impl Tree {
     /// The tree that `make` gets from `owner`. Its spans lie in `input`.
     pub fn new<O: Any + Send + Sync, E>(
         owner: Arc<O>,
-        grammar: &Arc<Grammar>,
+        style: &Arc<Style>,
         input: &Arc<Input>,
         make: impl for<'a> FnOnce(&'a O) -> Result<Borrowed<'a>, E>,
     ) -> Result<Self, E> {
         let owned = Owned::try_new(owner, |owner| {
             make((**owner).downcast_ref().expect("the owner is an `O`"))
         })?;
-        Ok(Self { owned, grammar: grammar.clone(), input: input.clone(), outline: OnceLock::new() })
+        Ok(Self {
+            owned,
+            style: style.clone(),
+            input: input.clone(),
+            post_lexed: Vec::new(),
+            outline: OnceLock::new(),
+        })
     }
 
     pub fn get(&self) -> &Borrowed<'_> {
@@ -114,7 +124,7 @@ impl Tree {
     }
 
     fn _repr_svg_(&self) -> Option<String> {
-        picture::svg(|picture| picture.add_tree(self.get()))
+        flalr_report::tree_svg(self.get(), PICTURE_SIZE)
     }
 
     fn __str__(&self) -> String {
@@ -126,6 +136,6 @@ impl Tree {
     }
 
     fn __eq__(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.grammar, &other.grammar) && self.get() == other.get()
+        Arc::ptr_eq(&self.style, &other.style) && self.get() == other.get()
     }
 }

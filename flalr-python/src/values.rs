@@ -2,6 +2,7 @@
 
 use flalr_runtime::{Node, Step, Tree};
 use pyo3::{
+    intern,
     prelude::*,
     types::{PyList, PyMapping, PyString},
 };
@@ -10,6 +11,9 @@ pub type Value<'py> = Bound<'py, PyAny>;
 
 /// How many nodes are built between two looks for Ctrl-C.
 pub const BETWEEN_CHECKS: usize = 1 << 16;
+
+/// From this size it pays to prepare for many objects.
+pub const LONG_TEXT_BYTES: usize = 4 << 10;
 
 pub fn transform<'py>(tree: &Tree, actions: &Value<'py>, literals: bool) -> PyResult<Value<'py>> {
     let py = actions.py();
@@ -72,4 +76,31 @@ pub fn fold<'py, T>(
         values.push(value);
     }
     Ok(values.pop().expect("the root is a phrase"))
+}
+
+/// Keeps Python's collector of cycles off until it is dropped. Values under construction have none.
+pub struct PausedCollector<'py>(Option<Bound<'py, PyModule>>);
+
+impl<'py> PausedCollector<'py> {
+    /// It pauses only for a long text, whose many objects it would look at again and again.
+    pub fn for_text(py: Python<'py>, text: &str) -> Self {
+        let pause = || {
+            let gc = py.import(intern!(py, "gc"))?;
+            let was_on = gc.call_method0(intern!(py, "isenabled"))?.is_truthy()?;
+            gc.call_method0(intern!(py, "disable"))?;
+            PyResult::Ok(was_on.then_some(gc))
+        };
+        // It only saves time.
+        Self((text.len() > LONG_TEXT_BYTES).then(pause).and_then(|paused| paused.unwrap_or(None)))
+    }
+}
+
+impl Drop for PausedCollector<'_> {
+    fn drop(&mut self) {
+        if let Some(gc) = &self.0
+            && let Err(error) = gc.call_method0(intern!(gc.py(), "enable"))
+        {
+            error.write_unraisable(gc.py(), None);
+        }
+    }
 }

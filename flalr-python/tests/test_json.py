@@ -19,6 +19,22 @@ def test_values(reply: str, value: object) -> None:
     assert json.loads(flalr.json.mend(reply).json) == value
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[-0, -0.0, 0.0, 1e400, 0.1, 5e-324, 1.7976931348623157e308]",
+        "[9223372036854775807, 18446744073709551616, -9223372036854775809]",
+        r'["\ud800", "\ud83d\ude00", {"a": 1, "\u0061": true, "b": null}]',
+        "[" * 200 + "]" * 200,
+        json.dumps([{"key": number / 7, "é": [-number]} for number in range(500)]),
+    ],
+    ids=["floats", "integers", "strings", "deep", "long"],
+)
+def test_values_are_those_of_the_module_json(text: str) -> None:
+    for reply in text, f"```json\n{text}\n```":
+        assert repr(flalr.json.loads(reply)) == repr(json.loads(text))
+
+
 def test_spans_are_in_characters() -> None:
     reply = '["語語",]'
     (mistake,) = flalr.json.mend(reply).mistakes

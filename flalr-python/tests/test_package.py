@@ -43,6 +43,13 @@ def test_the_command(text: str, status: int) -> None:
     assert (b"rejected" in done.stdout) == bool(status)
 
 
+def test_ctrl_c_stops_mending() -> None:
+    text = "[" + "1 2 {'a' " * 2_000_000
+    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        flalr.json.loads(text)
+
+
 @pytest.mark.parametrize("method", ["parse", "parse_best", "parse_many", "repair"])
 def test_ctrl_c_stops_a_long_parse(method: str) -> None:
     # The chart would take minutes, and the timer can fire only if the GIL is released.

@@ -29,6 +29,7 @@ mod text;
 
 pub use comparison::{Comparison, Size};
 pub use conflicts::{Conflicts, Limits};
+pub use picture::{forest_svg, tree_svg};
 pub use tables::Tables;
 
 /// What the renderers of this crate and the command line draw from.

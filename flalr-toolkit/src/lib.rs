@@ -8,6 +8,7 @@
 //! | Read degrees as probabilities | [`Probability`], [`Sampler`] |
 //! | Learn a grammar from trees, and score it | [`Treebank`], [`Learnt`], [`Score`] |
 //! | Learn what is usual, for recovery and repair | [`ModelFitter`] |
+//! | Get the tree that Lark builds, or run a post-lexer | [`LarkTrees`], [`LarkParse`] |
 //! | Check a written tree against a grammar | [`TreeChecker`] |
 
 mod cyk;
@@ -16,6 +17,7 @@ mod engine;
 mod expand;
 mod fit;
 mod intersect;
+mod lark;
 mod learn;
 mod normal;
 mod probability;
@@ -28,6 +30,7 @@ pub use engine::{Engine, EngineOptions, EngineParser, Parses};
 pub use expand::expand_contexts;
 pub use fit::ModelFitter;
 pub use intersect::FuzzyAutomaton;
+pub use lark::{LarkNode, LarkParse, LarkTrees};
 pub use learn::Learnt;
 pub use normal::{NormalForm, Transform};
 pub use probability::Probability;

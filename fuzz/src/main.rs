@@ -14,11 +14,12 @@ use std::{env, sync::LazyLock};
 
 type Target = fn(&[u8]);
 
-const TARGETS: [(&str, Target); 7] = [
+const TARGETS: [(&str, Target); 8] = [
     ("flalr", readers::flalr),
     ("nltk", readers::nltk),
     ("gr", readers::gr),
     ("yacc", readers::yacc),
+    ("lark", readers::lark),
     ("lexicon", readers::lexicon),
     ("treebank", trees::treebank),
     ("driver", driver::driver),

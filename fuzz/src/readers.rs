@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use flalr_gen::{Format, decode::decode};
+use flalr_gen::{Format, LarkOptions, decode::decode};
+use flalr_toolkit::{EngineOptions, EngineParser, LarkTrees};
 
 use crate::grammars::{exercise, is_tame, load, options, or_refusal};
 
@@ -32,6 +33,33 @@ pub fn gr(data: &[u8]) {
 
 pub fn yacc(data: &[u8]) {
     foreign(data, Format::Yacc);
+}
+
+/// What follows a divider is lines to parse. The length of the data picks Lark's parser.
+pub fn lark(data: &[u8]) {
+    let text = decode(data.into());
+    let (rules, inputs) = text.split_once(DIVIDER).unwrap_or((&text, "a"));
+    let lark = LarkOptions::new();
+    let lark = if data.len() % 3 == 2 { lark } else { lark.lalr(data.len() % 3 == 1) };
+    let Some(grammar) = load(rules, Format::Lark, &options().lark(lark)) else { return };
+    exercise(&grammar);
+    let mut limits = flalr_runtime::Limits::default();
+    (limits.forest_bytes, limits.pattern_steps) = (1 << 20, 100_000);
+    let parser = EngineParser::with_options(&grammar, &EngineOptions::new().limits(limits));
+    let (Some(parser), shapes) = (or_refusal(parser), LarkTrees::new(&grammar).unwrap()) else {
+        return;
+    };
+    for input in inputs.lines().take(4).chain([inputs]) {
+        let Ok(parses) = parser.parse(input) else { continue };
+        let tree = parser.parse_best(input).expect("a text with parses has no best");
+        assert!(parses.trees().next() == Some(tree.clone()), "{input:?}");
+        assert_eq!(String::from_iter(tree.pieces().map(|piece| piece.text())), input);
+        let roots = shapes.nodes(&tree).fold(0, |roots: usize, node| match node {
+            flalr_toolkit::LarkNode::Tree { children, .. } => roots - children + 1,
+            _ => roots + 1,
+        });
+        assert_eq!(roots, 1, "{input:?}");
+    }
 }
 
 /// Data of odd length has its weights normalised.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use flalr_runtime::Algebra;
 
-use super::{IdVec, LarkTrees, NonterminalId, RuleId, TokenId};
+use super::{IdVec, Lark, NonterminalId, RuleId, TokenId};
 use crate::Method;
 
 /// A context-free grammar with degrees, and what its tokens look like.
@@ -45,8 +45,8 @@ pub struct Cfg {
     pub tolerated_conflicts: Option<usize>,
     /// The precedence declarations; [`Precedence::level`] is a position in this list.
     pub precedence_levels: Vec<Place>,
-    /// How Lark shapes trees, if these are just the rules that its reader made.
-    pub lark: Option<LarkTrees>,
+    /// How Lark parses and shapes trees, if these are just the rules that its reader made.
+    pub lark: Option<Lark>,
     /// What `%describe` calls symbols.
     pub descriptions: BTreeMap<Symbol, String>,
     /// The text of the model for recovery, and where it is named.

@@ -10,4 +10,4 @@ mod lark;
 
 pub use cfg::*;
 pub use index::{Id, IdVec, NonterminalId, PredictionId, PrefixId, RuleId, StateId, TokenId};
-pub use lark::{LarkShape, LarkSlot, LarkTrees};
+pub use lark::{Lark, LarkShape, LarkSlot, LarkTerminal};

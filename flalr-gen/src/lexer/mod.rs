@@ -2,6 +2,7 @@
 
 mod dfa;
 pub mod dynamic;
+mod first_match;
 mod hidden;
 mod literals;
 mod matchers;
@@ -20,9 +21,9 @@ use flalr_runtime::{
     tokens::matchers::Matching,
 };
 
-pub use self::hidden::hidden_tokens;
 pub use self::typed_forms::is_phrase;
 use self::{dfa::Dfa, matchers::MatcherSet, meanings::Meanings};
+pub use self::{first_match::FirstMatches, hidden::hidden_tokens};
 use crate::{
     diagnostics::Diagnostic,
     ir::{Cfg, Place, Spelling, SpellingKind, TokenId},

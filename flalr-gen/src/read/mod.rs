@@ -15,6 +15,7 @@ use std::{
 
 pub(crate) use degrees::Degrees;
 
+pub use self::lark::{Indenter, LarkOptions};
 use crate::{
     Options,
     decode::Decoder,

@@ -1,7 +1,9 @@
 //! Seeded properties.
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
-use flalr_json::mend;
+use flalr_json::{Mender, mend};
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
@@ -40,6 +42,55 @@ fn any_text_gives_strict_json_or_an_error_and_mending_twice_changes_nothing() {
         mended_count += 1;
     }
     assert!(mended_count > rounds(500), "{mended_count}");
+}
+
+#[test]
+fn the_json_alone_is_that_of_the_best_reading() {
+    let befores = [
+        "",
+        "```json\n",
+        "Here it is:\n",
+        "``` JSON",
+        "Use `f(\"x\")` on [1, 2] or {a}:\n```json\n",
+    ];
+    let afters = ["", "\n```", "\n```\nSo \"a\": [1] is\n```py\nit\n```"];
+    let strings = [r#""a""#, r#""\(x\)""#, "\"a,\n(b)\"", r#""C:\Users\\""#, r#""(\"\u00e9""#];
+    let quoting = [r#""f("x") is "y z", so `"1"`.""#, r#""["a", "b"], "c" and d""#];
+    let strings = [&strings[..], &quoting].concat();
+    let more = [
+        "\n{",
+        "```json",
+        "<think>",
+        "</think>",
+        "\n{\"k\": 1}",
+        "#",
+        "*",
+        " \"w\" ",
+        ", ",
+        "`{\"k\": 1}`",
+    ];
+    let (mut random, mut borrowed) = (Rng::with_seed(3), 0);
+    for _ in 0..rounds(1000) {
+        let [one, two, three] = [(); 3].map(|()| *random.choice(&strings).unwrap());
+        let gap = random.choice([" ", "\n  "]).unwrap();
+        let value = match random.u8(..3) {
+            0 => format!("{{\"a\": {one},{gap}\"(b)\": {two},{gap}\"c\": [{{\"d\": {three}}}]}}"),
+            1 => format!("{{{gap}\"a\": {one}}}"),
+            _ => format!("{:#}", json!({ "a": draw(&mut random, 2) })),
+        };
+        let text =
+            [random.choice(befores).unwrap(), &value, random.choice(afters).unwrap()].concat();
+        let mut pieces = Vec::from_iter(text.split_inclusive(|_| true));
+        for _ in 0..random.u8(..3) {
+            let piece = if random.bool() { random.choice(PIECES) } else { random.choice(more) };
+            pieces.insert(random.usize(..=pieces.len()), piece.unwrap());
+        }
+        let (text, mender) = (pieces.concat(), Mender::new().min_degree(random.f64() - 0.2));
+        let json = mender.to_json(&text);
+        borrowed += usize::from(matches!(json, Ok(Cow::Borrowed(json)) if json != text));
+        assert_eq!(json.map(String::from), mender.mend(&text).map(|it| it.json), "{text:?}");
+    }
+    assert!(borrowed > rounds(50), "{borrowed}");
 }
 
 fn draw(random: &mut Rng, depth: u32) -> Value {

@@ -1,5 +1,6 @@
 """Exceptions and records. Spans are (start, end), in characters."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import Literal, TypedDict
@@ -126,6 +127,13 @@ class Settings(TypedDict, total=False):
     method: Literal["lalr", "slr", "lr1"] | None
     encoding: str | None
     normalize: bool
+    # For Lark's grammars, as in Lark. Without `parser`, it is guessed.
+    parser: Literal["lalr", "earley"] | None
+    postlex: object
+    import_paths: Sequence[str | PathLike[str]]
+    keep_all_tokens: bool
+    maybe_placeholders: bool
+    propagate_positions: bool
     # Limits on one input.
     input_bytes: int
     forest_bytes: int

@@ -1,19 +1,11 @@
 """Reads the JSON that language models write."""
 
-import json
-from typing import IO, Any, NoReturn
+from typing import IO, Any
 
-from ._flalr import mend_json
+from ._flalr import load_json, mend_json
 from ._types import Mended, MendError
 
 __all__ = ["MendError", "Mended", "load", "loads", "mend"]
-
-
-def _refuse(constant: str) -> NoReturn:
-    raise ValueError(f"{constant} is not JSON")
-
-
-_STRICT = json.JSONDecoder(parse_constant=_refuse)
 
 
 def mend(text: str, *, min_degree: float = 0) -> Mended:
@@ -23,11 +15,7 @@ def mend(text: str, *, min_degree: float = 0) -> Mended:
 
 def loads(text: str, *, min_degree: float = 0) -> Any:
     """The value of the best reading of `text`, or raises `MendError`."""
-    try:
-        return _STRICT.decode(text)
-    except ValueError:
-        pass
-    return _STRICT.decode(mend_json(text, min_degree).json)
+    return load_json(text, min_degree)
 
 
 def load(file: IO[str], *, min_degree: float = 0) -> Any:

@@ -185,3 +185,15 @@ fn shorten(text: &str, longest: usize) -> String {
     let start: String = characters.by_ref().take(longest).collect();
     start + characters.next().map_or("", |_| "…")
 }
+
+/// `tree` as SVG, unless that takes more than `max_size` nodes and edges.
+pub fn tree_svg(tree: &Tree, max_size: usize) -> Option<String> {
+    let mut picture = Picture::new(&[], max_size);
+    picture.add_tree(tree).ok().map(|()| picture.svg().to_string())
+}
+
+/// `forest` as SVG, unless that takes more than `max_size` nodes and edges.
+pub fn forest_svg(forest: &Forest, max_size: usize) -> Option<String> {
+    let mut picture = Picture::new(&[], max_size);
+    picture.add_forest(forest).ok().map(|()| picture.svg().to_string())
+}

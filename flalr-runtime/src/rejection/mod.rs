@@ -231,7 +231,6 @@ impl Rejection {
     }
 
     /// The input that the span lies in.
-    #[doc(hidden)]
     pub fn text(&self) -> &str {
         &self.0.text
     }

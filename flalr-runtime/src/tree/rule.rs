@@ -14,12 +14,14 @@ pub struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     #[doc(hidden)]
+    #[inline]
     pub fn new(grammar: &'a Grammar, index: u32) -> Self {
         Self { grammar, index }
     }
 
     /// A number that tells it from the grammar's other rules. An earlier alternative of a
     /// nonterminal has a lower one.
+    #[inline]
     pub fn index(&self) -> usize {
         self.index as usize
     }

@@ -15,7 +15,10 @@ mod search;
 mod semirings;
 mod stop;
 
-use std::{convert::Infallible, sync::Arc};
+use std::{
+    convert::Infallible,
+    sync::{Arc, OnceLock},
+};
 
 use flalr_runtime::{
     Algebra, Count, Limit, Parser, Reason, Rejection, Tree,
@@ -32,6 +35,9 @@ use self::{
     semirings::{Exact, Floors, Lightest, Semiring, Tally, Total},
 };
 
+/// Counting the parses of so few tokens takes too little to need a limit.
+const FEW_TOKENS: usize = 64;
+
 /// The engine for one grammar and its settings.
 #[derive(Clone)]
 pub struct Cyk {
@@ -39,6 +45,7 @@ pub struct Cyk {
     /// The weights when there is no floor.
     factors: Arc<Factors<Lightest>>,
     start: u32,
+    has_empty_rules: bool,
 }
 
 /// An accepted input.
@@ -47,6 +54,7 @@ pub struct Accepted<'input> {
     input: Input<'input>,
     weights: Arc<Weights>,
     pub best: Tree<'input>,
+    count: OnceLock<Count>,
 }
 
 /// The lexemes of a source that has found them.
@@ -68,7 +76,8 @@ impl Cyk {
         let network = Network::new(tables, settings.min_degree);
         let factors = Factors::lightest(0.0, &tables.grammar, &network);
         let start = network.of_symbol[tables.grammar.starts.get(settings.start) as usize];
-        Self { network: Arc::new(network), factors: Arc::new(factors), start }
+        let has_empty_rules = tables.grammar.rules.iter().any(|rule| rule.rhs.len == 0);
+        Self { network: Arc::new(network), factors: Arc::new(factors), start, has_empty_rules }
     }
 
     /// Parses `source`, whose lexemes are found.
@@ -89,7 +98,7 @@ impl Cyk {
         if !best.reaches_min_degree() {
             return Err(self.rejection(&source, &weights, Some(best.degree())));
         }
-        Ok(Accepted { cyk: self.clone(), input: source, weights, best })
+        Ok(Accepted { cyk: self.clone(), input: source, weights, best, count: OnceLock::new() })
     }
 
     /// The rejection of an input that has no parse, or whose `best` is under the minimum degree.
@@ -167,10 +176,26 @@ impl<'input> Accepted<'input> {
         self.cyk.value(source, semiring, |bytes| source.settings().check(bytes))
     }
 
-    pub fn count(&self) -> Result<Count, Limit> {
-        Ok(Count::new(match self.value(Tally)? {
+    /// Counts now if that could pass a limit. Empty phrases alone can make a count of any size.
+    pub fn count_if_risky(&self) -> Result<(), Limit> {
+        if self.cyk.has_empty_rules || lexemes(&self.input).len() > FEW_TOKENS {
+            let count = self.count_within(|bytes| self.input.settings().check(bytes))?;
+            self.count.get_or_init(|| count);
+        }
+        Ok(())
+    }
+
+    pub fn count(&self) -> &Count {
+        self.count.get_or_init(|| {
+            let Ok(count) = self.count_within(|_| Ok::<_, Infallible>(()));
+            count
+        })
+    }
+
+    fn count_within<E>(&self, check: impl Fn(usize) -> Result<(), E>) -> Result<Count, E> {
+        Ok(Count::new(match self.cyk.value(&self.input, Tally, &check)? {
             Tally::ENDLESS.. => None,
-            Tally::LARGE.. => Some(self.value(Exact)?),
+            Tally::LARGE.. => Some(self.cyk.value(&self.input, Exact, &check)?),
             count => Some(Natural::from(count as u64)),
         }))
     }

@@ -12,14 +12,14 @@ use std::{
 use flalr_gen::{
     Error, Grammar, Warning, analysis::Analysis, compile, diagnostics::Diagnostic, ir::Cfg,
 };
-use flalr_runtime::{Algebra, Limits, Parser, Rejection, Repair, Tree, tokens::Input};
+use flalr_runtime::{Algebra, Limit, Limits, Parser, Rejection, Repair, Tree, tokens::Input};
 
 use self::parses::Body;
 pub use self::{
     options::{Engine, EngineOptions},
     parses::Parses,
 };
-use crate::{NormalForm, cyk::Cyk, descent::Descent};
+use crate::{LarkParse, NormalForm, cyk::Cyk, descent::Descent, lark::AsLark};
 
 /// A parser that runs the chosen [`Engine`]. It is cheap to clone, and threads can share it.
 ///
@@ -45,6 +45,8 @@ pub struct EngineParser {
 #[derive(Clone)]
 enum Machine {
     Glr,
+    /// GLR, with the parse that Lark chooses first.
+    Lark(Arc<AsLark>),
     Cyk(Cyk),
     /// Descent learns too little of a rejected input, so the chart explains it.
     Descent(Arc<Descent>, Cyk),
@@ -97,7 +99,9 @@ impl EngineParser {
         let compiled = grammar.compile_to_parse()?;
         let parser = configure(compiled.parser(), grammar.cfg(), options)?;
         let warnings = compiled.warnings().into();
-        Ok(Self { engine: Engine::Glr, parser, machine: Machine::Glr, warnings })
+        let lark = AsLark::new(grammar, &parser, options.engine == Engine::Auto)?;
+        let machine = lark.map_or(Machine::Glr, |lark| Machine::Lark(Arc::new(lark)));
+        Ok(Self { engine: Engine::Glr, parser, machine, warnings })
     }
 
     /// Whether [`Engine::Auto`] parses `grammar` without an LR table.
@@ -149,19 +153,34 @@ impl EngineParser {
         (self.engine == Engine::Glr).then_some(&self.parser)
     }
 
+    /// Starts a parse of `text` for the caller's post-lexer, if the grammar is parsed as by Lark's
+    /// LALR parser.
+    pub fn lark_parse<'input>(
+        &self,
+        text: &'input str,
+    ) -> Option<Result<LarkParse<'_, 'input>, Rejection>> {
+        let Machine::Lark(lark) = &self.machine else { return None };
+        Some(
+            LarkParse::new(lark.lalr.as_ref()?, &self.parser, text)
+                .map_err(|limit| self.over(limit)),
+        )
+    }
+
     /// The degree, count and trees of `text`, as far as the engine gives them.
     pub fn parse<'input>(&self, text: &'input str) -> Result<Parses<'input>, Rejection> {
         Ok(Parses(match &self.machine {
             Machine::Glr => Body::Forest(self.parser.parse(text)?),
+            Machine::Lark(lark) => Body::Led(lark.parse(&self.parser, text)?),
             Machine::Descent(..) => Body::Best(self.parse_best(text)?),
             Machine::Cyk(cyk) => {
                 let accepted = Box::new(cyk.parse(self.source(text)?)?);
-                let over = |limit| Rejection::over(self.parser.setup(), limit);
+                let over = |limit| self.over(limit);
                 let degree = match self.parser.settings().algebra {
                     Algebra::Sum => accepted.total().map_err(over)?,
                     _ => accepted.best.real_degree(),
                 };
-                Body::Chart { count: accepted.count().map_err(over)?, degree, accepted }
+                accepted.count_if_risky().map_err(over)?;
+                Body::Chart { degree, accepted }
             }
         }))
     }
@@ -170,12 +189,11 @@ impl EngineParser {
     pub fn parse_best<'input>(&self, text: &'input str) -> Result<Tree<'input>, Rejection> {
         match &self.machine {
             Machine::Glr => self.parser.parse_best(text),
+            Machine::Lark(lark) => lark.parse_best(&self.parser, text),
             Machine::Cyk(cyk) => Ok(cyk.parse(self.source(text)?)?.best),
             Machine::Descent(descent, cyk) => {
                 let source = self.source(text)?;
-                let nodes = descent
-                    .best(&source)
-                    .map_err(|limit| Rejection::over(self.parser.setup(), limit))?;
+                let nodes = descent.best(&source).map_err(|limit| self.over(limit))?;
                 match nodes.map(|nodes| Tree::new(Arc::new(source.source.clone()), nodes)) {
                     Some(tree) if tree.reaches_min_degree() => Ok(tree),
                     best => Err(cyk.reject(&source, best.map(|tree| tree.degree()))),
@@ -197,8 +215,8 @@ impl EngineParser {
 
     fn repairs(&self, rejection: &Rejection, lists_all: bool) -> Result<Vec<Repair>, Rejection> {
         match &self.machine {
-            Machine::Glr if lists_all => rejection.repairs(),
-            Machine::Glr => Ok(vec![rejection.repair()?]),
+            Machine::Glr | Machine::Lark(_) if lists_all => rejection.repairs(),
+            Machine::Glr | Machine::Lark(_) => Ok(vec![rejection.repair()?]),
             Machine::Cyk(cyk) | Machine::Descent(_, cyk) => rejection.repair_with(
                 &|mut source| {
                     source.find_lexemes();
@@ -209,8 +227,12 @@ impl EngineParser {
         }
     }
 
+    fn over(&self, limit: Limit) -> Rejection {
+        Rejection::over(self.parser.setup(), limit)
+    }
+
     fn source<'input>(&self, text: &'input str) -> Result<Input<'input>, Rejection> {
-        let over = |limit| Rejection::over(self.parser.setup(), limit);
+        let over = |limit| self.over(limit);
         let mut source = Input::from_text(self.parser.setup(), text).map_err(over)?;
         source.find_lexemes_within_limit().map_err(over)?;
         Ok(source)

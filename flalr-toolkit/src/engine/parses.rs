@@ -4,15 +4,16 @@ use std::fmt;
 
 use flalr_runtime::{Count, Forest, Grade, Tree, base::real::Real};
 
-use crate::cyk;
+use crate::{cyk, lark::Led};
 
 /// The parses of an input, from [`EngineParser::parse`](crate::EngineParser::parse).
 pub struct Parses<'input>(pub(super) Body<'input>);
 
 pub(super) enum Body<'input> {
     Forest(Forest<'input>),
-    Chart { accepted: Box<cyk::Accepted<'input>>, degree: Real, count: Count },
+    Chart { accepted: Box<cyk::Accepted<'input>>, degree: Real },
     Best(Tree<'input>),
+    Led(Led<'input>),
 }
 
 impl<'input> Parses<'input> {
@@ -23,6 +24,7 @@ impl<'input> Parses<'input> {
             Body::Forest(forest) => forest.degree(),
             Body::Chart { degree, .. } => degree.to_f64(),
             Body::Best(tree) => tree.degree(),
+            Body::Led(led) => led.forest.as_ref().map_or(1.0, Forest::degree),
         }
     }
 
@@ -32,6 +34,7 @@ impl<'input> Parses<'input> {
             Body::Forest(forest) => forest.log_degree(),
             Body::Chart { degree, .. } => degree.ln(),
             Body::Best(tree) => tree.log_degree(),
+            Body::Led(led) => led.forest.as_ref().map_or(0.0, Forest::log_degree),
         }
     }
 
@@ -44,8 +47,9 @@ impl<'input> Parses<'input> {
     pub fn count(&self) -> Option<Count> {
         match &self.0 {
             Body::Forest(forest) => Some(forest.count()),
-            Body::Chart { count, .. } => Some(count.clone()),
+            Body::Chart { accepted, .. } => Some(accepted.count().clone()),
             Body::Best(_) => None,
+            Body::Led(led) => Some(led.count()),
         }
     }
 
@@ -54,7 +58,7 @@ impl<'input> Parses<'input> {
         match &self.0 {
             Body::Forest(forest) => forest.best(),
             Body::Chart { accepted, .. } => accepted.best.clone(),
-            Body::Best(tree) => tree.clone(),
+            Body::Best(tree) | Body::Led(Led { first: tree, .. }) => tree.clone(),
         }
     }
 
@@ -65,6 +69,7 @@ impl<'input> Parses<'input> {
             Body::Forest(forest) => Box::new(forest.trees()),
             Body::Chart { accepted, .. } => Box::new(accepted.trees().fuse()),
             Body::Best(tree) => Box::new(std::iter::once(tree.clone())),
+            Body::Led(led) => Box::new(led.trees()),
         };
         trees
     }
@@ -73,6 +78,7 @@ impl<'input> Parses<'input> {
     pub fn forest(&self) -> Option<&Forest<'input>> {
         match &self.0 {
             Body::Forest(forest) => Some(forest),
+            Body::Led(led) => led.forest.as_ref(),
             Body::Chart { .. } | Body::Best(_) => None,
         }
     }

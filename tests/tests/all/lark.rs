@@ -1,6 +1,7 @@
 //! Lark's format. The Python package's tests compare the trees with Lark's own.
 
-use flalr_gen::{Error, Format, Grammar, Options};
+use flalr_gen::{Error, Format, Grammar, Indenter, LarkOptions, Options};
+use flalr_toolkit::{Engine, EngineParser};
 
 fn read(text: &str) -> Result<Grammar, Error> {
     Grammar::from_text_with("g.lark", text, Format::Lark, &Options::new())
@@ -14,6 +15,59 @@ fn a_keyword_beats_a_name_and_does_not_end_inside_one() {
     assert_eq!(best("not a"), "(start (negation not (CNAME a)))");
     assert_eq!(best("nota"), "(start (CNAME nota))");
     assert_eq!(best("not"), "(start (CNAME not))");
+}
+
+fn engine(rules: &str, lark: LarkOptions) -> Result<EngineParser, Error> {
+    let options = Options::new().lark(lark);
+    EngineParser::new(&Grammar::from_text_with("g.lark", rules, Format::Lark, &options)?)
+}
+
+#[test]
+fn the_parse_that_shifts_comes_first_and_no_tree_is_lost_or_repeated() {
+    let rules = "start: \"i\" start | \"i\" start \"e\" start | \"x\"";
+    let parser = engine(rules, LarkOptions::new()).unwrap();
+    let glr = EngineParser::with_options(&read(rules).unwrap(), &Engine::Glr.into()).unwrap();
+    let listed = |parser: &EngineParser| {
+        Vec::from_iter(parser.parse("iiixex").unwrap().trees().map(|tree| tree.to_string()))
+    };
+    let (mut led, mut plain) = (listed(&parser), listed(&glr));
+    assert_eq!(led[0], "(start i (start i (start i (start x) e (start x))))");
+    assert_eq!(led[0], parser.parse_best("iiixex").unwrap().to_string());
+    assert_eq!(parser.parse("iiixex").unwrap().count().unwrap(), 3);
+    led.sort();
+    plain.sort();
+    assert_eq!(led, plain);
+}
+
+#[test]
+fn glr_takes_over_where_larks_lalr_parser_fails() {
+    let parser = engine(
+        "start: A \"b\"\nA: /a+/ | \"x\"\n%extend start: AB \"c\"\nAB.2: \"ab\"",
+        LarkOptions::new(),
+    );
+    let parser = parser.unwrap();
+    assert_eq!(parser.parse_best("ab").unwrap().to_string(), "(start (A a) b)");
+    assert_eq!(parser.parse_best("aab?").unwrap_err().span(), 3..4);
+}
+
+#[test]
+fn a_collision_is_refused_only_if_lalr_is_asked_for() {
+    let rules = "start: a | b\na: \"x\"\nb: \"x\"";
+    assert_eq!(engine(rules, LarkOptions::new()).unwrap().parse("x").unwrap().count().unwrap(), 2);
+    let error = engine(rules, LarkOptions::new().lalr(true)).unwrap_err();
+    assert!(error.message().contains("two rules can be reduced before the end"), "{error}");
+}
+
+#[test]
+fn an_indenter_may_call_its_terminals_anything() {
+    let rules = "start: (\"a\" EOL [IN start OUT])+\nEOL: /\\n[ \\t]*/\n%declare IN OUT";
+    let with = |indenter| engine(rules, LarkOptions::new().indenter(indenter));
+    let parser = with(Indenter::new("EOL", "IN", "OUT").tab_len(2)).unwrap();
+    assert!(parser.warnings().is_empty());
+    let tree = parser.parse_best("a\n  a\n\ta\na\n").unwrap();
+    let symbols = tree.root().children().map(|node| node.symbol());
+    assert!(symbols.eq(["a", "EOL", "IN", "start", "OUT", "a", "EOL"]));
+    assert!(with(Indenter::new("NL", "IN", "OUT")).unwrap_err().message().contains("`NL`"));
 }
 
 #[test]

@@ -20,6 +20,7 @@ use flalr_runtime::{
     forest::token_ends,
     tables::{self, DynamicLexer, END, Lexer, NONE, Reading, Run},
 };
+pub(super) use patterns::append_dfa;
 pub use quick::add_quick_path;
 use rustc_hash::FxHashMap;
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Builder, ByteSet};
 use crate::{
     diagnostics::Diagnostic,
+    ir::Spelling,
     lexer::{
         Candidate,
         dfa::{DEAD, Dfa, START},
@@ -69,18 +70,27 @@ impl Builder<'_> {
         max_states: usize,
     ) -> Result<(tables::Pattern, Minimal), Diagnostic> {
         let dfa = Dfa::new(&[candidate], self.cfg.ignores_case, max_states)?;
-        let meanings = dfa.matches.iter().map(|found| if found.is_empty() { NONE } else { 0 });
-        let minimal = minimise(&dfa, &meanings.collect::<Vec<_>>(), 1);
-        let packed = rows::pack(minimal.clone(), 1);
-        let packed = packed.ok_or_else(|| too_large(candidate.spelling.place, max_states))?;
-        let all = &mut self.tables().dfas;
-        let record = tables::Pattern {
-            classes: all.classes.append(packed.classes.iter()).start,
-            rows: all.rows.append(packed.rows.iter()).start,
-            loops: all.loops.append(packed.loops.iter()).start / ByteRanges::SIZE as u32,
-            matcher: NONE,
-            spelling: NONE,
-        };
-        Ok((record, minimal))
+        append_dfa(&mut self.tables().dfas, &dfa, candidate.spelling, max_states)
     }
+}
+
+/// Adds the `dfa` of one spelling to `all`.
+pub fn append_dfa(
+    all: &mut tables::Dfa,
+    dfa: &Dfa,
+    spelling: &Spelling,
+    max_states: usize,
+) -> Result<(tables::Pattern, Minimal), Diagnostic> {
+    let meanings = dfa.matches.iter().map(|found| if found.is_empty() { NONE } else { 0 });
+    let minimal = minimise(dfa, &meanings.collect::<Vec<_>>(), 1);
+    let packed = rows::pack(minimal.clone(), 1);
+    let packed = packed.ok_or_else(|| too_large(spelling.place, max_states))?;
+    let record = tables::Pattern {
+        classes: all.classes.append(packed.classes.iter()).start,
+        rows: all.rows.append(packed.rows.iter()).start,
+        loops: all.loops.append(packed.loops.iter()).start / ByteRanges::SIZE as u32,
+        matcher: NONE,
+        spelling: NONE,
+    };
+    Ok((record, minimal))
 }

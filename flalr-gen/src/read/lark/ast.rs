@@ -30,6 +30,8 @@ pub struct Definition {
     pub keeps_tokens: bool,
     /// A terminal that is only declared has none.
     pub alternatives: Vec<Expr>,
+    /// For a terminal of Lark's library, the [length](Pattern::length) of Lark's own spelling.
+    pub length: Option<usize>,
     pub place: Place,
 }
 

@@ -17,8 +17,11 @@ use crate::{
 
 pub type Definitions = IndexMap<String, Definition>;
 
-const COMMON: &str = include_str!("common.lark");
-const UNICODE: &str = "WS_INLINE: /[ \\t\\xa0]+/\nWS: /[ \\t\\xa0\\f\\r\\n]+/\n";
+/// The files that are built in. After each terminal, a comment has its `length`.
+const LIBRARY: [(&str, &str); 2] = [
+    ("common.lark", include_str!("common.lark")),
+    ("unicode.lark", "WS_INLINE: /[ \\t\\xa0]+/ // 10\nWS: /[ \\t\\xa0\\f\\r\\n]+/ // 13\n"),
+];
 
 pub struct Loader<'a> {
     sources: &'a mut Sources,
@@ -52,6 +55,13 @@ impl<'a> Loader<'a> {
     fn import(&mut self, import: &Import, importer: u32) -> Result<Vec<Definition>, Diagnostic> {
         let source = self.open(import, importer)?;
         let (mut definitions, _) = self.load(source)?;
+        if self.sources.get(source).is_some_and(|built_in| built_in.path.is_none()) {
+            for definition in definitions.values_mut() {
+                let line =
+                    self.sources.text(source)[definition.place.start as usize..].lines().next();
+                definition.length = line.and_then(|line| line.rsplit(' ').next()?.parse().ok());
+            }
+        }
         let mut waiting = Vec::new();
         for (name, _, place) in &import.names {
             if !definitions.contains_key(name) {
@@ -88,12 +98,15 @@ impl<'a> Loader<'a> {
 
     fn open(&mut self, import: &Import, importer: u32) -> Result<u32, Diagnostic> {
         let name = import.path.join("/") + ".lark";
-        let library = [("common.lark", COMMON), ("unicode.lark", UNICODE)];
-        if let Some((_, text)) = library.iter().find(|it| it.0 == name && !import.is_relative) {
+        let listed = self.options.lark.import_paths.iter().map(|folder| folder.join(&name));
+        let listed = { listed }.find(|path| path.is_file());
+        let built_in = LIBRARY.iter().find(|it| it.0 == name && !import.is_relative);
+        if let (Some((_, text)), None) = (built_in, &listed) {
             return Ok(self.sources.add(name, None, Some((*text).into())));
         }
         let path_of = |source| self.sources.get(source)?.path.as_deref();
-        let path = path_of(importer).and_then(Path::parent).unwrap_or(Path::new("")).join(name);
+        let folder = path_of(importer).and_then(Path::parent).unwrap_or(Path::new(""));
+        let path = listed.unwrap_or_else(|| folder.join(name));
         let limit = self.options.limits.nesting;
         if self.chain.len() > limit || self.chain.iter().any(|&it| path_of(it) == Some(&path)) {
             let message = format!("the imports form a cycle, or nest past the limit of {limit}");
@@ -104,7 +117,7 @@ impl<'a> Loader<'a> {
         read.map_err(|fault| {
             fault.help(
                 "of Lark's library only `common` and `unicode` are built in; \
-                 put any other file beside the one that imports it",
+                 put any other file beside the one that imports it, or in an import path",
             )
         })
     }
@@ -115,7 +128,7 @@ fn add(all: &mut Definitions, mut new: Definition, mode: Mode) -> Result<(), Dia
         (None, Mode::Define) | (Some(_), Mode::Override) => drop(all.insert(new.name.clone(), new)),
         (Some(old), Mode::Extend) => {
             new.alternatives.append(&mut old.alternatives);
-            old.alternatives = new.alternatives;
+            (old.alternatives, old.length) = (new.alternatives, None);
         }
         (Some(old), Mode::Define) => {
             return Err(Diagnostic::new(new.place, format!("`{}` is defined twice", new.name))

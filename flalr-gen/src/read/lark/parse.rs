@@ -88,6 +88,7 @@ impl<'a> Cursor<'a> {
             collapses: false,
             keeps_tokens: false,
             alternatives: Vec::new(),
+            length: None,
             place: self.since(start),
         })
     }

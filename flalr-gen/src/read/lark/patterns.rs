@@ -2,22 +2,36 @@
 
 use regex_automata::hybrid::regex::Regex;
 
+use crate::{
+    ir::{Place, Spelling, SpellingKind},
+    pattern,
+};
+
+/// What Python's `re.escape` puts a backslash before.
+const ESCAPED_BY_PYTHON: &str = "()[]{}?*+-|^$\\.&~# \t\n\r\x0B\x0C";
+
 /// What a terminal matches.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Pattern {
-    String {
-        text: String,
-        ignores_case: bool,
-    },
-    /// In flalr's syntax.
-    Regex(String),
+pub struct Pattern {
+    /// A string, or a regular expression in flalr's syntax that has its flags within it.
+    pub text: String,
+    pub is_string: bool,
+    pub flags: String,
+    /// The characters of the same in Lark, without the flags. Of equally wide patterns, Lark tries
+    /// the longer first.
+    pub length: usize,
 }
 
 impl Pattern {
     pub fn string(body: &str, ignores_case: bool) -> Result<Self, String> {
         match unescape(body)? {
             text if text.is_empty() => Err("a string cannot be empty".into()),
-            text => Ok(Self::String { text, ignores_case }),
+            text => Ok(Self {
+                length: text.chars().count(),
+                text,
+                is_string: true,
+                flags: if ignores_case { "i" } else { "" }.into(),
+            }),
         }
     }
 
@@ -27,7 +41,8 @@ impl Pattern {
             _ => Err(String::from("each end of a range must be one character")),
         };
         let end = |body| code(body).map(written);
-        Ok(Self::Regex(format!("[{}-{}]", end(first)?, end(last)?)))
+        let length = "[-]".len() + first.chars().count() + last.chars().count();
+        Ok(Self::joined(format!("[{}-{}]", end(first)?, end(last)?), length))
     }
 
     pub fn regex(body: &str, flags: &str) -> Result<Self, String> {
@@ -37,38 +52,82 @@ impl Pattern {
         if body.contains('\n') && !flags.contains('x') {
             return Err("a regular expression can span lines only with the flag `x`".into());
         }
-        let body = from_python(body, flags.contains('x'));
-        Ok(Self::Regex(match flags.replace(['x', 'u'], "") {
-            flags if flags.is_empty() => body,
-            flags => format!("(?{flags}:{body})"),
-        }))
+        let length = unescape(body).map_or(body.len(), |text| text.chars().count());
+        let length = length + body.matches(r"\\").count();
+        let text = match from_python(body, flags.contains('x')) {
+            body if flags.is_empty() => body,
+            body => format!("(?{}:{body})", flags.replace(['x', 'u'], "")),
+        };
+        Ok(Self { flags: flags.into(), ..Self::joined(text, length) })
     }
 
-    pub fn to_regex(&self) -> String {
-        match self {
-            Self::String { text, ignores_case: false } => regex_syntax::escape(text),
-            Self::String { text, .. } => format!("(?i:{})", regex_syntax::escape(text)),
-            Self::Regex(regex) => regex.clone(),
+    /// One after another. As in Lark they are not put in brackets, so `/a|b/ "c"` is `a|bc`.
+    pub fn sequence(parts: &[Self]) -> Self {
+        let length = parts.iter().map(Self::length_as_part).sum();
+        Self::joined(parts.iter().map(Self::to_regex).collect(), length)
+    }
+
+    /// Any one of them. Lark tries the widest first.
+    pub fn choice(mut parts: Vec<Self>) -> Self {
+        parts.sort_by_cached_key(|part| std::cmp::Reverse((part.widths(), part.length)));
+        let text = Vec::from_iter(parts.iter().map(Self::to_regex)).join("|");
+        let length: usize = parts.iter().map(|part| part.length_as_part() + "|".len()).sum();
+        Self::joined(format!("(?:{text})"), length + "(?:)".len() - "|".len())
+    }
+
+    /// The same as often as `turns`, such as `*`, says.
+    pub fn repeated(self, turns: &str) -> Self {
+        let length = self.length_as_part() + "(?:)".len() + turns.len();
+        let text = format!("(?:{}){turns}", self.to_regex());
+        Self { flags: self.flags, ..Self::joined(text, length) }
+    }
+
+    fn joined(text: String, length: usize) -> Self {
+        Self { text, is_string: false, flags: String::new(), length }
+    }
+
+    fn length_as_part(&self) -> usize {
+        let escapes = self.text.matches(|it| self.is_string && ESCAPED_BY_PYTHON.contains(it));
+        self.length + escapes.count() + self.flags.len() * "(?i:)".len()
+    }
+
+    pub fn ignores_case(&self) -> bool {
+        self.flags.contains('i')
+    }
+
+    /// Its text, if it is a string.
+    pub fn as_string(&self) -> Option<&str> {
+        self.is_string.then_some(&self.text)
+    }
+
+    fn to_regex(&self) -> String {
+        match self.as_string().map(regex_syntax::escape) {
+            Some(text) if self.ignores_case() => format!("(?i:{text})"),
+            Some(text) => text,
+            None => self.text.clone(),
         }
     }
 
-    /// The same as one item of a larger pattern.
-    pub fn grouped(&self) -> String {
-        format!("(?:{})", self.to_regex())
+    pub fn spelling(&self, place: Place) -> Spelling {
+        match self.as_string().filter(|_| !self.ignores_case()) {
+            Some(text) => Spelling::new(text, SpellingKind::Soft, place),
+            None => Spelling::new(&self.to_regex(), SpellingKind::Pattern, place),
+        }
     }
 
-    /// The most and the fewest bytes of a match. Lark tries the widest choice first.
-    pub fn widths(&self) -> (usize, usize) {
-        let hir = regex_syntax::parse(&without_assertions(&self.to_regex()));
-        let widths =
-            hir.map(|hir| (hir.properties().maximum_len(), hir.properties().minimum_len()));
-        let (most, fewest) = widths.unwrap_or_default();
-        (most.unwrap_or(usize::MAX), fewest.unwrap_or(0))
+    /// The most and the fewest characters of a match.
+    pub fn widths(&self) -> (u32, u32) {
+        if self.is_string {
+            return (self.length as u32, self.length as u32);
+        }
+        let read = pattern::Pattern::as_written(&self.spelling(Place::default()));
+        let width = read.ok().map(|pattern| pattern.root.width());
+        width.map_or((u32::MAX, 0), |width| (width.max.unwrap_or(u32::MAX), width.min))
     }
 
     /// Tells whether a regular expression can match all of a text, whatever lies around that.
     pub fn tester(&self) -> Option<impl FnMut(&str) -> bool + use<>> {
-        let Self::Regex(regex) = self else { return None };
+        let regex = Some(&self.text).filter(|_| !self.is_string)?;
         let regex = Regex::new(&format!("^(?:{})$", without_assertions(regex))).ok()?;
         let mut cache = regex.create_cache();
         Some(move |text: &str| regex.is_match(&mut cache, text))

@@ -1,21 +1,25 @@
 //! From Lark's rules to plain ones. Options and groups are multiplied out and repeats recur on the
 //! left, as in Lark, so a grammar that is LALR there has no conflict here.
 
+use std::mem::{Discriminant, discriminant};
+
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     ast::{Definition, Expr, Kind},
     imports::Definitions,
-    patterns::Pattern,
     terminals::Terminals,
     undefined,
 };
 use crate::{
-    Limits,
+    Options,
     diagnostics::Diagnostic,
     ir::{Cfg, LarkShape, LarkSlot, Nonterminal, NonterminalId, Place, Rule, Symbol, TokenId},
 };
+
+/// From this many turns, Lark does not write out the body of `~`.
+const MANY_TURNS: usize = 50;
 
 type Expanded<T> = Result<T, Diagnostic>;
 
@@ -28,6 +32,15 @@ enum Item {
     Filtered(Symbol),
     /// The `None` of a `[…]` that is absent.
     Placeholder,
+}
+
+/// A step in the outline of an expression.
+#[derive(PartialEq, Eq, Hash)]
+enum Mark {
+    Symbol(Symbol),
+    /// The kind of a node, and the number of its parts.
+    Node(Discriminant<Kind>, usize),
+    Turns(usize, Option<usize>),
 }
 
 /// What a name stands for.
@@ -47,7 +60,7 @@ struct Scope<'a> {
 
 pub struct Expander<'a> {
     definitions: &'a Definitions,
-    limits: Limits,
+    options: &'a Options,
     pub terminals: Terminals<'a>,
     /// It has no tokens yet.
     pub cfg: Cfg,
@@ -56,17 +69,22 @@ pub struct Expander<'a> {
     pub shapes: Vec<LarkShape>,
     scopes: Vec<Scope<'a>>,
     instances: FxHashMap<String, NonterminalId>,
-    repeats: FxHashMap<Ways, Item>,
+    /// By the [outline](Self::outline) of their bodies.
+    repeats: FxHashMap<Vec<Mark>, Item>,
     /// The symbols made so far, towards the limit.
     size: usize,
 }
 
 impl<'a> Expander<'a> {
-    pub fn run(definitions: &'a Definitions, limits: Limits) -> Expanded<Self> {
+    pub fn run(
+        definitions: &'a Definitions,
+        ignored: &[Expr],
+        options: &'a Options,
+    ) -> Expanded<Self> {
         let mut this = Self {
             definitions,
-            limits,
-            terminals: Terminals::new(definitions, limits)?,
+            options,
+            terminals: Terminals::new(definitions, ignored, options.limits)?,
             cfg: Cfg::empty(),
             tokens: IndexSet::new(),
             shapes: Vec::new(),
@@ -93,8 +111,14 @@ impl<'a> Expander<'a> {
         let Definition { name, alternatives, priority, collapses, .. } = scope.definition;
         self.terminals.name_anonymous(alternatives);
         let is_inlined = name.starts_with('_');
-        let own =
-            LarkShape { name: name.clone(), is_inlined, collapses: *collapses, slots: vec![] };
+        let (collapses, priority) = (*collapses, *priority);
+        let own = LarkShape {
+            name: name.clone(),
+            is_inlined,
+            collapses,
+            priority,
+            ..LarkShape::default()
+        };
         let mut seen = FxHashSet::default();
         for alternative in alternatives {
             let place = alternative.place;
@@ -105,7 +129,7 @@ impl<'a> Expander<'a> {
             let mut ways = self.ways(body, scope)?;
             ways.retain(|way| seen.insert(symbols(way)));
             let Some(alias) = alias.filter(|_| !ways.is_empty()) else {
-                self.add(scope.id, ways, &own, *priority, place);
+                self.add(scope.id, ways, &own, priority, place);
                 continue;
             };
             // An alias is a phrase of its own, so that flalr's trees show it too.
@@ -113,12 +137,17 @@ impl<'a> Expander<'a> {
             self.add(
                 id,
                 ways,
-                &LarkShape { name: alias.clone(), ..LarkShape::default() },
+                &LarkShape {
+                    name: alias.clone(),
+                    is_alias: true,
+                    priority,
+                    ..LarkShape::default()
+                },
                 0,
                 place,
             );
             let passage = LarkShape { collapses: true, ..own.clone() };
-            self.add(scope.id, vec![vec![phrase(id)]], &passage, *priority, place);
+            self.add(scope.id, vec![vec![phrase(id)]], &passage, priority, place);
         }
         Ok(())
     }
@@ -132,7 +161,7 @@ impl<'a> Expander<'a> {
         }
         Ok(match expr.kind {
             Kind::Name(_) | Kind::Pattern(_) => match self.value(expr, scope)? {
-                Value::Item(Item::Filtered(token)) if scope.definition.keeps_tokens => {
+                Value::Item(Item::Filtered(token)) if self.keeps_tokens(scope) => {
                     vec![vec![Item::Kept(token)]]
                 }
                 Value::Item(item) => vec![vec![item]],
@@ -150,12 +179,19 @@ impl<'a> Expander<'a> {
             }
             Kind::Maybe => {
                 let most = parts[0].iter().map(|way| self.count_shown(way)).max().unwrap_or(0);
+                let most = if self.options.lark.drops_placeholders { 0 } else { most };
                 [parts.concat(), vec![vec![Item::Placeholder; most]]].concat()
             }
             Kind::Repeat(0, Some(1)) => [parts.concat(), vec![Vec::new()]].concat(),
             Kind::Repeat(least, None) => {
-                let some = vec![self.one_or_more(parts.concat(), scope, expr.place)];
+                let some = vec![self.one_or_more(&expr.parts[0], parts.concat(), scope)?];
                 if least == 0 { vec![some, Vec::new()] } else { vec![some] }
+            }
+            // Several ways would multiply with each turn, so they get a rule of their own.
+            Kind::Repeat(least, Some(most)) if most < MANY_TURNS && parts[0].len() == 1 => {
+                let once = &parts[0][0];
+                self.grow((once.len() * most + 1) * (most - least + 1), expr.place)?;
+                (least..=most).map(|turns| once.repeat(turns)).collect()
             }
             Kind::Repeat(least, Some(most)) => {
                 let id = self.helper(scope, None, expr.place);
@@ -178,9 +214,31 @@ impl<'a> Expander<'a> {
         Ok(ways)
     }
 
-    fn one_or_more(&mut self, once: Ways, scope: &Scope<'a>, place: Place) -> Item {
-        if let Some(&known) = self.repeats.get(&once) {
-            return known;
+    fn keeps_tokens(&self, scope: &Scope) -> bool {
+        scope.definition.keeps_tokens || self.options.lark.keeps_all_tokens
+    }
+
+    /// Repeats with the same outline share a rule, and with it the first one's choice of tokens
+    /// to keep, as they do in Lark.
+    fn outline(&mut self, expr: &Expr, scope: &Scope<'a>, marks: &mut Vec<Mark>) -> Expanded<()> {
+        match expr.kind {
+            Kind::Name(_) | Kind::Pattern(_) => {
+                if let Value::Item(item) = self.value(expr, scope)? {
+                    marks.extend(symbols(&[item]).into_iter().map(Mark::Symbol));
+                }
+                return Ok(());
+            }
+            Kind::Repeat(least, most) => marks.push(Mark::Turns(least, most)),
+            _ => marks.push(Mark::Node(discriminant(&expr.kind), expr.parts.len())),
+        }
+        expr.parts.iter().try_for_each(|part| self.outline(part, scope, marks))
+    }
+
+    fn one_or_more(&mut self, body: &Expr, once: Ways, scope: &Scope<'a>) -> Expanded<Item> {
+        let (mut outline, place) = (Vec::new(), body.place);
+        self.outline(body, scope, &mut outline)?;
+        if let Some(&known) = self.repeats.get(&outline) {
+            return Ok(known);
         }
         let id = self.helper(scope, None, place);
         let again = once.iter().map(|way| [&[phrase(id)], &way[..]].concat());
@@ -188,8 +246,8 @@ impl<'a> Expander<'a> {
         let mut seen = FxHashSet::from_iter([vec![Symbol::Nonterminal(id)]]);
         ways.retain(|way| seen.insert(symbols(way)));
         self.add(id, ways, &inlined(), 0, place);
-        self.repeats.insert(once, phrase(id));
-        phrase(id)
+        self.repeats.insert(outline, phrase(id));
+        Ok(phrase(id))
     }
 
     /// How many placeholders stand for `way`.
@@ -207,9 +265,8 @@ impl<'a> Expander<'a> {
         let name = match &expr.kind {
             Kind::Name(name) => name,
             Kind::Pattern(pattern) => {
-                let is_string = matches!(pattern, Pattern::String { .. });
                 let name = self.terminals.by_pattern[pattern].clone();
-                return Ok(self.token(name, is_string && !scope.definition.keeps_tokens));
+                return Ok(self.token(name, pattern.is_string && !self.keeps_tokens(scope)));
             }
             _ => return Err(fault("an argument must be a name, a string or a pattern")),
         };
@@ -287,7 +344,7 @@ impl<'a> Expander<'a> {
 
     fn grow(&mut self, by: usize, place: Place) -> Expanded<()> {
         self.size = self.size.saturating_add(by);
-        let limit = self.limits.expansion;
+        let limit = self.options.limits.expansion;
         if self.size <= limit {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -11,7 +11,11 @@ use super::{
     patterns::Pattern,
     undefined,
 };
-use crate::{Limits, diagnostics::Diagnostic, ir::Place};
+use crate::{
+    Limits,
+    diagnostics::Diagnostic,
+    ir::{LarkTerminal, Place, TokenId},
+};
 
 const PUNCTUATION: &str = ".,:;+-*/\\|?!@#$%^&_<>=\"'`~(){}[]\n\t ";
 const PUNCTUATION_NAMES: &str = "DOT COMMA COLON SEMICOLON PLUS MINUS STAR SLASH BACKSLASH VBAR \
@@ -32,19 +36,69 @@ pub struct Terminals<'a> {
     pub by_name: IndexMap<String, Terminal>,
     /// Of the terminals with one pattern, the last.
     pub by_pattern: FxHashMap<Pattern, String>,
+    /// What `%ignore` names.
+    pub ignored: Vec<String>,
     numbered: usize,
 }
 
 impl<'a> Terminals<'a> {
-    pub fn new(definitions: &'a Definitions, limits: Limits) -> Result<Self, Diagnostic> {
+    pub fn new(
+        definitions: &'a Definitions,
+        ignored: &[Expr],
+        limits: Limits,
+    ) -> Result<Self, Diagnostic> {
         let (by_name, by_pattern) = Default::default();
-        let mut all = Self { definitions, limits, by_name, by_pattern, numbered: 0 };
+        let mut all =
+            Self { definitions, limits, by_name, by_pattern, ignored: Vec::new(), numbered: 0 };
         for definition in definitions.values().filter(|it| it.is_terminal) {
             if let Some(pattern) = all.define(definition, 0)? {
                 all.by_pattern.insert(pattern, definition.name.clone());
             }
         }
+        ignored.iter().try_for_each(|expr| all.ignore(expr))?;
         Ok(all)
+    }
+
+    /// Anything but a lone name becomes a terminal of its own.
+    fn ignore(&mut self, expr: &Expr) -> Result<(), Diagnostic> {
+        let (pattern, place) = (self.pattern(expr, 0)?, expr.place);
+        if let [sequence] = &expr.parts[..]
+            && let [Expr { kind: Kind::Name(name), .. }] = &sequence.parts[..]
+        {
+            self.ignored.push(name.clone());
+            return Ok(());
+        }
+        let name = format!("__IGNORE_{}", self.ignored.len());
+        self.by_pattern.insert(pattern.clone(), name.clone());
+        let terminal = Terminal { pattern: Some(pattern), priority: 0, is_anonymous: true, place };
+        self.by_name.insert(name.clone(), terminal);
+        self.ignored.push(name);
+        Ok(())
+    }
+
+    /// Those that Lark's lexer looks for, in the order in which it tries them. `used` has the tokens.
+    pub fn in_order(&self, used: &IndexSet<String>, always_tried: &[&String]) -> Vec<LarkTerminal> {
+        let keyed = self.by_name.iter().filter_map(|(name, terminal)| {
+            let Terminal { pattern, priority, place, .. } = terminal;
+            let token = used.get_index_of(name).map(|index| TokenId(index as u32 + 1));
+            let is_ignored = self.ignored.contains(name);
+            let is_always_tried = is_ignored || always_tried.contains(&name);
+            let pattern = pattern.as_ref().filter(|_| token.is_some() || is_always_tried)?;
+            let terminal = LarkTerminal {
+                name: name.clone(),
+                token,
+                spelling: pattern.spelling(*place),
+                string: pattern.as_string().map(String::from),
+                ignores_case: pattern.ignores_case(),
+                priority: *priority,
+                is_ignored,
+                is_always_tried,
+            };
+            Some(((Reverse((*priority, pattern.widths().0, pattern.length)), name), terminal))
+        });
+        let mut keyed = Vec::from_iter(keyed);
+        keyed.sort_by_key(|&(key, _)| key);
+        keyed.into_iter().map(|(_, terminal)| terminal).collect()
     }
 
     /// Names the strings and patterns of a rule in Lark's order: the deepest first.
@@ -77,6 +131,7 @@ impl<'a> Terminals<'a> {
         let Definition { priority, place, .. } = *of;
         let is_spelt = !of.alternatives.is_empty();
         let pattern = is_spelt.then(|| self.choice(&of.alternatives, depth)).transpose()?;
+        let pattern = pattern.map(|it| Pattern { length: of.length.unwrap_or(it.length), ..it });
         let terminal = Terminal { pattern: pattern.clone(), priority, is_anonymous: false, place };
         self.by_name.insert(of.name.clone(), terminal);
         Ok(pattern)
@@ -84,18 +139,14 @@ impl<'a> Terminals<'a> {
 
     fn choice(&mut self, parts: &[Expr], depth: usize) -> Result<Pattern, Diagnostic> {
         let mut choices = self.patterns(parts, depth)?;
-        if choices.len() == 1 {
-            return Ok(choices.swap_remove(0));
-        }
-        choices.sort_by_cached_key(|it| Reverse((it.widths(), it.to_regex().len())));
-        Ok(Pattern::Regex(Vec::from_iter(choices.iter().map(Pattern::to_regex)).join("|")))
+        Ok(if choices.len() == 1 { choices.swap_remove(0) } else { Pattern::choice(choices) })
     }
 
     fn patterns(&mut self, parts: &[Expr], depth: usize) -> Result<Vec<Pattern>, Diagnostic> {
         parts.iter().map(|part| self.pattern(part, depth + 1)).collect()
     }
 
-    pub fn pattern(&mut self, expr: &Expr, depth: usize) -> Result<Pattern, Diagnostic> {
+    fn pattern(&mut self, expr: &Expr, depth: usize) -> Result<Pattern, Diagnostic> {
         let fault = |message: &str| Diagnostic::new(expr.place, message);
         if depth > self.limits.nesting {
             return Err(fault("this terminal contains itself, or nests past the limit")
@@ -116,32 +167,31 @@ impl<'a> Terminals<'a> {
             Kind::Choice => self.choice(&expr.parts, depth)?,
             Kind::Sequence => match &self.patterns(&expr.parts, depth)?[..] {
                 [only] => only.clone(),
-                parts => Pattern::Regex(parts.iter().map(Pattern::grouped).collect()),
+                parts => Pattern::sequence(parts),
             },
             Kind::Maybe | Kind::Repeat(..) => {
                 let turns = match expr.kind {
                     Kind::Repeat(0, None) => "*".into(),
                     Kind::Repeat(_, None) => "+".into(),
+                    Kind::Repeat(least, Some(most)) if least == most => format!("{{{least}}}"),
                     Kind::Repeat(least, Some(most)) if (least, most) != (0, 1) => {
                         format!("{{{least},{most}}}")
                     }
                     _ => "?".into(),
                 };
-                Pattern::Regex(self.pattern(&expr.parts[0], depth + 1)?.grouped() + &turns)
+                self.pattern(&expr.parts[0], depth + 1)?.repeated(&turns)
             }
         };
-        match &pattern {
-            Pattern::Regex(regex) if regex.len() > self.limits.expansion => {
-                Err(fault("this terminal grows past the limit").help("raise `--max-expansion`"))
-            }
-            _ => Ok(pattern),
+        if !pattern.is_string && pattern.text.len() > self.limits.expansion {
+            return Err(fault("this terminal grows past the limit").help("raise `--max-expansion`"));
         }
+        Ok(pattern)
     }
 }
 
 fn telling_name(pattern: &Pattern) -> Option<String> {
-    let Pattern::String { text, .. } = pattern else { return None };
-    match PUNCTUATION.find(text.as_str()).filter(|_| text.len() == 1) {
+    let text = pattern.as_string()?;
+    match PUNCTUATION.find(text).filter(|_| text.len() == 1) {
         Some(index) => PUNCTUATION_NAMES.split(' ').nth(index).map(String::from),
         None if text == "\r\n" => Some("CRLF".into()),
         None => is_word(text).then(|| text.to_uppercase()),

@@ -1,12 +1,14 @@
 //! Says with the dynamic lexer and preferences what Lark's lexer does.
 
 use super::{
+    Indenter, LarkOptions,
     patterns::Pattern,
     terminals::{Terminal, is_word},
 };
 use crate::{
+    analysis::{Analysis, repeatable_rules},
     diagnostics::Diagnostic,
-    ir::{Cfg, Dynamic, Indentation, Place, Spelling, SpellingKind, Symbol, Token, TokenId},
+    ir::{Cfg, Dynamic, Indentation, Place, Spelling, Symbol, Token, TokenId},
 };
 
 /// The preference for one step of priority. It outweighs the choices between names and keywords.
@@ -16,12 +18,14 @@ const PRIORITY: i32 = 1_000;
 pub type Used<'a> = (TokenId, &'a str, &'a Terminal);
 
 /// Adds the tokens, and turns the priorities that the rules hold into preferences.
-pub fn add(cfg: &mut Cfg, used: &[Used], warnings: &mut Vec<Diagnostic>) {
+pub fn add(
+    cfg: &mut Cfg,
+    used: &[Used],
+    options: &LarkOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
     let strings =
-        Vec::from_iter(used.iter().filter_map(|(.., terminal)| match &terminal.pattern {
-            Some(Pattern::String { text, .. }) => Some(text.as_str()),
-            _ => None,
-        }));
+        Vec::from_iter(used.iter().filter_map(|(.., it)| it.pattern.as_ref()?.as_string()));
     let mut preferences = vec![0];
     let (mut keywords, mut most_words) = (None, 0);
     for &(id, name, terminal) in used {
@@ -47,25 +51,40 @@ pub fn add(cfg: &mut Cfg, used: &[Used], warnings: &mut Vec<Diagnostic>) {
         rule.preference =
             of_tokens.fold(rule.preference.saturating_mul(PRIORITY), i32::saturating_add);
     }
+    drop_endless_preferences(cfg);
     if keywords.is_some() {
         keep_caseless_words_whole(cfg, used);
     }
-    let indentation = indentation(cfg, used, warnings);
+    let indentation = match &options.indenter {
+        Some(indenter) => Some(stated_indentation(indenter, used)?),
+        None => usual_indentation(cfg, used).filter(|_| options.post_lexer.is_none()),
+    };
+    if options.post_lexer.is_none() {
+        warn_of_declared(used, indentation.as_ref(), options.indenter.is_some(), warnings);
+    }
+    if let Some(Indentation { newline, indent, dedent, .. }) = indentation {
+        [newline, indent, dedent].into_iter().for_each(|id| cfg.tokens[id].spellings.clear());
+        cfg.skips.push(Spelling::line_break());
+    }
     cfg.dynamic = Some(Dynamic { keywords, indentation, ..Dynamic::default() });
+    Ok(())
 }
 
-pub fn spelling(pattern: &Pattern, place: Place) -> Spelling {
-    match pattern {
-        Pattern::String { text, ignores_case: false } => {
-            Spelling::new(text, SpellingKind::Soft, place)
+/// A cycle could collect a preference without end, but Lark never goes round one.
+fn drop_endless_preferences(cfg: &mut Cfg) {
+    if cfg.rules.iter().any(|rule| rule.preference > 0) {
+        // The caller may start at any rule.
+        let anywhere = Cfg { starts: cfg.nonterminals.ids().collect(), ..cfg.clone() };
+        let is_repeatable = repeatable_rules(&anywhere, &Analysis::new(&anywhere));
+        for (rule, _) in cfg.rules.iter_mut().zip(is_repeatable.iter()).filter(|(_, it)| **it) {
+            rule.preference = rule.preference.min(0);
         }
-        _ => Spelling::new(&pattern.to_regex(), SpellingKind::Pattern, place),
     }
 }
 
 fn token(name: &str, terminal: &Terminal) -> Token {
     let Terminal { pattern, is_anonymous, place, .. } = terminal;
-    let spellings = Vec::from_iter(pattern.iter().map(|pattern| spelling(pattern, *place)));
+    let spellings = Vec::from_iter(pattern.iter().map(|pattern| pattern.spelling(*place)));
     let literal = spellings.first().filter(|it| *is_anonymous && !it.kind.is_pattern());
     let (name, is_literal) = (literal.map_or(name, |it| &it.text).into(), literal.is_some());
     Token { name, is_literal, spellings, place: *place, ..Token::default() }
@@ -74,21 +93,32 @@ fn token(name: &str, terminal: &Terminal) -> Token {
 /// `%keywords` keeps only literals from ending inside a name, and `"word"i` is a pattern here.
 fn keep_caseless_words_whole(cfg: &mut Cfg, used: &[Used]) {
     for &(id, _, terminal) in used {
-        if let Some(Pattern::String { text, ignores_case: true }) = &terminal.pattern
-            && is_word(text)
+        if let Some(pattern) = &terminal.pattern
+            && pattern.ignores_case()
+            && pattern.as_string().is_some_and(is_word)
         {
             cfg.tokens[id].spellings[0].text.push_str("(?![0-9A-Z_a-z])");
         }
     }
 }
 
-/// Does what Lark's `Indenter` usually does, if the grammar declares its terminals. Warns of that,
-/// and of any other terminal that is only declared.
-fn indentation(
-    cfg: &mut Cfg,
-    used: &[Used],
-    warnings: &mut Vec<Diagnostic>,
-) -> Option<Indentation> {
+fn stated_indentation(indenter: &Indenter, used: &[Used]) -> Result<Indentation, Diagnostic> {
+    let find = |wanted: &String| used.iter().find(|it| it.1 == wanted).map(|it| it.0);
+    let fault = |message| Diagnostic::new(Place::default(), message);
+    let [newline, indent, dedent] = indenter.layout.each_ref().map(|name| {
+        find(name).ok_or_else(|| fault(format!("the Indenter names `{name}`, which no rule has")))
+    });
+    let (newline, indent, dedent) = (newline?, indent?, dedent?);
+    if newline == indent || indent == dedent || dedent == newline {
+        return Err(fault("the Indenter needs three different terminals".into()));
+    }
+    let pairs =
+        indenter.brackets.iter().filter_map(|[open, close]| Some([find(open)?, find(close)?]));
+    Ok(Indentation { newline, indent, dedent, brackets: pairs.collect() })
+}
+
+/// What Lark's `Indenter` usually does, if the grammar declares its terminals.
+fn usual_indentation(cfg: &Cfg, used: &[Used]) -> Option<Indentation> {
     let named = |wanted: &[&str]| {
         used.iter().find(|(_, name, _)| wanted.contains(&name.trim_start_matches('_')))
     };
@@ -99,29 +129,31 @@ fn indentation(
     };
     let pairs = [("(", ")"), ("[", "]"), ("{", "}")].into_iter();
     let brackets = pairs.filter_map(|(open, close)| Some([bracket(open)?, bracket(close)?]));
-    let found = match (named(&["NL", "NEWLINE"]), declared("INDENT"), declared("DEDENT")) {
-        (Some(&(newline, ..)), Some(indent), Some(dedent)) => {
-            Some(Indentation { newline, indent, dedent, brackets: brackets.collect() })
-        }
-        _ => None,
-    };
+    let (newline, indent, dedent) =
+        (named(&["NL", "NEWLINE"])?.0, declared("INDENT")?, declared("DEDENT")?);
+    Some(Indentation { newline, indent, dedent, brackets: brackets.collect() })
+}
+
+/// Warns of indentation that was only guessed, and of any other terminal that is only declared.
+fn warn_of_declared(
+    used: &[Used],
+    indentation: Option<&Indentation>,
+    is_stated: bool,
+    warnings: &mut Vec<Diagnostic>,
+) {
     for &(id, name, terminal) in used.iter().filter(|(.., it)| it.pattern.is_none()) {
-        let message = match &found {
-            Some(found) if id == found.dedent => continue,
+        let message = match indentation {
+            Some(found) if id == found.dedent || id == found.indent && is_stated => continue,
             Some(found) if id == found.indent => format!(
                 "`{name}` is read as by Lark's Indenter, with lines joined inside (), [] and {{}}"
             ),
             _ => format!("`{name}` is only declared, so no text is read as it"),
         };
         warnings.push(Diagnostic::new(terminal.place, message).help(
-            "Lark's post-lexers are not supported; to say something else, \
-             convert the grammar with `flalr transform --to flalr`",
+            "to say something else, give `postlex=` in Python or `LarkOptions` in Rust, \
+             or convert the grammar with `flalr transform --to flalr`",
         ));
     }
-    let found = found?;
-    cfg.tokens[found.newline].spellings.clear();
-    cfg.skips.push(Spelling::line_break());
-    Some(found)
 }
 
 fn is_word_character(character: char) -> bool {

@@ -15,9 +15,9 @@ mod runs;
 
 use core::cmp::Reverse;
 
-pub use self::arrival::Memory;
 pub(crate) use self::editable::{Editable, Next};
 pub(super) use self::matches::Matches;
+pub use self::{arrival::Memory, runs::Runs};
 use self::{
     explore::Explorer,
     phase::{Phase, Phases},

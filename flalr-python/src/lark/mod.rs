@@ -1,0 +1,73 @@
+//! Lark's trees and post-lexers.
+
+mod objects;
+mod postlex;
+
+use flalr_gen::Grammar;
+use flalr_toolkit::{LarkNode, LarkTrees};
+use pyo3::{
+    prelude::*,
+    types::{PyList, PyString},
+};
+
+use self::objects::Maker;
+pub use self::postlex::{PostLexer, parse_with};
+use crate::{
+    tree::Tree,
+    values::{self, BETWEEN_CHECKS, PausedCollector, Value},
+};
+
+/// How one parser's trees become Lark's.
+pub struct Style {
+    /// Only a grammar in Lark's format has them.
+    shapes: Option<LarkTrees>,
+    names: Vec<Py<PyString>>,
+    propagates_positions: bool,
+}
+
+impl Style {
+    pub fn new(py: Python<'_>, grammar: &Grammar, propagates_positions: bool) -> Self {
+        let shapes = LarkTrees::new(grammar);
+        let names = shapes.iter().flat_map(LarkTrees::names);
+        let names = names.map(|name| PyString::intern(py, name).unbind()).collect();
+        Self { shapes, names, propagates_positions }
+    }
+
+    pub fn is_larks(&self) -> bool {
+        self.shapes.is_some()
+    }
+}
+
+pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
+    let (maker, style) = (Maker::new(py, &tree.input)?, &*tree.style);
+    let _paused = PausedCollector::for_text(py, &tree.input.text);
+    let Some(shapes) = &style.shapes else {
+        let name = |symbol: &str| Ok(PyString::new(py, symbol));
+        return values::fold(py, tree.get(), false, name, |name, node, children| {
+            match node.is_token() {
+                true => maker.token(name, node.span()),
+                false => maker.tree(name, PyList::new(py, children)?, None),
+            }
+        });
+    };
+    let mut made = Vec::with_capacity(32);
+    for (count, node) in (1..).zip(shapes.nodes(tree.get())) {
+        if count % BETWEEN_CHECKS == 0 {
+            py.check_signals()?;
+        }
+        let value = match node {
+            LarkNode::Token { name, span, index, .. } => match tree.post_lexed.get(index) {
+                Some(token) => token.bind(py).clone(),
+                None => maker.token(style.names[name].bind(py), span)?,
+            },
+            LarkNode::Tree { name, span, children, .. } => {
+                let children = PyList::new(py, made.drain(made.len() - children..))?;
+                let span = span.filter(|_| style.propagates_positions);
+                maker.tree(style.names[name].bind(py), children, span)?
+            }
+            _ => py.None().into_bound(py),
+        };
+        made.push(value);
+    }
+    Ok(made.pop().expect("the root is never inlined"))
+}
