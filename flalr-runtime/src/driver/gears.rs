@@ -59,7 +59,7 @@ pub struct Gears<'a> {
     pub(super) changes: usize,
     /// Where the GLR gear last took over, with the stack and the number of tokens there.
     last_change: (Place, Head, usize),
-    /// What the pass goes on from. If every stack dies, it gets the nodes before the first change.
+    /// What the pass goes on from. If every stack dies, it gets the nodes that were settled by then.
     stem: Option<&'a mut Stem>,
 }
 
@@ -104,8 +104,8 @@ impl<'a> Gears<'a> {
             state = stem.unpack(self.source, &mut self.lr, &mut self.general.glr.graph.flat);
         }
         let mut cursor = Cursor::new(tokens, state, end, 0);
-        // Contexts are applied to the whole forest, and a stem needs its nodes to stay in place.
-        let settles = Enforcer::of(self.source).is_none() && self.stem.is_none();
+        // Contexts are applied to the whole forest.
+        let settles = Enforcer::of(self.source).is_none();
         loop {
             let flat = &mut self.general.glr.graph.flat;
             match self.lr.run(self.actions, self.source, Everything, tokens, &mut cursor, flat) {
@@ -124,11 +124,12 @@ impl<'a> Gears<'a> {
                 }
                 Exit::Stuck => {
                     let place = tokens.unread(cursor.lookahead, cursor.last_end);
-                    let head = match settles && !self.stretches.is_open() {
-                        true => self.begin_stretch(cursor.last_end),
-                        false => self.enter_gss(),
-                    };
-                    stem_len.get_or_insert(self.general.glr.graph.flat.len());
+                    let begins = settles && !self.stretches.is_open();
+                    let head =
+                        if begins { self.begin_stretch(cursor.last_end) } else { self.enter_gss() };
+                    if begins || stem_len.is_none() {
+                        stem_len = Some(self.general.glr.graph.flat.len());
+                    }
                     self.general.begin(place, head, cursor.shifted);
                     self.last_change = (place, head, cursor.shifted);
                 }
@@ -138,7 +139,8 @@ impl<'a> Gears<'a> {
                 self.check_limits()?;
                 if !self.general.advance() {
                     if let (Some(stem), None) = (&mut self.stem, self.general.root) {
-                        stem.nodes = self.general.glr.graph.flat[..stem_len.unwrap_or(0)].to_vec();
+                        **stem =
+                            Stem::within(&self.general.glr.graph.flat[..stem_len.unwrap_or(0)]);
                     }
                     return Ok(self.general.root.map(|root| self.end_last_stretch(root)));
                 }

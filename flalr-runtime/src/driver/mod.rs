@@ -61,7 +61,7 @@ pub fn parse(input: Input<'_>, goal: Goal) -> Result<Forest<'_>, Rejection> {
 }
 
 /// The same for the tokens of `stem`, followed by `input`. If the table rejects them, `stem` is left
-/// as long as the plain loop made it. The rejection describes only what an empty stem was given.
+/// as long as the driver made it. The rejection describes only what an empty stem was given.
 pub(crate) fn parse_after<'input>(
     stem: Option<&mut Stem>,
     mut input: Input<'input>,

@@ -13,7 +13,7 @@ use crate::{
     tree::{FlatNode, Label, flat::graded},
 };
 
-/// The nodes of some tokens that left the driver no choice, so that every parse starts with them.
+/// The nodes of some tokens in which no choice is left open, so that the best parse starts with them.
 #[derive(Clone, Default)]
 pub struct Stem {
     /// The last is a token.
@@ -28,6 +28,14 @@ pub struct Growth {
 }
 
 impl Stem {
+    /// The longest one that `nodes` start with. A vertex among them is a choice that is still open.
+    pub(super) fn within(nodes: &[FlatNode]) -> Self {
+        let open = nodes.iter().position(|node| matches!(node.label(), Label::Vertex(_)));
+        let settled = &nodes[..open.unwrap_or(nodes.len())];
+        let len = settled.iter().rposition(|node| node.rule().is_none()).map_or(0, |last| last + 1);
+        Self { nodes: settled[..len].to_vec() }
+    }
+
     /// The byte at which its last token ends.
     pub fn end(&self) -> u32 {
         self.nodes.last().map_or(0, |last| last.end())

@@ -102,6 +102,17 @@ fn sound_text_around_an_error_takes_no_steps_of_the_search() {
 }
 
 #[test]
+fn ambiguity_long_before_an_error_keeps_its_best_tree_and_takes_no_steps() {
+    let sums = r#"%algebra product; S -> (E ";")*; E -> "n" | E "+" E | E "+" E "+" E [0.9];"#;
+    let parser = limited(parser(sums), |limits| limits.repair_steps = 50_000);
+    let before = "n + n + n + n;".repeat(5_000) + &"n;".repeat(1_000);
+    let (text, sound) = (format!("{before} n n;"), format!("{before} n; n;"));
+    let (tree, sound) = (parser.recover(&text).unwrap(), parser.parse_best(&sound).unwrap());
+    assert_eq!(tree.mistakes().len(), 1);
+    assert!(shape(&tree) == shape(&sound));
+}
+
+#[test]
 fn own_tokens_need_no_text_to_be_resumed() {
     let parser = parser(r#"%token N; S -> (N ",")* End; End -> ;"#);
     let token = |at| Token::new(parser.token_kind(["N", ","][at % 2]).unwrap(), at..at + 1);
