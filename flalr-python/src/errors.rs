@@ -1,9 +1,10 @@
 //! From Rust's errors and mistakes to the classes that `_types.py` defines.
 
+use flalr_gen::{Format, Grammar, Options};
 use flalr_runtime::{Mistake, Reason, Rejection};
 use pyo3::{call::PyCallArgs, prelude::*};
 
-use crate::input::Input;
+use crate::{input::Input, settings::FORMATS};
 
 /// An instance of a class of `_types.py`.
 pub fn make<'py>(
@@ -22,6 +23,25 @@ pub fn grammar(py: Python<'_>, error: &flalr_gen::Error) -> PyErr {
     let at = error.location();
     let (file, line, column) = (at.map(|at| at.file), at.map(|at| at.line), at.map(|at| at.column));
     raise(make(py, "GrammarError", (error.to_string(), error.message(), file, line, column)))
+}
+
+/// `error`, with a hint if `text` is no grammar in the format `given` but is one in another.
+pub fn with_likely_format(py: Python<'_>, error: PyErr, text: &str, given: Format) -> PyErr {
+    let reads = |format| Grammar::from_text_with("", text, format, &Options::new()).is_ok();
+    let add_hint = || {
+        let class = py.import("flalr._types")?.getattr("GrammarError")?;
+        if error.is_instance(py, &class)
+            && let Some((name, _)) = FORMATS.iter().find(|(_, format)| reads(*format))
+            && !reads(given)
+        {
+            let mut fields: Vec<Bound<PyAny>> = error.value(py).getattr("args")?.extract()?;
+            fields[0] =
+                fields[0].add(format!("\nhelp: this text can be read with format={name:?}"))?;
+            error.value(py).setattr("args", fields)?;
+        }
+        PyResult::Ok(())
+    };
+    add_hint().err().unwrap_or(error)
 }
 
 pub fn rejection(py: Python<'_>, rejection: &Rejection, input: &Input) -> PyErr {

@@ -74,6 +74,7 @@ impl Parser {
             let read = Grammar::from_text_with("<grammar>", grammar, format, options)?;
             Ok((read, Origin::Text(grammar.into(), format)))
         })
+        .map_err(|error| errors::with_likely_format(py, error, grammar, format))
     }
 
     /// The parser for a file, in the format that its extension names.
@@ -246,7 +247,7 @@ impl Parser {
             Ok((grammar, parser, origin))
         });
         let (grammar, parser, origin) = built.map_err(|error| errors::grammar(py, &error))?;
-        let style = Arc::new(Style::new(py, &grammar, lark.propagate_positions));
+        let style = Arc::new(Style::new(py, &grammar, parser.clone(), lark.propagate_positions));
         if let Some(key) = lark.given.filter(|_| !style.is_larks()) {
             return Err(PyTypeError::new_err(format!("'{key}' is a setting for Lark's grammars")));
         }

@@ -108,6 +108,7 @@ impl Tree {
         actions: &Bound<'py, PyAny>,
         literals: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
+        values::check_actions(&self.style.parser, actions)?;
         values::transform(self.get(), actions, literals)
     }
 

@@ -1,7 +1,9 @@
 //! From a tree to Python's values, from the leaves up and without recursion.
 
 use flalr_runtime::{Node, Step, Tree};
+use flalr_toolkit::EngineParser;
 use pyo3::{
+    exceptions::{PyTypeError, PyValueError},
     intern,
     prelude::*,
     types::{PyList, PyMapping, PyString},
@@ -15,6 +17,27 @@ pub const BETWEEN_CHECKS: usize = 1 << 16;
 /// From this size it pays to prepare for many objects.
 pub const LONG_TEXT_BYTES: usize = 4 << 10;
 
+/// Refuses actions that would be passed over, or be given other children than they expect.
+pub fn check_actions(parser: &EngineParser, actions: &Value<'_>) -> PyResult<()> {
+    let Ok(items) = actions.cast::<PyMapping>() else {
+        if actions.get_type().hasattr(intern!(actions.py(), "__default_token__"))? {
+            let advice =
+                "give a Transformer of Lark's its own tree: transformer.transform(tree.to_lark())";
+            return Err(PyTypeError::new_err(advice));
+        }
+        return Ok(());
+    };
+    for key in items.keys()? {
+        if parser.node_kind(key.extract()?).is_none() {
+            return Err(PyValueError::new_err(format!(
+                "the grammar has no symbol {}",
+                key.repr()?
+            )));
+        }
+    }
+    Ok(())
+}
+
 pub fn transform<'py>(tree: &Tree, actions: &Value<'py>, literals: bool) -> PyResult<Value<'py>> {
     let py = actions.py();
     let find = |symbol: &str| match actions.cast::<PyMapping>() {
@@ -23,7 +46,7 @@ pub fn transform<'py>(tree: &Tree, actions: &Value<'py>, literals: bool) -> PyRe
     };
     fold(py, tree, literals, find, |action, node, children| {
         let plain = match children {
-            _ if node.is_token() => PyString::new(py, node.text()).into_any(),
+            _ if node.is_token() => PyString::new(py, word(node)).into_any(),
             [only] if action.is_none() => only.clone(),
             _ => PyList::new(py, children)?.into_any(),
         };
@@ -38,10 +61,15 @@ pub fn to_nltk<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
     let class = py.import("nltk")?.getattr("Tree")?;
     let label = |symbol: &str| Ok(PyString::new(py, symbol));
     fold(py, tree, true, label, |label, node, children| match node.is_token() {
-        true if node.is_literal() => Ok(PyString::new(py, node.text()).into_any()),
-        true => class.call1((label, [node.text()])),
+        true if node.is_literal() => Ok(PyString::new(py, word(node)).into_any()),
+        true => class.call1((label, [word(node)])),
         false => class.call1((label, PyList::new(py, children)?)),
     })
+}
+
+/// The text of a token, which for one that recovery added is a placeholder.
+fn word<'a>(token: Node<'a, 'a>) -> &'a str {
+    token.placeholder().unwrap_or(token.text())
 }
 
 /// Calls `prepare` once for each symbol, and `build` with its result for each node.

@@ -47,4 +47,9 @@ def test_refusals() -> None:
     with pytest.raises(flalr.json.MendError, match="minimum"):
         flalr.json.loads("[NaN]", min_degree=1)
     with pytest.raises(TypeError):
-        flalr.json.loads(b"[]")  # type: ignore[arg-type]
+        flalr.json.loads(["[]"])  # type: ignore[arg-type]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_bytes_are_decoded(encoding: str) -> None:
+    assert flalr.json.loads("{'é': 1".encode(encoding)) == {"é": 1}

@@ -108,7 +108,7 @@ CHOICES = {
     "parts without brackets": ('start: A+\nA: /a|b/ "c"', "a bc"),
     "a keyword before a name": ('start: "let" INT | "le" /t[a-z]/', "let1"),
     "a terminal that starts like a skip": (
-        'start: COLOUR\nCOLOUR.2: /#[a-f]+/\n%ignore /#.*/',
+        "start: COLOUR\nCOLOUR.2: /#[a-f]+/\n%ignore /#.*/",
         "#fff # white",
     ),
     "a shift": ('start: x+\nx: "a" INT* | INT', "a 1 2"),
@@ -216,7 +216,7 @@ def random_grammar(dice: random.Random) -> str:
     marks = ["", "?", "!"]
     heads = ["start", dice.choice(marks) + "x", "_z"]
     terminals = ["/a+/", '"a" | "ba"', '"c"', "/[a-c]/", '"b" "c"?']
-    rules = [f"{head}: {choice(1)} | \"{n}\"" for n, head in enumerate(heads)]
+    rules = [f'{head}: {choice(1)} | "{n}"' for n, head in enumerate(heads)]
     # With a priority on a rule that reads no text, Lark can reduce for ever.
     rules.append(f'{dice.choice(marks)}y.1: {item(0)} "b" | "3"')
     first, second = dice.sample(terminals, 2)

@@ -6,6 +6,7 @@ import pickle
 from pathlib import Path
 from typing import Any
 
+import lark
 import nltk
 import pytest
 
@@ -107,6 +108,30 @@ def test_transform_has_defaults_and_passes_on_exceptions() -> None:
     assert tree.transform({"W": int}) == [1, "?", 2]
     with pytest.raises(ZeroDivisionError):
         tree.transform({"Item": lambda _: 1 / 0})
+
+
+def test_transform_refuses_actions_that_would_mislead() -> None:
+    tree = flalr.Parser(WORDS).parse_best("1")
+    with pytest.raises(ValueError, match="no symbol 'Itme'"):
+        tree.transform({"Itme": int})
+    with pytest.raises(TypeError, match="to_lark"):
+        tree.transform(lark.Transformer())
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ('start: "a"+', 'format="lark"'),
+        ("S -> 'a' S\nS -> 'b'", 'format="cfg"'),
+        ("%%\ns: 'a';", 'format="yacc"'),
+        ('S -> "a" Missing;', None),
+        ('S -> "a"\nT -> "b" (', None),
+    ],
+)
+def test_a_grammar_in_another_format_gets_a_hint(text: str, hint: str | None) -> None:
+    with pytest.raises(flalr.GrammarError) as raised:
+        flalr.Parser(text)
+    assert hint in str(raised.value) if hint else "format=" not in str(raised.value)
 
 
 @pytest.mark.parametrize("engine", ["glr", "cyk", "descent", "greibach"])

@@ -14,6 +14,15 @@ def test_a_tree_has_every_error_at_its_character() -> None:
     assert [node.symbol for node in tree.root.walk() if node.is_missing] == [")", ")"]
 
 
+def test_added_tokens_give_values() -> None:
+    own = flalr.Parser('S -> "(" N ")"; %token N = r"[0-9]+";').recover("()")
+    assert own.transform({"N": int}) == ["(", 0, ")"]
+    larks = flalr.Parser('start: "(" N ")"\nN: /[0-9]+/', format="lark").recover("()")
+    for tree in own, larks:
+        (token,) = tree.to_lark().children
+        assert (token, token.start_pos, token.end_pos) == ("0", 1, 1)
+
+
 def test_a_model_chooses_the_fix() -> None:
     grammar = (
         'Expr -> Name | Expr "." Name | Expr "(" Expr ")"; %token Name = r"[a-z]+";'

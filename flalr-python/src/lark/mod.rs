@@ -4,7 +4,7 @@ mod objects;
 mod postlex;
 
 use flalr_gen::Grammar;
-use flalr_toolkit::{LarkNode, LarkTrees};
+use flalr_toolkit::{EngineParser, LarkNode, LarkTrees};
 use pyo3::{
     prelude::*,
     types::{PyList, PyString},
@@ -17,8 +17,9 @@ use crate::{
     values::{self, BETWEEN_CHECKS, PausedCollector, Value},
 };
 
-/// How one parser's trees become Lark's.
+/// How one parser's trees become Python's values.
 pub struct Style {
+    pub parser: EngineParser,
     /// Only a grammar in Lark's format has them.
     shapes: Option<LarkTrees>,
     names: Vec<Py<PyString>>,
@@ -26,11 +27,16 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(py: Python<'_>, grammar: &Grammar, propagates_positions: bool) -> Self {
+    pub fn new(
+        py: Python<'_>,
+        grammar: &Grammar,
+        parser: EngineParser,
+        propagates_positions: bool,
+    ) -> Self {
         let shapes = LarkTrees::new(grammar);
         let names = shapes.iter().flat_map(LarkTrees::names);
         let names = names.map(|name| PyString::intern(py, name).unbind()).collect();
-        Self { shapes, names, propagates_positions }
+        Self { parser, shapes, names, propagates_positions }
     }
 
     pub fn is_larks(&self) -> bool {
@@ -45,7 +51,7 @@ pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
         let name = |symbol: &str| Ok(PyString::new(py, symbol));
         return values::fold(py, tree.get(), false, name, |name, node, children| {
             match node.is_token() {
-                true => maker.token(name, node.span()),
+                true => maker.token(name, node.span(), node.placeholder()),
                 false => maker.tree(name, PyList::new(py, children)?, None),
             }
         });
@@ -56,9 +62,9 @@ pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
             py.check_signals()?;
         }
         let value = match node {
-            LarkNode::Token { name, span, index, .. } => match tree.post_lexed.get(index) {
+            LarkNode::Token { name, span, index, added, .. } => match tree.post_lexed.get(index) {
                 Some(token) => token.bind(py).clone(),
-                None => maker.token(style.names[name].bind(py), span)?,
+                None => maker.token(style.names[name].bind(py), span, added.as_deref())?,
             },
             LarkNode::Tree { name, span, children, .. } => {
                 let children = PyList::new(py, made.drain(made.len() - children..))?;

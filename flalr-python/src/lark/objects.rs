@@ -48,9 +48,16 @@ impl<'py, 'a> Maker<'py, 'a> {
         Ok(Self { py, classes: CLASSES.get_or_try_init(py, || Classes::import(py))?, input })
     }
 
-    pub fn token(&self, name: &Bound<'py, PyString>, span: Range<usize>) -> PyResult<Value<'py>> {
+    /// Its text is that of `span`, unless it was `added` by recovery.
+    pub fn token(
+        &self,
+        name: &Bound<'py, PyString>,
+        span: Range<usize>,
+        added: Option<&str>,
+    ) -> PyResult<Value<'py>> {
         let (py, Classes { token, new_string, .. }) = (self.py, self.classes);
-        let text = PyString::new(py, self.input.text.get(span.clone()).unwrap_or_default());
+        let text = added.or_else(|| self.input.text.get(span.clone()));
+        let text = PyString::new(py, text.unwrap_or_default());
         let token = new_string.bind(py).call1((token, &text))?;
         token.setattr(intern!(py, "type"), name)?;
         token.setattr(intern!(py, "value"), text)?;

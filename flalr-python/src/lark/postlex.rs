@@ -111,7 +111,7 @@ impl Tokens {
             return Ok(None);
         };
         self.spans.push((input.span(span.clone()).0, span.clone()));
-        Maker::new(py, input)?.token(&name, span).map(Some)
+        Maker::new(py, input)?.token(&name, span, None).map(Some)
     }
 }
 

@@ -142,6 +142,11 @@ impl EngineParser {
         &self.warnings
     }
 
+    /// See [`Parser::node_kind`].
+    pub fn node_kind(&self, name: &str) -> Option<u32> {
+        self.parser.node_kind(name)
+    }
+
     /// The lexer and the settings, which every engine has.
     #[doc(hidden)]
     pub fn runtime(&self) -> &Parser {

@@ -55,11 +55,15 @@ impl Table {
                         conflicts.extend(rule.map(|&rule| (cells.len(), rule)));
                         Action::Shift(target)
                     }
-                    // A priority can make Lark reduce for ever.
-                    (None, Some(&rule)) if rules.len() > 1 && may_loop(rule) => Action::Doubt,
                     (None, Some(&rule)) => Action::Reduce(rule),
                     (None, None) => Action::Refuse,
                 });
+            }
+        }
+        // A priority can make Lark reduce for ever.
+        for cell in cells.iter_mut().filter(|_| has_used_priority) {
+            if matches!(*cell, Action::Reduce(rule) if may_loop(rule)) {
+                *cell = Action::Doubt;
             }
         }
         // Earley's usual lexer takes no post-lexer.

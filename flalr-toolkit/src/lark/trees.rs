@@ -53,6 +53,8 @@ pub enum LarkNode {
         span: Range<usize>,
         /// How many tokens the parser took before it, whether or not the tree keeps them.
         index: usize,
+        /// Its text, if recovery [added it](flalr_runtime::Node::placeholder).
+        added: Option<Box<str>>,
     },
     /// A `Tree`.
     #[non_exhaustive]
@@ -127,7 +129,7 @@ impl LarkTrees {
                     list.extend(at.map(|_| None));
                     open.push(Open { rule, slots: &rule.shape.slots, at, children: 0, span: None });
                 }
-                _ => {
+                label => {
                     let (name, span) = (node.symbol(tree.source()) as usize, node.token_span());
                     let is_kept = open.last_mut().is_none_or(Open::take_slot);
                     index -= 1;
@@ -136,7 +138,12 @@ impl LarkTrees {
                         .for_each(|it| it.add(is_kept.into(), Some(span.clone())));
                     if is_kept {
                         let span = self.as_in_lark(name, span, tree.source().text);
-                        list.push(Some(LarkNode::Token { name, span, index }));
+                        let added = match label {
+                            Label::Token(reading) => tree.source().placeholder(reading),
+                            _ => None,
+                        };
+                        let added = added.map(Box::from);
+                        list.push(Some(LarkNode::Token { name, span, index, added }));
                     }
                 }
             }
