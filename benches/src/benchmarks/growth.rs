@@ -7,7 +7,7 @@ use crate::harness::{Amount, Bench, Contender, Heap, Row};
 pub const BENCHMARK: Benchmark = Benchmark {
     name: "growth",
     about: "The forest and its best tree at ten times the input. Linear growth gives a ratio near 10, and quadratic \
-            100. The targets leave room for caches, and for vectors that double. A deterministic parse must not \
+            100. Caches, and vectors that double, move it a little. A deterministic parse must not \
             allocate for each token. Each tree is checked to hold the whole input. The last rows set local \
             ambiguities, `n+n+n;` again and again, beside as many tokens of JSON in the plain loop: by the forest \
             and its best tree, and by `parse_best`. Their times are processor time.",
