@@ -70,7 +70,13 @@ def milliseconds(seconds: float) -> str:
 
 
 def report(work: str, ours: float, peer: str, theirs: float) -> None:
-    row(work, milliseconds(ours), peer, milliseconds(theirs), f"{figure(theirs / ours)}×")
+    row(
+        work,
+        milliseconds(ours),
+        peer,
+        milliseconds(theirs),
+        f"{figure(theirs / ours)}×",
+    )
 
 
 def check(claim: str, holds: bool) -> None:
@@ -78,7 +84,9 @@ def check(claim: str, holds: bool) -> None:
         sys.exit(f"not so: {claim}")
 
 
-def beside_lark(name: str, ours: flalr.Parser, theirs: lark.Lark, texts: list[str]) -> None:
+def beside_lark(
+    name: str, ours: flalr.Parser, theirs: lark.Lark, texts: list[str]
+) -> None:
     """Of the texts that Lark parses, those that flalr also does are timed."""
     parsed, equal, timed = 0, 0, []
     for text in texts:

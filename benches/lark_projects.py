@@ -58,12 +58,18 @@ def projects(at: Path) -> Iterator[Project]:
             texts = files(at, "**/*.bean") + lines(strings(at, "tests/**/*.py"))
             yield lalr("beancount", "beancount_parser/grammar/beancount.lark", texts)
         case "cel-python":
-            steps = "\n".join(it.read_text("utf-8") for it in at.glob("features/*.feature"))
-            texts = sorted(set(re.findall("When CEL expression ['\"](.*)['\"] is", steps)))
+            steps = "\n".join(
+                it.read_text("utf-8") for it in at.glob("features/*.feature")
+            )
+            texts = sorted(
+                set(re.findall("When CEL expression ['\"](.*)['\"] is", steps))
+            )
             yield lalr("CEL", "src/celpy/cel.lark", texts, start="expr")
         case "dolang.py":
             texts = strings(at, "**/test*.py")
-            yield Project("dolang", at / "dolang/grammar.lark", texts, {"parser": "earley"})
+            yield Project(
+                "dolang", at / "dolang/grammar.lark", texts, {"parser": "earley"}
+            )
         case "godot-gdscript-toolkit":
             from gdtoolkit.parser.gdscript_indenter import GDScriptIndenter
 
@@ -94,9 +100,14 @@ def projects(at: Path) -> Iterator[Project]:
                 {"parser": "earley", "maybe_placeholders": False},
             )
         case "pddl":
-            for start, pattern in ("domain", "**/domain*.pddl"), ("problem", "**/p0*.pddl"):
+            for start, pattern in (
+                ("domain", "**/domain*.pddl"),
+                ("problem", "**/p0*.pddl"),
+            ):
                 texts = files(at, pattern)
-                yield lalr(f"PDDL {start}s", "pddl/parser/grammar.lark", texts, start=start)
+                yield lalr(
+                    f"PDDL {start}s", "pddl/parser/grammar.lark", texts, start=start
+                )
         case "sql_to_ibis":
             texts = strings(at, "**/test*.py")
             yield lalr("SQL", "sql_to_ibis/grammar/sql.lark", texts)
