@@ -36,3 +36,12 @@ fn the_dynamic_lexer_is_suggested_once_and_only_if_it_reads_the_text() {
     );
     assert_eq!(folder.run("parse g.flalr", &["let a<b<c>", "leta", "let let"]).ends(1).stderr, "");
 }
+
+#[test]
+fn a_blank_that_is_not_skipped_gets_a_hint() {
+    let folder = Folder::with_grammar(r##"%skip r"#.*"; S -> "a" "b";"##);
+    let has_hint = |text| {
+        folder.run("parse g.flalr", &[text]).ends(1).stdout.contains("does not skip this blank")
+    };
+    assert_eq!(["a b", "ab\n", "a?b", "a"].map(has_hint), [true, true, false, false]);
+}

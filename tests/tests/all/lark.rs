@@ -90,6 +90,7 @@ fn a_fault_is_named_at_its_place() {
         ("%import common.NAME", "does not define `NAME`", 1),
         ("%import python.NAME", "cannot read python.lark", 1),
         ("start: “a”", "curly quote", 1),
+        ("start:\u{a0}\"a\"", r"found '\u{a0}'", 1),
         (&deep, "nested past the limit", 1),
         (&wide, "past the limit", 1),
     ];

@@ -294,7 +294,10 @@ impl<'a> Cursor<'a> {
     fn expected(&self, what: &str) -> Diagnostic {
         let next = self.text[self.at..].chars().next().filter(|&next| next != '\n');
         let place = Place::new(self.source, self.at..self.at + next.map_or(0, char::len_utf8));
+        // The caret alone would not show a character that looks like a blank.
+        let odd = next.filter(|next| !next.is_ascii_graphic());
+        let found = odd.map(|odd| format!(", found {odd:?}")).unwrap_or_default();
         next.and_then(|next| curly_quote(next, place))
-            .unwrap_or_else(|| Diagnostic::new(place, format!("expected {what}")))
+            .unwrap_or_else(|| Diagnostic::new(place, format!("expected {what}{found}")))
     }
 }

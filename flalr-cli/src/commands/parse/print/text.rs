@@ -138,8 +138,13 @@ fn rejected(rejection: &Rejection, notes: &Notes, out: &mut impl Write) -> io::R
     };
     let marks = vec![Mark { span: rejection.span(), label }];
     notes.write(Level::ERROR.with_name("rejected"), &format!("{rejection:#}"), marks, out)?;
-    if rejection.reason() == Reason::Reserved {
-        writeln!(out, "help: the grammar can free it with `%soft`")?;
-    }
-    Ok(())
+    let found = rejection.text().get(rejection.span()).unwrap_or_default();
+    let help = match rejection.reason() {
+        Reason::Reserved => "the grammar can free it with `%soft`",
+        Reason::UnknownToken if found.starts_with([' ', '\t', '\r', '\n']) => {
+            "the grammar does not skip this blank; one that says what it skips must name blanks too"
+        }
+        _ => return Ok(()),
+    };
+    writeln!(out, "help: {help}")
 }
