@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
@@ -43,19 +44,29 @@ def test_the_command(text: str, status: int) -> None:
     assert (b"rejected" in done.stdout) == bool(status)
 
 
-def test_ctrl_c_stops_mending() -> None:
+@pytest.fixture
+def ctrl_c() -> Iterator[threading.Timer]:
+    # A shell's background job starts with the signal ignored, and Python leaves it so.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
+    yield timer
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_stops_mending(ctrl_c: threading.Timer) -> None:
     text = "[" + "1 2 {'a' " * 2_000_000
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    ctrl_c.start()
     with pytest.raises(KeyboardInterrupt):
         flalr.json.loads(text)
 
 
 @pytest.mark.parametrize("method", ["parse", "parse_best", "parse_many", "repair"])
-def test_ctrl_c_stops_a_long_parse(method: str) -> None:
+def test_ctrl_c_stops_a_long_parse(method: str, ctrl_c: threading.Timer) -> None:
     # The chart would take minutes, and the timer can fire only if the GIL is released.
     parser = flalr.Parser('S -> S S | "a";', engine="cyk", forest_bytes=8 << 30)
     text = "a" * 6_000
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+    ctrl_c.start()
     with pytest.raises(KeyboardInterrupt):
         getattr(parser, method)([text] * 3 if method == "parse_many" else text)
     assert parser.parse("aaa").count == 2
