@@ -183,15 +183,23 @@ impl<'input> Forest<'input> {
     /// the highest sum of `%prefer`, then under `%lexer dynamic` the tokens that end later, then
     /// fewer nodes, then the earlier rule, then the longer leftmost child.
     pub fn best(&self) -> Tree<'input> {
+        let choices = match &self.body {
+            Body::Packed(packed) if packed.graph.ranked_size.is_none() => {
+                Some(&packed.ranking(&self.source).choices)
+            }
+            _ => None,
+        };
+        self.tree_by(|vertex| choices.map_or(0, |choices| choices[vertex]))
+    }
+
+    /// The tree that takes packing `choose(vertex)` wherever there are several.
+    #[doc(hidden)]
+    pub fn tree_by(&self, choose: impl FnMut(VertexId) -> u32) -> Tree<'input> {
         match &self.body {
             Body::Single(tree) => tree.clone(),
             Body::Packed(packed) => {
-                let is_ranked = packed.graph.ranked_size.is_some();
-                let choices = (!is_ranked).then(|| &packed.ranking(&self.source).choices);
-                let choose = |vertex: VertexId| choices.map_or(0, |choices| choices[vertex]);
-                let tree =
-                    unpack::unpack(&self.source, &packed.graph, packed.root, usize::MAX, choose);
-                tree.expect("no tree has more nodes than that")
+                unpack::unpack(&self.source, &packed.graph, packed.root, usize::MAX, choose)
+                    .expect("no tree has more nodes than that")
             }
         }
     }
@@ -232,6 +240,14 @@ impl<'input> Forest<'input> {
     #[doc(hidden)]
     pub fn source(&self) -> &Arc<Source<'input>> {
         &self.source
+    }
+
+    /// The graph and the vertices of its trees, children first, unless it is one tree or has a cycle.
+    #[doc(hidden)]
+    pub fn acyclic_graph(&self) -> Option<(&Sppf, &[VertexId])> {
+        let Body::Packed(packed) = &self.body else { return None };
+        let Order { vertices, cycles } = packed.order();
+        cycles.is_empty().then_some((&packed.graph, vertices))
     }
 
     /// The graph, with nothing set aside, and its root.

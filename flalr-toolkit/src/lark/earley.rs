@@ -3,22 +3,56 @@
 //! Lark chooses for each phrase alone: a rule that is not empty, then the highest sum of priorities,
 //! then the rule that is written first. Between two splits by one rule it takes the one that it found
 //! first, which is nearly always the one with the shortest last symbol.
+//!
+//! Lark knows no typos, so it chooses only among the trees of degree 1.
 
 use std::cmp::Reverse;
 
 use flalr_gen::ir::{Cfg, Lark};
 use flalr_runtime::{
-    Forest, Node, Rule, Semiring, Tree,
-    tree::{FlatBuilder, FlatNode},
+    Forest, Tree,
+    base::{Id, IdVec},
+    forest::sppf::{Content, Packing, VertexId},
+    source::Source,
+    tables::NONE,
+    tree::{FlatNode, Label},
 };
 
-const NONE: u32 = u32::MAX;
-
 pub struct Earley {
-    /// The priority of each rule, and the number of its symbols.
-    rules: Vec<(i32, u32)>,
+    rule_priorities: Vec<i32>,
     token_priorities: Vec<i32>,
 }
+
+/// What is known of the chosen tree of a vertex.
+#[derive(Clone, Copy)]
+struct Chosen {
+    /// The index of its packing.
+    packing: u32,
+    has_typo: bool,
+    priority: i64,
+    /// Where its first token starts, or [`NONE`].
+    start: u32,
+    /// The same for its last symbol. That is the whole of it, unless it is the tail of a rule.
+    last_start: u32,
+}
+
+impl Chosen {
+    const EMPTY: Self =
+        Self { packing: 0, has_typo: false, priority: 0, start: NONE, last_start: NONE };
+
+    #[inline]
+    fn then(self, next: Self) -> Self {
+        Self {
+            packing: self.packing,
+            has_typo: self.has_typo | next.has_typo,
+            priority: self.priority + next.priority,
+            start: self.start.min(next.start),
+            last_start: next.last_start,
+        }
+    }
+}
+
+type Choices = IdVec<VertexId, Chosen>;
 
 impl Earley {
     pub fn new(cfg: &Cfg, lark: &Lark) -> Self {
@@ -27,154 +61,62 @@ impl Earley {
             terminal.token.inspect(|token| token_priorities[token.0 as usize] = terminal.priority);
         }
         // The rules of an alias have the priority of the rule that leads to them, which counts it.
-        let rules = cfg.rules.iter().zip(&lark.shapes).map(|(rule, shape)| {
-            (if shape.is_alias { 0 } else { shape.priority }, rule.rhs.len() as u32)
-        });
-        Self { rules: rules.collect(), token_priorities }
+        let rules = lark.shapes.iter().map(|shape| if shape.is_alias { 0 } else { shape.priority });
+        Self { rule_priorities: rules.collect(), token_priorities }
     }
 
-    /// Lark's choice, or flalr's own if the forest has a cycle.
+    /// Lark's choice, or flalr's own if the forest has a cycle or every tree has a typo.
     pub fn choose<'input>(&self, forest: &Forest<'input>) -> Tree<'input> {
-        let mut chooser = Chooser { earley: self, parts: Vec::new(), free: Vec::new() };
-        let Ok(root) = forest.fold(&mut chooser) else { return forest.best() };
-        let (mut builder, mut waiting) = (FlatBuilder::default(), vec![(root, false)]);
-        while let Some((id, has_children_built)) = waiting.pop() {
-            let Part { kind, children, start, .. } = chooser.parts[id as usize];
-            match kind {
-                Kind::Token { token, end } => builder.token(FlatNode::token(token, start, end)),
-                Kind::Phrase { rule, .. } if has_children_built => {
-                    builder.rule(rule, self.rules[rule as usize].1);
-                }
-                Kind::Phrase { .. } | Kind::Run { .. } => {
-                    waiting.extend(matches!(kind, Kind::Phrase { .. }).then_some((id, true)));
-                    waiting.extend(
-                        children.iter().rev().filter(|&&it| it != NONE).map(|&it| (it, false)),
-                    );
-                }
+        let Some((graph, children_first @ [.., root])) = forest.acyclic_graph() else {
+            return forest.best();
+        };
+        let mut choices = Choices::filled(Chosen::EMPTY, graph.vertices.len());
+        for &vertex in children_first {
+            choices[vertex] = match graph.content(vertex) {
+                Content::Flat(nodes) => self.only_tree(forest.source(), nodes, &choices),
+                Content::Packed(packings) => self.best_packing(packings, &choices),
+            };
+        }
+        match choices[*root].has_typo {
+            true => forest.best(),
+            false => forest.tree_by(|vertex| choices[vertex].packing),
+        }
+    }
+
+    fn only_tree(&self, source: &Source<'_>, nodes: &[FlatNode], choices: &Choices) -> Chosen {
+        let parts = nodes.iter().map(|node| match node.label() {
+            Label::Vertex(vertex) => choices[vertex],
+            Label::Rule(rule) => self.of_rule(rule),
+            Label::Token(_) => Chosen {
+                has_typo: node.degree(source) < 1.0,
+                priority: self.token_priorities[node.symbol(source) as usize].into(),
+                start: node.token_span().start as u32,
+                ..Chosen::EMPTY
+            },
+        });
+        let whole = parts.fold(Chosen::EMPTY, Chosen::then);
+        Chosen { last_start: whole.start, ..whole }
+    }
+
+    fn best_packing(&self, packings: &[Packing], choices: &Choices) -> Chosen {
+        let readings = (0..).zip(packings).map(|(index, packing)| {
+            let own = packing.rule().map_or(Chosen::EMPTY, |rule| self.of_rule(rule));
+            let mut whole = Chosen { packing: index, ..own };
+            let mut split = NONE;
+            for child in [packing.first, packing.rest].into_iter().filter_map(|it| choices.get(it)) {
+                (whole, split) = (whole.then(*child), child.start);
             }
-        }
-        Tree::new(forest.source().clone(), builder.finish())
-    }
-}
-
-/// The best reading of some symbols.
-#[derive(Clone, Copy)]
-struct Part {
-    kind: Kind,
-    children: [u32; 2],
-    priority: i64,
-    /// Where its first token starts, or [`NONE`].
-    start: u32,
-    /// The same for its last symbol, and for its second child.
-    splits: [u32; 2],
-}
-
-#[derive(Clone, Copy)]
-enum Kind {
-    Token {
-        token: u32,
-        end: u32,
-    },
-    /// It lacks `missing` of its symbols so far.
-    Phrase {
-        rule: u32,
-        missing: u32,
-    },
-    /// Several symbols of one rule.
-    Run {
-        len: u32,
-    },
-}
-
-/// Its values are indices of parts.
-struct Chooser<'a> {
-    earley: &'a Earley,
-    parts: Vec<Part>,
-    /// Parts that have lost, whose places are used again.
-    free: Vec<u32>,
-}
-
-impl Chooser<'_> {
-    #[inline]
-    fn add(&mut self, kind: Kind, priority: i32, start: u32) -> u32 {
-        let part =
-            Part { kind, children: [NONE; 2], priority: priority.into(), start, splits: [NONE; 2] };
-        let Some(id) = self.free.pop() else {
-            self.parts.push(part);
-            return self.parts.len() as u32 - 1;
-        };
-        self.parts[id as usize] = part;
-        id
-    }
-
-    /// Makes `child` the next child of `parent`.
-    #[inline]
-    fn append(&mut self, parent: u32, child: u32) {
-        let Part { kind, priority, start, splits, .. } = self.parts[child as usize];
-        let (len, last_start) = match kind {
-            Kind::Run { len } => (len, splits[0]),
-            _ => (1, start),
-        };
-        let children = match self.parts[parent as usize].children {
-            [NONE, _] => [child, NONE],
-            [first, NONE] => [first, child],
-            [first, second] => [first, self.run(second, child)],
-        };
-        let parent = &mut self.parts[parent as usize];
-        (parent.children, parent.splits) = (children, [last_start, start]);
-        (parent.priority, parent.start) = (parent.priority + priority, parent.start.min(start));
-        match &mut parent.kind {
-            Kind::Phrase { missing, .. } => *missing -= len,
-            Kind::Run { len: own } => *own += len,
-            Kind::Token { .. } => {}
-        }
-    }
-
-    fn run(&mut self, first: u32, second: u32) -> u32 {
-        let run = self.add(Kind::Run { len: 0 }, 0, NONE);
-        self.append(run, first);
-        self.append(run, second);
-        run
+            let kind = (!whole.has_typo, packing.first.is_some());
+            ((kind, whole.priority, Reverse(packing.rule), whole.last_start, split), whole)
+        });
+        let best = readings.reduce(|best, other| if other.0 > best.0 { other } else { best });
+        let (_, best) = best.expect("a vertex has a packing");
+        let is_tail = packings[0].rule().is_none();
+        Chosen { last_start: if is_tail { best.last_start } else { best.start }, ..best }
     }
 
     #[inline]
-    fn merit(&self, id: u32) -> impl Ord + use<> {
-        let Part { kind, children, priority, splits, .. } = self.parts[id as usize];
-        let rule = if let Kind::Phrase { rule, .. } = kind { rule } else { 0 };
-        (children[0] != NONE, priority, Reverse(rule), splits)
-    }
-}
-
-impl Semiring for Chooser<'_> {
-    type Value = u32;
-
-    fn token(&mut self, node: Node<'_, '_>) -> u32 {
-        // Each token has a name of its own, so its kind is its number.
-        let (token, span) = (node.kind(), node.span());
-        let priority = self.earley.token_priorities[token as usize];
-        self.add(Kind::Token { token, end: span.end as u32 }, priority, span.start as u32)
-    }
-
-    #[inline]
-    fn rule(&mut self, rule: Rule<'_>) -> u32 {
-        let (priority, missing) = self.earley.rules[rule.index()];
-        self.add(Kind::Phrase { rule: rule.index() as u32, missing }, priority, NONE)
-    }
-
-    #[inline]
-    fn times(&mut self, left: u32, &right: &u32) -> u32 {
-        let Kind::Phrase { missing: 1.., .. } = self.parts[left as usize].kind else {
-            return self.run(left, right);
-        };
-        self.append(left, right);
-        left
-    }
-
-    #[inline]
-    fn plus(&mut self, one: u32, other: u32) -> u32 {
-        let (winner, loser) =
-            if self.merit(other) > self.merit(one) { (other, one) } else { (one, other) };
-        self.free.push(loser);
-        winner
+    fn of_rule(&self, rule: u32) -> Chosen {
+        Chosen { priority: self.rule_priorities[rule as usize].into(), ..Chosen::EMPTY }
     }
 }

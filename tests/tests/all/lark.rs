@@ -1,7 +1,7 @@
 //! Lark's format. The Python package's tests compare the trees with Lark's own.
 
 use flalr_gen::{Error, Format, Grammar, Indenter, LarkOptions, Options};
-use flalr_toolkit::{Engine, EngineParser};
+use flalr_toolkit::{Engine, EngineOptions, EngineParser};
 
 fn read(text: &str) -> Result<Grammar, Error> {
     Grammar::from_text_with("g.lark", text, Format::Lark, &Options::new())
@@ -108,4 +108,21 @@ fn no_prefix_of_a_grammar_panics() {
     let loads = |end| read(&rules[..end]).and_then(|grammar| grammar.parser()).is_ok();
     assert!(rules.char_indices().filter(|&(end, _)| !loads(end)).count() > 50);
     assert!(loads(rules.len()));
+}
+
+#[test]
+fn a_typo_is_a_mistake_and_never_beats_a_correct_reading() {
+    let rules = "start: leave | pair\nleave.9: \"return\" CNAME\npair: CNAME CNAME \"!\"?\n\
+                 %extend start: \"print\" INT\n%import common (CNAME, INT)\n%ignore \" \"";
+    for lark in [LarkOptions::new().lalr(false), LarkOptions::new().lalr(true)] {
+        let options = Options::new().lark(lark);
+        let grammar = Grammar::from_text_with("g.lark", rules, Format::Lark, &options).unwrap();
+        let parser = EngineParser::with_options(&grammar, &EngineOptions::new().typo_degree(0.5));
+        let parser = parser.unwrap();
+        let slipped = parser.parse_best("pritn 1").unwrap();
+        assert_eq!((slipped.degree(), slipped.mistakes().len()), (0.5, 1));
+        assert_eq!(parser.parse("pritn 1").unwrap().best(), slipped);
+        let correct = parser.parse_best("retrun x").unwrap();
+        assert_eq!(correct.to_string(), "(start (pair (CNAME retrun) (CNAME x)))");
+    }
 }
