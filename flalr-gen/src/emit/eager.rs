@@ -1,4 +1,4 @@
-//! For `%eager`: the function that runs the actions as the parser reduces.
+//! For `%eager`: the function that runs the actions as the parser reduces, or else on a given tree.
 
 use flalr_runtime::tables::Tables;
 use proc_macro2::TokenStream;
@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{ir::Id, typing::Plan};
 
-pub(super) fn items(
+pub(super) fn function(
     interface: &Interface,
     plan: &Plan,
     tables: &Tables,
@@ -37,8 +37,10 @@ pub(super) fn items(
     quote! {
         #lints
         #[allow(unused_labels, unused_mut, unused_variables, unreachable_code)]
-        fn __flalr_evaluate_eagerly<'input>(
-            text: &'input ::core::primitive::str, start: ::core::primitive::u32 #state
+        fn __flalr_evaluate<'input>(
+            text: &'input ::core::primitive::str,
+            tree: ::core::option::Option<&::flalr_runtime::Tree<'input>>,
+            start: ::core::primitive::u32 #state
         ) -> ::core::option::Option<::core::result::Result<
             (::flalr_runtime::value::eager::Accepted<'input>, #returned_type),
             ::flalr_runtime::ValueError<#error>,
@@ -46,13 +48,17 @@ pub(super) fn items(
             use ::flalr_runtime::value as __rt;
             #declarations
             let job = __rt::eager::Job { tables: &__FLALR_TABLES, start, needs: __FLALR_NEEDS, text };
-            let outcome = __rt::eager::parse::<#error>(job, #lexing, #[inline(always)] |walk, mut reduction| {
+            let actions = __rt::eager::actions::<#error, _>(#[cfg_attr(not(debug_assertions), inline(always))] |walk, mut reduction| {
                 match reduction.rule {
                     #(#arms)*
                     _ => {}
                 }
                 ::core::result::Result::Ok(reduction)
-            })?;
+            });
+            let outcome = match tree {
+                ::core::option::Option::Some(tree) => __rt::eager::replay(job, tree, actions),
+                ::core::option::Option::None => __rt::eager::parse(job, #lexing, actions)?,
+            };
             ::core::option::Option::Some(outcome.map(|accepted| (accepted, #returned)))
         }
     }

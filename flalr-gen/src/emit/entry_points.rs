@@ -128,7 +128,13 @@ impl EntryPoints<'_> {
             ::core::result::Result<::flalr_runtime::Graded<#ty>, ::flalr_runtime::ValueError<#error>>
         };
         let (tokens, state) = (self.tokens_parameter(), interface.state_parameter(*quoter));
-        let evaluate = self.evaluate(plan);
+        let evaluate = if interface.is_eager {
+            let given = quote!("", ::core::option::Option::Some(tree));
+            let evaluate = self.evaluate_eagerly(plan, given);
+            quote!(#evaluate ::core::unreachable!("only a parse gives up"))
+        } else {
+            self.evaluate(plan)
+        };
         let (parse_value, keep_tokens) = if tokens.is_some() {
             let parse_value = quote! {
                 let mut own = <::flalr_runtime::value::OwnTokens<_> as ::core::default::Default>::default();
@@ -141,7 +147,8 @@ impl EntryPoints<'_> {
             (parse_value, quote!(let own = ::flalr_runtime::value::OwnTokens::new(tokens);))
         } else {
             let state = state.as_ref().map(|_| quote!(, state));
-            let eagerly = interface.is_eager.then(|| self.evaluate_eagerly(plan));
+            let given = quote!(text, ::core::option::Option::None);
+            let eagerly = interface.is_eager.then(|| self.evaluate_eagerly(plan, given));
             let tree = self.tree_for_actions(plan);
             (quote!(#eagerly #owner value_of(&#tree? #state)), quote!())
         };
@@ -197,8 +204,9 @@ impl EntryPoints<'_> {
         Some(quote!(::flalr_runtime::value::pop(&mut stacks.#position)))
     }
 
-    /// A statement that returns the function's result, unless that needs a tree.
-    fn evaluate_eagerly(&self, plan: &Plan) -> TokenStream {
+    /// A statement that returns the function's result for the text or the tree that is `given`,
+    /// unless the text needs a tree.
+    fn evaluate_eagerly(&self, plan: &Plan, given: TokenStream) -> TokenStream {
         let start = number(self.start);
         let state = self.interface.state.as_ref().map(|_| quote!(, state));
         let (stacks, value) = match self.start_value(plan) {
@@ -206,7 +214,7 @@ impl EntryPoints<'_> {
             None => (quote!(_), quote!(accepted.text)),
         };
         quote! {
-            if let ::core::option::Option::Some(outcome) = __flalr_evaluate_eagerly(text, #start #state) {
+            if let ::core::option::Option::Some(outcome) = __flalr_evaluate(#given, #start #state) {
                 let (accepted, #stacks) = outcome?;
                 let value = #value;
                 return ::core::result::Result::Ok(accepted.graded(value));

@@ -41,12 +41,24 @@ impl Stacks {
     }
 }
 
-pub(super) fn items(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> TokenStream {
+/// A function for each action.
+pub(super) fn actions(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> TokenStream {
     let (lints, error) = (allow_lints(), interface.error_type(quoter));
     let actions = plan.steps.iter().filter_map(|(rule, step)| match &step.work {
         Work::Call(call) => Some(action(*rule, call, interface, &error, quoter)),
         _ => None,
     });
+    quote! {
+        #[allow(dead_code)]
+        enum __FlalrActions {}
+
+        #lints
+        impl __FlalrActions { #(#actions)* }
+    }
+}
+
+pub(super) fn function(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> TokenStream {
+    let (lints, error) = (allow_lints(), interface.error_type(quoter));
     let Stacks { declarations, returned_type, returned } = Stacks::new(plan, quote!(Vec), quoter);
     let own = interface.external.as_ref().map(|ty| quoter.code(ty));
     let own = own.map(|ty| quote!(, mut own: ::flalr_runtime::value::OwnTokens<#ty>));
@@ -69,12 +81,6 @@ pub(super) fn items(interface: &Interface, plan: &Plan, quoter: &dyn Quoter) -> 
             }
             ::core::result::Result::Ok(#returned)
         }
-
-        #[allow(dead_code)]
-        enum __FlalrActions {}
-
-        #lints
-        impl __FlalrActions { #(#actions)* }
     }
 }
 

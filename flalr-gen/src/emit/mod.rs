@@ -84,9 +84,13 @@ fn code_items(interface: &Interface, tables: &Tables, quoter: &dyn Quoter) -> To
     let mut items = entry_points::items(interface, has_scanner, quoter);
     items.extend(scanner);
     items.extend(own_lexer::items(interface, quoter));
-    items.extend(interface.plan.as_ref().map(|plan| evaluator::items(interface, plan, quoter)));
-    let eager_plan = interface.plan.as_ref().filter(|_| interface.is_eager);
-    items.extend(eager_plan.map(|plan| eager::items(interface, plan, tables, has_scanner, quoter)));
+    if let Some(plan) = &interface.plan {
+        items.extend(match interface.is_eager {
+            true => eager::function(interface, plan, tables, has_scanner, quoter),
+            false => evaluator::function(interface, plan, quoter),
+        });
+        items.extend(evaluator::actions(interface, plan, quoter));
+    }
     items
 }
 

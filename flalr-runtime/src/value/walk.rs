@@ -160,7 +160,7 @@ pub fn list_of<T>(first: T) -> Vec<T> {
 const BALANCED: &str = "each phrase has left its value on the stack";
 
 /// Takes the value of the last phrase.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
     stack.pop().expect(BALANCED)
 }

@@ -3,7 +3,7 @@
 use std::{cell::Cell, fmt, rc::Rc};
 
 use fastrand::Rng;
-use flalr_runtime::{Graded, Rejection, Tree, ValueError};
+use flalr_runtime::{Graded, ValueError};
 
 /// Counts the values that actions make. Each holds a share of it until it is dropped.
 #[derive(Default)]
@@ -33,23 +33,35 @@ impl fmt::Debug for Value {
     }
 }
 
-mod from_build_script {
-    use super::{Ledger, Value};
-    flalr_runtime::include_grammar!("eager");
-}
-
-macro_rules! eager_grammar {
+macro_rules! grammar_in {
     ($module:ident: $($directives:tt)*) => {
-        mod $module {
-            use super::{Ledger, Value};
+        pub mod $module {
+            use crate::eager::{Ledger, Value};
             flalr_macros::grammar! {
-                %eager;
                 %import "grammars/eager_rules.flalr" as rules;
                 %start rules::Sum;
                 $($directives)*
             }
         }
     };
+}
+
+/// The grammar with `%eager` and without.
+macro_rules! eager_grammar {
+    ($module:ident: $($directives:tt)*) => {
+        mod $module {
+            grammar_in!(eager: %eager; $($directives)*);
+            grammar_in!(two_passes: $($directives)*);
+        }
+    };
+}
+
+mod from_build_script {
+    pub mod eager {
+        use crate::eager::{Ledger, Value};
+        flalr_runtime::include_grammar!("eager");
+    }
+    grammar_in!(two_passes: %skip r" +" | r"#[a-z]*" [0.9, "comment"];);
 }
 
 eager_grammar!(backtracking: %skip r" +" | r"#[a-z]*" [0.9, "comment"] | nested("/*", "*/"););
@@ -99,11 +111,9 @@ fn observe(evaluate: impl FnOnce(&mut Ledger) -> Outcome) -> (String, usize) {
     (format!("{outcome:?}"), ledger.0.get())
 }
 
-fn check(
-    eagerly: impl Fn(&str, &mut Ledger) -> Outcome,
-    parse_best: impl Fn(&str) -> Result<Tree<'_>, Rejection>,
-    value_of: impl Fn(&Tree<'_>, &mut Ledger) -> Outcome,
-) {
+type Evaluator = fn(&str, &mut Ledger) -> Outcome;
+
+fn check(eagerly: Evaluator, in_two_passes: Evaluator) {
     // For values, failures and rejections: how often actions ran as in two passes, and how often more.
     let mut seen = [[0; 2]; 3];
     for mut rng in (0..1000).map(Rng::with_seed) {
@@ -112,7 +122,7 @@ fn check(
         let (depth, terms) = if rng.usize(..20) == 0 { (150, 20) } else { (0, 2) };
         let terms: Vec<_> = (0..terms).map(|_| expression(&mut rng, 3, trouble)).collect();
         let text = format!(" {}{}{}", "[".repeat(depth), terms.join("+"), "]".repeat(depth));
-        let (wanted, needed) = observe(|ledger| value_of(&parse_best(&text)?, ledger));
+        let (wanted, needed) = observe(|ledger| in_two_passes(&text, ledger));
         let (found, made) = observe(|ledger| eagerly(&text, ledger));
         assert_eq!(found, wanted, "{text}");
         assert!(made == needed || trouble > 0.0, "an action ran twice on {text}");
@@ -126,8 +136,7 @@ macro_rules! same_as_two_passes {
     ($($test:ident: $module:ident,)*) => {$(
         #[test]
         fn $test() {
-            use $module::{parse_best, parse_value, value_of};
-            check(parse_value, parse_best, value_of);
+            check($module::eager::parse_value, $module::two_passes::parse_value);
         }
     )*};
 }
@@ -141,6 +150,23 @@ same_as_two_passes! {
 }
 
 #[test]
+fn a_recovered_tree_has_the_value_that_it_has_without_the_directive() {
+    use dynamic::{eager, two_passes};
+    let mut mended = 0;
+    for mut rng in (0..200).map(Rng::with_seed) {
+        let text = expression(&mut rng, 2, 0.5);
+        let found = observe(|ledger| eager::value_of(&eager::parser().recover(&text)?, ledger));
+        let tree = two_passes::parser().recover(&text).unwrap();
+        assert_eq!(found, observe(|ledger| two_passes::value_of(&tree, ledger)), "{text}");
+        mended += usize::from(tree.mistakes().iter().any(|it| it.edit_kind().is_some()));
+    }
+    assert!(mended > 20);
+    let foreign = blocks::parse_best("a\n").unwrap();
+    let outcome = eager::value_of(&foreign, &mut Ledger::default());
+    assert!(matches!(outcome, Err(ValueError::ForeignTree)));
+}
+
+#[test]
 fn a_small_lexer_is_written_as_code() {
     assert!(include_str!(concat!(env!("OUT_DIR"), "/eager.flalr.rs")).contains("continue 'state_"));
 }
@@ -148,7 +174,8 @@ fn a_small_lexer_is_written_as_code() {
 #[test]
 fn a_start_symbol_with_no_type_gives_its_text() {
     for (text, wanted) in [(" ! ! ", "! !"), ("  ", ""), ("", "")] {
-        let graded = from_build_script::MarksParser::parse_value(text, &mut Ledger::default());
+        let graded =
+            from_build_script::eager::MarksParser::parse_value(text, &mut Ledger::default());
         assert_eq!(graded.unwrap().value, wanted);
     }
 }

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    Halt, Job, Phrases, Reduce, Reduction,
+    Job, Phrases, Reduction,
+    phrases::Store,
     shortcuts::{Shortcuts, is_link},
     stack::{Frame, grow},
 };
@@ -29,16 +30,16 @@ pub fn cell_at(tables: &Tables, row: Row, symbol: u32) -> Cell {
 ///
 /// It is one function so that the stack, the scanner and the values stay in registers.
 #[inline(always)]
-pub fn run<'input, E>(
+pub fn run<'input>(
     job: Job<'input>,
     source: &Source<'_>,
     tokens: &mut impl TokenStream,
-    mut reduce: impl Reduce<'input, E>,
-) -> Result<&'input str, Halt<E>> {
+    mut reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
+) -> Option<&'input str> {
     let Job { tables, text, .. } = job;
     let (mut storage, mut shortcuts) = (Vec::new(), Shortcuts::new(job));
     // The bottom frame is an empty phrase at the start.
-    let (mut frames, mut depth) = (grow(&mut storage, source).ok_or(Halt::Stuck)?, 1);
+    let (mut frames, mut depth) = (grow(&mut storage, source)?, 1);
     let (mut quick, needs_state) = (tokens.quick(), tokens.needs_state());
     let (mut row, mut cell) = (Row::of(tables, source.setup.entry()), Cell(0));
     let not_scanned = Lexeme::plain(NOT_SCANNED, 0, 0);
@@ -47,7 +48,7 @@ pub fn run<'input, E>(
     macro_rules! push {
         ($end:expr) => {{
             if depth >= frames.len() {
-                frames = grow(&mut storage, source).ok_or(Halt::Stuck)?;
+                frames = grow(&mut storage, source)?;
             }
             frames[depth] = Frame { below: row, start: lookahead.start, end: $end };
             depth += 1;
@@ -96,10 +97,10 @@ pub fn run<'input, E>(
                                 Reduction { rule, lhs: full.lhs, frames: full.rhs.len as usize };
                         }
                         Action::Accept => {
-                            let phrases = Phrases { frames: &frames[..depth], text };
-                            return Ok(phrases.text(phrases.top(1)));
+                            let phrases = Phrases(Store::Stack(&frames[..depth], text));
+                            return Some(phrases.text(phrases.top(1)));
                         }
-                        Action::Stuck => return Err(Halt::Stuck),
+                        Action::Stuck => return None,
                     }
                 }
                 if reduction.frames == 0 {
@@ -108,9 +109,9 @@ pub fn run<'input, E>(
                 }
             }
             loop {
-                let phrases = Phrases { frames: &frames[..depth], text };
-                let end = phrases.frames[depth - 1].end;
-                reduction = reduce(phrases, reduction).map_err(Halt::Failed)?;
+                let stack = &frames[..depth];
+                let end = stack[depth - 1].end;
+                reduction = reduce(Phrases(Store::Stack(stack, text)), reduction);
                 depth -= reduction.frames - 1;
                 let phrase = &mut frames[depth - 1];
                 phrase.end = end;

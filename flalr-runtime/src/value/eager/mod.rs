@@ -6,27 +6,36 @@
 //! All of this is inlined into the generated parser, where the tables and the rules are constants.
 
 mod lr;
+mod phrases;
 mod shortcuts;
 mod stack;
 mod values;
 
 use alloc::{sync::Arc, vec};
-use core::convert::Infallible;
 
+use self::phrases::Store;
 pub use self::{
-    stack::{Failure, Phrases, Reduction},
-    values::Values,
+    phrases::{Failure, Phrases},
+    stack::Reduction,
+    values::InPlace,
 };
-use super::{Graded, Needs, ValueError};
+use super::{Graded, Needs, ValueError, Walk};
 use crate::{
     source::{Setup, Source},
-    tables::{Actions, ByteRanges, END, Tables},
+    tables::{self, ByteRanges, END, Tables},
     tokens::{
         Coded, InOrder, Input, Lexeme, ListScanner, QuickScanner, QuickText, Scan, TextScanner,
         dynamic::Splits,
     },
     tree::{FlatNode, Tree},
 };
+
+/// The stack for the values of one type.
+#[cfg(not(debug_assertions))]
+pub type Values<T> = InPlace<T>;
+/// The stack for the values of one type. Unoptimised, [`InPlace`] would only take longer to compile.
+#[cfg(debug_assertions)]
+pub type Values<T> = alloc::vec::Vec<T>;
 
 /// What an eager parse is given, beside its actions.
 #[derive(Clone, Copy)]
@@ -41,46 +50,54 @@ pub struct Job<'input> {
     pub text: &'input str,
 }
 
-/// An input that the loop took to its end.
+/// An input on which all the actions have run.
 pub struct Accepted<'input> {
     /// The text of the start symbol.
     pub text: &'input str,
-    source: Source<'input>,
+    /// It has the degree and the mistakes of the input.
+    grading: Tree<'input>,
 }
 
-impl Accepted<'_> {
-    /// `value` with the degree and the mistakes of the input, which come from its skips alone.
-    pub fn graded<T>(self, value: T) -> Graded<T> {
+impl<'input> Accepted<'input> {
+    /// What the loop took, whose only mistakes are the skips of `source`.
+    fn new(text: &'input str, source: Source<'input>) -> Self {
         let end_marker = vec![FlatNode::token(END, 0, 0)];
-        Graded::new(value, &Tree::of_text(Arc::new(self.source), end_marker, false))
+        Self { text, grading: Tree::of_text(Arc::new(source), end_marker, false) }
+    }
+
+    /// `value` with the degree and the mistakes of the input.
+    pub fn graded<T>(self, value: T) -> Graded<T> {
+        Graded::new(value, &self.grading)
     }
 }
 
-/// Why the loop did not reach the end.
-pub enum Halt<E> {
-    /// The input needs the general gear, has a mistake, or is past a limit.
-    Stuck,
-    /// An action failed.
-    Failed(E),
+/// Runs the action of a reduction. It gives the reduction back, in constants where it knows the rule.
+pub trait Actions<'input, E>:
+    FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, Failure<E>>
+{
 }
 
-/// Runs the action of a reduction. It gives the reduction back, in constants where it knows the rule.
-pub trait Reduce<'input, E>: FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, E> {}
-
-impl<'input, E, F> Reduce<'input, E> for F where
-    F: FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, E>
+impl<'input, E, F> Actions<'input, E> for F where
+    F: FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, Failure<E>>
 {
+}
+
+/// Gives a closure the signature of [`Actions`].
+#[inline(always)]
+pub fn actions<'input, E, F: Actions<'input, E>>(closure: F) -> F {
+    closure
 }
 
 /// A way to find the tokens. The generator picks one, so a program contains no other.
 pub trait Lexing {
-    /// Takes the loop through the tokens of the job.
-    fn run<'input, E>(
+    /// Takes the loop through the tokens of the job. It gives up where the input needs the general
+    /// gear, has a mistake, or is past a limit.
+    fn run<'input>(
         &self,
         job: Job<'input>,
         setup: &Setup,
-        reduce: impl Reduce<'input, E>,
-    ) -> Result<Accepted<'input>, Halt<E>>;
+        reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
+    ) -> Option<Accepted<'input>>;
 }
 
 /// The longest match, found as the parse goes by [`scan`], or by generated code that does the same.
@@ -100,18 +117,18 @@ pub fn skip(tables: &Tables, index: usize, bytes: &[u8], position: usize) -> usi
 
 impl<F: Scan> Lexing for Longest<F> {
     #[inline(always)]
-    fn run<'input, E>(
+    fn run<'input>(
         &self,
         job: Job<'input>,
         setup: &Setup,
-        reduce: impl Reduce<'input, E>,
-    ) -> Result<Accepted<'input>, Halt<E>> {
+        reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
+    ) -> Option<Accepted<'input>> {
         let mut source = Source::new(setup, job.text);
         let scanner = Coded { by_table: TextScanner::new(job.tables, job.text, 0.0), scan: self.0 };
         let mut tokens = InOrder::new(scanner, &source, 1.0);
         let text = lr::run(job, &source, &mut tokens, reduce)?;
         source.skipped = tokens.scanner.by_table.into_skipped();
-        Ok(Accepted { text, source })
+        Some(Accepted::new(text, source))
     }
 }
 
@@ -120,17 +137,17 @@ pub struct Listed;
 
 impl Lexing for Listed {
     #[inline(always)]
-    fn run<'input, E>(
+    fn run<'input>(
         &self,
         job: Job<'input>,
         setup: &Setup,
-        reduce: impl Reduce<'input, E>,
-    ) -> Result<Accepted<'input>, Halt<E>> {
-        let input = Input::from_text(setup, job.text).map_err(|_| Halt::Stuck)?;
-        let scanner = ListScanner::new(input.lexemes.as_deref().ok_or(Halt::Stuck)?, input.end());
+        reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
+    ) -> Option<Accepted<'input>> {
+        let input = Input::from_text(setup, job.text).ok()?;
+        let scanner = ListScanner::new(input.lexemes.as_deref()?, input.end());
         let mut tokens = InOrder::new(scanner, &input, 1.0);
         let text = lr::run(job, &input, &mut tokens, reduce)?;
-        Ok(Accepted { text, source: input.source })
+        Some(Accepted::new(text, input.source))
     }
 }
 
@@ -139,16 +156,16 @@ pub struct Dynamic;
 
 impl Lexing for Dynamic {
     #[inline(always)]
-    fn run<'input, E>(
+    fn run<'input>(
         &self,
         job: Job<'input>,
         setup: &Setup,
-        reduce: impl Reduce<'input, E>,
-    ) -> Result<Accepted<'input>, Halt<E>> {
+        reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
+    ) -> Option<Accepted<'input>> {
         let source = Source::new(setup, job.text);
-        let actions = Actions { tables: job.tables, cutoff: 1.0 };
+        let actions = tables::Actions { tables: job.tables, cutoff: 1.0 };
         let text = lr::run(job, &source, &mut Splits::new(&source, actions), reduce)?;
-        Ok(Accepted { text, source })
+        Some(Accepted::new(text, source))
     }
 }
 
@@ -157,23 +174,41 @@ impl Lexing for Dynamic {
 pub fn parse<'input, E>(
     job: Job<'input>,
     lexing: impl Lexing,
-    reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, Failure<E>>,
+    mut actions: impl Actions<'input, E>,
 ) -> Option<Result<Accepted<'input>, ValueError<E>>> {
     let mut setup = Setup::from_static(job.tables);
     setup.settings.start = job.start;
     setup.settings.limits.check_input(job.text.len()).ok()?;
-    match lexing.run(job, &setup, reduce) {
-        Ok(accepted) => Some(Ok(accepted)),
-        Err(Halt::Stuck) => None,
-        // The phrase that failed is in the best tree only if the rest of the input agrees.
-        Err(Halt::Failed(Failure { error, span })) => {
-            accepts(job, &setup, lexing).then_some(Err(ValueError::Action { error, span }))
-        }
-    }
+    // A phrase that fails is in the best tree only if the rest of the input agrees, so the loop goes on.
+    let mut failure = None;
+    let accepted = lexing.run(
+        job,
+        &setup,
+        #[inline(always)]
+        |phrases, reduction| {
+            if failure.is_none() {
+                match actions(phrases, reduction) {
+                    Ok(known) => return known,
+                    Err(failed) => failure = Some(failed),
+                }
+            }
+            reduction
+        },
+    )?;
+    Some(failure.map_or(Ok(accepted), |failed| Err(failed.into())))
 }
 
-/// Whether the loop reaches the end when no action runs.
-#[cold]
-fn accepts(job: Job<'_>, setup: &Setup, lexing: impl Lexing) -> bool {
-    lexing.run(job, setup, |_: Phrases<'_, '_>, reduction| Ok::<_, Infallible>(reduction)).is_ok()
+/// Runs the actions on `tree`, in place of a parse of the job's text.
+#[inline(always)]
+pub fn replay<'input, E>(
+    job: Job<'input>,
+    tree: &Tree<'input>,
+    mut actions: impl Actions<'input, E>,
+) -> Result<Accepted<'input>, ValueError<E>> {
+    let walk = Walk::new(tree, job.tables, job.start).map_err(|_| ValueError::ForeignTree)?;
+    for (node, rule) in walk.rules() {
+        // A tree has no frames, nor states to go to.
+        actions(Phrases(Store::Tree(&walk, node)), Reduction { rule, lhs: 0, frames: 0 })?;
+    }
+    Ok(Accepted { text: tree.root().text(), grading: tree.clone() })
 }

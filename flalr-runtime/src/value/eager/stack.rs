@@ -1,4 +1,4 @@
-//! The stack of an eager parse, and what the actions read from it.
+//! The stack of an eager parse.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -43,64 +43,10 @@ impl Reduction {
     }
 }
 
-/// What a fallible action returned, and the bytes of its phrase.
-pub struct Failure<E> {
-    pub(super) error: E,
-    pub(super) span: Range<usize>,
-}
-
-/// The stack at a reduction. It has the methods of a [`Walk`](crate::value::Walk), so the same code
-/// runs the actions on either. A node is its first and its last frame.
-#[derive(Clone, Copy)]
-pub struct Phrases<'stack, 'input> {
-    pub(super) frames: &'stack [Frame],
-    pub(super) text: &'input str,
-}
-
-type Node = (usize, usize);
-
-impl<'input> Phrases<'_, 'input> {
-    /// The phrase that covers the top `frames` frames.
-    #[inline(always)]
-    pub fn top(self, frames: usize) -> Node {
-        (self.frames.len() - frames, self.frames.len() - 1)
-    }
-
-    /// The child of `node` that has `later` children after it.
-    #[inline(always)]
-    pub fn child(self, (_, last): Node, later: usize, _needed: usize) -> Node {
-        (last - later, last - later)
-    }
-
-    /// The text of a token.
-    #[inline(always)]
-    pub fn token(self, (only, _): Node) -> &'input str {
-        let Frame { start, end, .. } = self.frames[only];
-        self.text.get(start as usize..end as usize).unwrap_or_default()
-    }
-
-    /// The bytes of a phrase or a token. An empty phrase stands at the end of the token before it.
-    #[inline]
-    pub fn span(self, (first, last): Node) -> Range<usize> {
-        let end = self.frames[last].end as usize;
-        (self.frames[first].start as usize).min(end)..end
-    }
-
-    /// The text of a phrase or a token.
-    #[inline]
-    pub fn text(self, node: Node) -> &'input str {
-        self.text.get(self.span(node)).unwrap_or_default()
-    }
-
-    /// The degree of a phrase. The loop takes no weaker action.
-    #[inline]
-    pub fn degree(self, _: Node) -> f64 {
-        1.0
-    }
-
-    /// The failure of the action of `node`.
-    #[cold]
-    pub fn failure<E>(self, node: Node, error: E) -> Failure<E> {
-        Failure { error, span: self.span(node) }
-    }
+/// The bytes from the frame `first` to the frame `last`. An empty phrase stands at the end of the
+/// token before it.
+#[inline]
+pub(super) fn span(frames: &[Frame], first: usize, last: usize) -> Range<usize> {
+    let end = frames[last].end as usize;
+    (frames[first].start as usize).min(end)..end
 }

@@ -1,4 +1,4 @@
-//! The stack for the values of one type.
+//! A stack of values for optimised builds.
 
 use alloc::vec::Vec;
 use core::{
@@ -10,9 +10,9 @@ use core::{
 ///
 /// `Vec::push` must be ready to drop its value, so that is first put together in memory and then
 /// copied. Reading it back so soon stalls the processor.
-pub struct Values<T>(Vec<T>);
+pub struct InPlace<T>(Vec<T>);
 
-impl<T> Values<T> {
+impl<T> InPlace<T> {
     /// An empty stack.
     #[allow(clippy::new_without_default, reason = "only generated code makes one")]
     pub fn new() -> Self {
@@ -36,7 +36,7 @@ impl<T> Values<T> {
     }
 }
 
-impl<T> Deref for Values<T> {
+impl<T> Deref for InPlace<T> {
     type Target = Vec<T>;
 
     #[inline(always)]
@@ -45,9 +45,25 @@ impl<T> Deref for Values<T> {
     }
 }
 
-impl<T> DerefMut for Values<T> {
+impl<T> DerefMut for InPlace<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Vec<T> {
         &mut self.0
+    }
+}
+
+// Generated parsers use it only in optimised builds, which the tests are not.
+#[cfg(test)]
+mod tests {
+    use alloc::rc::Rc;
+
+    #[test]
+    fn it_keeps_each_value_once_as_it_grows() {
+        let (mut stack, share) = (super::InPlace::new(), Rc::new(()));
+        (0..100).for_each(|index| stack.push((index, share.clone())));
+        assert!(stack.iter().map(|(index, _)| *index).eq(0..100));
+        assert_eq!(Rc::strong_count(&share), 101);
+        drop(stack);
+        assert_eq!(Rc::strong_count(&share), 1);
     }
 }
