@@ -3,13 +3,14 @@
     from_python.py DATA [CHECKOUT...]            all rows; see lark_projects.py for the checkouts
     from_python.py --lark GRAMMAR START FILE...  any LALR grammar of Lark's, on your files
 
-Each side has its parser built, and keeps the least CPU time of its turns.
+Each side has its parser built. The sides take turns, and each keeps its best turn's CPU time.
 """
 
 import contextlib
 import gc
 import json
 import math
+import statistics
 import sys
 import time
 from collections import deque
@@ -24,6 +25,8 @@ from lark_projects import Project, projects
 
 ROUNDS = 7
 SECONDS_EACH = 3
+# One run of a millisecond would measure little but the caches that the other side emptied.
+SECONDS_A_TURN = 0.05
 
 JSON = """
 ?start: object | array | ESCAPED_STRING | SIGNED_NUMBER
@@ -44,16 +47,24 @@ OTHER_HEAD = """
 |---|--:|---|--:|--:|"""
 
 
+def turn(work: Callable[[], object]) -> float:
+    """The mean time of some runs, with what the collector does during them."""
+    gc.collect()
+    times: list[float] = []
+    while sum(times) < SECONDS_A_TURN:
+        start = time.process_time()
+        result = work()
+        times.append(time.process_time() - start)
+        del result
+    return statistics.mean(times)
+
+
 def race(*contenders: Callable[[], object]) -> list[float]:
     turns: list[list[float]] = [[] for _ in contenders]
     for _ in range(ROUNDS):
         for work, times in zip(contenders, turns, strict=True):
             if sum(times) < SECONDS_EACH:
-                gc.collect()
-                start = time.process_time()
-                result = work()
-                times.append(time.process_time() - start)
-                del result
+                times.append(turn(work))
     return [min(times) for times in turns]
 
 
@@ -69,14 +80,12 @@ def milliseconds(seconds: float) -> str:
     return f"{figure(seconds * 1e3)} ms"
 
 
+def multiple(ratio: float) -> str:
+    return f"{figure(ratio)}×"
+
+
 def report(work: str, ours: float, peer: str, theirs: float) -> None:
-    row(
-        work,
-        milliseconds(ours),
-        peer,
-        milliseconds(theirs),
-        f"{figure(theirs / ours)}×",
-    )
+    row(work, milliseconds(ours), peer, milliseconds(theirs), multiple(theirs / ours))
 
 
 def check(claim: str, holds: bool) -> None:
@@ -86,8 +95,8 @@ def check(claim: str, holds: bool) -> None:
 
 def beside_lark(
     name: str, ours: flalr.Parser, theirs: lark.Lark, texts: list[str]
-) -> None:
-    """Of the texts that Lark parses, those that flalr also does are timed."""
+) -> list[float]:
+    """Of the texts that Lark parses, those that flalr also does are timed. Gives the ratios."""
     parsed, equal, timed = 0, 0, []
     for text in texts:
         with contextlib.suppress(lark.LarkError, flalr.Rejection):
@@ -106,18 +115,27 @@ def beside_lark(
         lambda: deque((ours.parse_best(text).to_lark() for text in timed), 0),
     )
     parser = {"lalr": "LALR", "earley": "Earley"}[theirs.options.parser]
-    ratios = [f"{figure(native / seconds)}×" for seconds in times]
-    ratios.append(f"{figure(brief[0] / brief[1])}×")
-    row(name, parser, f"{parsed:,}", f"{equal:,}", milliseconds(native), *ratios)
+    ratios = [native / seconds for seconds in times] + [brief[0] / brief[1]]
+    counts = f"{parsed:,}", f"{equal:,}"
+    row(name, parser, *counts, milliseconds(native), *map(multiple, ratios))
+    return ratios
 
 
-def real(project: Project) -> None:
+def real(project: Project) -> list[float]:
     grammar, options = project.grammar, project.options
     # Only the module `regex` has classes of Unicode.
     needs_regex = r"\p{" in grammar.read_text("utf-8")
     theirs = lark.Lark.open(str(grammar), regex=needs_regex, **options)
     ours = flalr.Parser.load(grammar, **options)
-    beside_lark(project.name, ours, theirs, project.texts)
+    return beside_lark(project.name, ours, theirs, project.texts)
+
+
+def all_real(checkouts: list[str]) -> None:
+    found = [it for path in checkouts for it in projects(Path(path).resolve())]
+    measured = [(project.options["parser"], real(project)) for project in found]
+    if lalr := [ratios for parser, ratios in measured if parser == "lalr"]:
+        means = map(statistics.geometric_mean, zip(*lalr, strict=True))
+        row("geometric mean of the above", "LALR", "", "", "", *map(multiple, means))
 
 
 def made_up(data: Path) -> None:
@@ -183,9 +201,7 @@ def main() -> None:
             real(Project(Path(grammar).name, Path(grammar), texts, options))
         case [data, *checkouts] if not data.startswith("-"):
             print(LARK_HEAD)
-            for checkout in checkouts:
-                for project in projects(Path(checkout).resolve()):
-                    real(project)
+            all_real(checkouts)
             made_up(Path(data))
             print(OTHER_HEAD)
             atis(Path(data, "atis"))

@@ -124,7 +124,7 @@ def described(node: Any) -> Any:
     """Lark's own equality looks at no place."""
     if isinstance(node, lark.Tree):
         places = [getattr(node.meta, field, None) for field in lark.Token.__slots__]
-        return node.data, places, [described(child) for child in node.children]
+        return repr(node.data), places, [described(child) for child in node.children]
     return node and [getattr(node, field) for field in lark.Token.__slots__]
 
 

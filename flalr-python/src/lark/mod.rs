@@ -7,6 +7,7 @@ use flalr_gen::Grammar;
 use flalr_toolkit::{EngineParser, LarkNode, LarkTrees};
 use pyo3::{
     prelude::*,
+    sync::PyOnceLock,
     types::{PyList, PyString},
 };
 
@@ -23,6 +24,8 @@ pub struct Style {
     /// Only a grammar in Lark's format has them.
     shapes: Option<LarkTrees>,
     names: Vec<Py<PyString>>,
+    /// The same as Lark's tokens, which need Lark to be installed.
+    rule_names: PyOnceLock<Vec<Py<PyAny>>>,
     propagates_positions: bool,
 }
 
@@ -36,7 +39,7 @@ impl Style {
         let shapes = LarkTrees::new(grammar);
         let names = shapes.iter().flat_map(LarkTrees::names);
         let names = names.map(|name| PyString::intern(py, name).unbind()).collect();
-        Self { parser, shapes, names, propagates_positions }
+        Self { parser, shapes, names, rule_names: PyOnceLock::new(), propagates_positions }
     }
 
     pub fn is_larks(&self) -> bool {
@@ -56,6 +59,9 @@ pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
             }
         });
     };
+    let rule_names = style.rule_names.get_or_try_init(py, || {
+        style.names.iter().map(|name| maker.rule_name(name.bind(py))).collect()
+    })?;
     let mut made = Vec::with_capacity(32);
     for (count, node) in (1..).zip(shapes.nodes(tree.get())) {
         if count % BETWEEN_CHECKS == 0 {
@@ -66,10 +72,11 @@ pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
                 Some(token) => token.bind(py).clone(),
                 None => maker.token(style.names[name].bind(py), span, added.as_deref())?,
             },
-            LarkNode::Tree { name, span, children, .. } => {
+            LarkNode::Tree { name, is_alias, span, children, .. } => {
                 let children = PyList::new(py, made.drain(made.len() - children..))?;
                 let span = span.filter(|_| style.propagates_positions);
-                maker.tree(style.names[name].bind(py), children, span)?
+                let name = if is_alias { style.names[name].as_any() } else { &rule_names[name] };
+                maker.tree(name.bind(py), children, span)?
             }
             _ => py.None().into_bound(py),
         };

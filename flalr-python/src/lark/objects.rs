@@ -65,10 +65,15 @@ impl<'py, 'a> Maker<'py, 'a> {
         Ok(token)
     }
 
+    /// The `data` of a rule's trees.
+    pub fn rule_name(&self, name: &Bound<'py, PyString>) -> PyResult<Py<PyAny>> {
+        self.classes.token.call1(self.py, (intern!(self.py, "RULE"), name))
+    }
+
     /// With a `span`, the tree has its `meta`.
     pub fn tree(
         &self,
-        name: &Bound<'py, PyString>,
+        name: &Value<'py>,
         children: Bound<'py, PyList>,
         span: Option<Range<usize>>,
     ) -> PyResult<Value<'py>> {

@@ -103,7 +103,8 @@ impl Earley {
             let own = packing.rule().map_or(Chosen::EMPTY, |rule| self.of_rule(rule));
             let mut whole = Chosen { packing: index, ..own };
             let mut split = NONE;
-            for child in [packing.first, packing.rest].into_iter().filter_map(|it| choices.get(it)) {
+            for child in [packing.first, packing.rest].into_iter().filter_map(|it| choices.get(it))
+            {
                 (whole, split) = (whole.then(*child), child.start);
             }
             let kind = (!whole.has_typo, packing.first.is_some());

@@ -61,6 +61,8 @@ pub enum LarkNode {
     Tree {
         /// Its `data`.
         name: usize,
+        /// Whether that is given by `-> name`. Lark's `data` is then a `str`, and else a `Token`.
+        is_alias: bool,
         /// The bytes that its `meta` tells of, unless it has no token.
         span: Option<Range<usize>>,
         /// How many children it has.
@@ -183,7 +185,8 @@ fn close_finished(open: &mut Vec<Open>, list: &mut Vec<Option<LarkNode>>) {
                 }
             }
             Some(at) => {
-                list[at] = Some(LarkNode::Tree { name: rule.name, span: span.clone(), children })
+                let (name, is_alias) = (rule.name, rule.shape.is_alias);
+                list[at] = Some(LarkNode::Tree { name, is_alias, span: span.clone(), children });
             }
             None => {}
         }
