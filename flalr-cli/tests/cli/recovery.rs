@@ -56,6 +56,7 @@ fn a_fitted_model_chooses_the_repair() {
         let run = folder.run(&format!("parse {grammar} --repair --format json"), &["x y;"]);
         assert_eq!(run.ends(1).object()["repair"]["edits"][0]["new_text"], token, "{grammar}");
     }
+    assert!(folder.run("parse plain.flalr --model g.model", &["a b"]).stdout.contains("repair"));
     folder.run("parse builtin:json --repair --model g.model", &["["]).fails("another grammar");
     folder.run("parse plain.flalr --repair --model lines.txt", &["a"]).fails("no model");
     folder.run("parse plain.flalr --repair --model none", &["a"]).fails("cannot read none");

@@ -23,6 +23,38 @@ const SYNONYMS: [&[&str]; 9] = [
     &["function", "def", "fn", "func", "fun"],
 ];
 
+/// The quotes that open a string, each with those that close it.
+const QUOTES: [(char, &[char]); 7] = [
+    ('"', &['"', '”']),
+    ('\'', &['\'', '’']),
+    ('`', &['`']),
+    ('“', &['”', '"']),
+    ('‘', &['’', '\'']),
+    ('„', &['“', '”']),
+    ('«', &['»']),
+];
+
+/// What comments start with in the common languages, and what ends them if not a line break.
+const COMMENTS: [(&str, Option<&str>); 4] =
+    [("#", None), ("//", None), ("--", None), ("/*", Some("*/"))];
+
+pub fn starts_with_quote(text: &str) -> bool {
+    QUOTES.iter().any(|&(opener, _)| text.starts_with(opener))
+}
+
+/// Whether `text` starts with a quote and ends with its partner, which no backslash escapes.
+pub fn is_quoted(text: &str) -> bool {
+    let mut bodies = QUOTES
+        .iter()
+        .filter_map(|&(opener, closers)| text.strip_prefix(opener)?.strip_suffix(closers));
+    bodies.any(|body| (body.len() - body.trim_end_matches('\\').len()).is_multiple_of(2))
+}
+
+/// The marks of the kind of comment that `text` starts with.
+pub fn comment_marks(text: &str) -> Option<(&'static str, Option<&'static str>)> {
+    COMMENTS.into_iter().find(|(opener, _)| text.starts_with(opener))
+}
+
 /// The surprise at having to put `new` in the place of `old`, by the parts that they play. An
 /// insertion has no `old`, and for a deletion `new` is [`NONE`].
 pub fn by_role(problem: &Problem<'_>, old: Option<Lexeme>, new: u32) -> i32 {

@@ -5,10 +5,7 @@
 
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
-use super::{
-    problem::{Problem, QUOTES},
-    search::Fix,
-};
+use super::{habits, problem::Problem, search::Fix};
 use crate::{
     base::{EditKind, Limit, cost::cost, quoted::Excerpt},
     driver::{self, Goal, stem::Stem},
@@ -206,10 +203,11 @@ impl Edit {
             EditKind::Insert if is_error && phrase == NONE => "something is missing".into(),
             _ if is_error && phrase == NONE => format!("unexpected {found}"),
             EditKind::Insert => format!("expected {wanted}"),
-            _ if problem.is_stray_quote(self.old)
-                && problem.sample(self.token).starts_with(QUOTES) =>
-            {
-                "this string is malformed or not closed".into()
+            _ if problem.is_stray_quote(self.old) && problem.is_string(self.token) => {
+                match habits::is_quoted(problem.text_in(self.old)) {
+                    true => "this string is malformed or in the wrong quotes".into(),
+                    false => "this string is malformed or not closed".into(),
+                }
             }
             _ => format!("expected {wanted}, found {found}"),
         }

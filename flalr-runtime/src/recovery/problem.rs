@@ -18,9 +18,6 @@ const TOKENS_PER_LIMIT: u64 = 100_000;
 /// Text that is not split yet is taken to have a token for each this many bytes.
 pub const BYTES_PER_TOKEN: usize = 4;
 
-/// What strings start with.
-pub const QUOTES: [char; 3] = ['"', '\'', '`'];
-
 /// An edit in a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Op {
@@ -243,7 +240,12 @@ impl<'a> Problem<'a> {
 
     /// Whether `lexeme` is unknown text that starts with a quote.
     pub fn is_stray_quote(&self, lexeme: Lexeme) -> bool {
-        lexeme.readings.len == 0 && self.text_in(lexeme).starts_with(QUOTES)
+        lexeme.readings.len == 0 && habits::starts_with_quote(self.text_in(lexeme))
+    }
+
+    /// Whether `token` is some kind of string.
+    pub fn is_string(&self, token: u32) -> bool {
+        self.is_named(token) && habits::starts_with_quote(self.sample(token))
     }
 
     /// The text that stands for `token`.

@@ -37,8 +37,8 @@ pub struct RecoverArgs {
     #[arg(long, group = "repairing")]
     diff: bool,
 
-    /// Look for the likeliest repair by this model from `flalr fit`, in place of the grammar's %model
-    #[arg(long, value_name = "FILE")]
+    /// As --repair, with the likeliest repair by this model from `flalr fit`, in place of any %model
+    #[arg(long, value_name = "FILE", group = "repairing")]
     model: Option<PathBuf>,
 
     /// The degree of inserting a token; 0 forbids it
@@ -151,7 +151,11 @@ impl RecoverArgs {
 
     /// Whether there is anything to answer.
     pub fn is_asked(&self) -> bool {
-        self.repair || self.needs_text() || self.permutations
+        self.repairs() || self.permutations
+    }
+
+    fn repairs(&self) -> bool {
+        self.repair || self.model.is_some() || self.needs_text()
     }
 
     fn needs_text(&self) -> bool {
@@ -187,7 +191,7 @@ impl RecoverArgs {
         lists_errors: bool,
     ) -> Result<(), Limit> {
         let needs_tree =
-            lists_errors && self.repair && !self.needs_text() && self.swap_degree == 0.0;
+            lists_errors && self.repairs() && !self.needs_text() && self.swap_degree == 0.0;
         match outcome {
             Outcome::OverLimit(_) => return Ok(()),
             Outcome::Rejected(_)
@@ -200,7 +204,7 @@ impl RecoverArgs {
                     }
                 }
             }
-            Outcome::Rejected(rejection) if self.repair || self.needs_text() => {
+            Outcome::Rejected(rejection) if self.repairs() => {
                 recovery.repairs = Some(match engine.repairs(rejection, self.all_repairs) {
                     Ok(repairs) => repairs,
                     Err(failure) => failure.limit().map_or(Ok(Vec::new()), Err)?,

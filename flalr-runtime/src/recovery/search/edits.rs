@@ -2,13 +2,17 @@
 
 use alloc::vec::Vec;
 
-use super::{CROWDED_TOKENS, Guess, Link, Search, plan::Site, surprise_of};
+use super::{
+    CROWDED_TOKENS, Guess, Link, Search,
+    plan::{Allows, Site},
+    surprise_of,
+};
 use crate::{
     base::{EditKind, Limit},
     recovery::{
         habits,
         model::{Gap, Slip},
-        problem::{Aim, NEVER, QUOTES},
+        problem::NEVER,
     },
     tables::{END, NONE, Role, Run},
     tokens::{Lexeme, Place, dynamic::Next},
@@ -20,9 +24,10 @@ const STEPS_PER_EDIT: u64 = 24;
 pub const AT_LINE_END: i32 = 70;
 /// The same for a token that is typed twice.
 const DOUBLED: i32 = 150;
-/// The same for a string that is not closed. Each further lexeme in it adds one, up to a bound.
-const UNCLOSED: i32 = 400;
-const MAX_STRING_LEXEMES: usize = 64;
+/// The same for a string that the lexer does not know. Each further lexeme in it adds one.
+const STRING: i32 = 400;
+/// The same for a whole comment, beside the mark that starts it.
+const COMMENT: i32 = 50;
 /// Under a model: the same for a slip that has just been made, and the least surprise at any.
 const REPEATED: i32 = 150;
 const LEAST_SURPRISE: i32 = 40;
@@ -52,11 +57,11 @@ pub struct Change {
 pub struct Spot {
     place: Place,
     /// The next lexeme, and the places that dropping it can lead to.
-    lexeme: Lexeme,
-    ways: [Option<Place>; 2],
+    pub lexeme: Lexeme,
+    pub ways: [Option<Place>; 2],
     /// The lexeme after that, and the place after both.
-    second: Lexeme,
-    after_both: Option<Place>,
+    pub second: Lexeme,
+    pub after_both: Option<Place>,
     is_line_end: bool,
 }
 
@@ -113,10 +118,13 @@ impl Search<'_> {
         };
         let ways = spot.ways.into_iter().flatten();
         ways.for_each(|to| self.try_edit(guess, site, Change { to, ..deletion }));
+        if let Some((all, to)) = self.comment(guess, &spot)? {
+            let change = Change { old: Some(all), to, next: NONE, hint: COMMENT, ..deletion };
+            self.try_edit(guess, site, change);
+        }
 
-        let joint = spot.after_both.and_then(|to| Some((self.joint(&spot)?, to)));
         let replacement = Change { kind: EditKind::Replace, hint: 0, ..deletion };
-        let unclosed = self.unclosed_strings(&spot)?;
+        let (joint, strings) = (self.joint(&spot), self.strings(&spot)?);
         for index in self.stacks.tokens_of(guess.stack).indices() {
             let token = self.stacks.listed_token(index);
             if problem.token_costs[token as usize] == NEVER {
@@ -138,8 +146,8 @@ impl Search<'_> {
             {
                 self.try_edit(guess, site, Change { token, to, ..replacement });
             }
-            let is_string = problem.is_named(token) && problem.sample(token).starts_with(QUOTES);
-            for (&(all, to), hint) in unclosed.iter().filter(|_| is_string).zip(UNCLOSED..) {
+            let is_string = !strings.is_empty() && problem.is_string(token);
+            for (&(all, to), hint) in strings.iter().filter(|_| is_string).zip(STRING..) {
                 let change = Change { old: Some(all), token, to, next: NONE, hint, ..replacement };
                 self.try_edit(guess, site, change);
             }
@@ -192,7 +200,10 @@ impl Search<'_> {
         self.spot(place)
     }
 
-    fn droppable(&mut self, place: Place) -> Result<(Lexeme, [Option<Place>; 2]), Limit> {
+    pub(super) fn droppable(
+        &mut self,
+        place: Place,
+    ) -> Result<(Lexeme, [Option<Place>; 2]), Limit> {
         match (&mut self.text, self.problem.lexemes.get(place.offset as usize)) {
             (Some(text), _) => text.droppable(place),
             (None, Some(&lexeme)) => Ok((lexeme, [Some(Place::at(place.offset + 1)), None])),
@@ -200,49 +211,10 @@ impl Search<'_> {
         }
     }
 
-    /// The next two lexemes as one, if they may be a slip for one token: `!=`, or `else if`.
-    fn joint(&self, spot: &Spot) -> Option<Lexeme> {
-        let (problem, Spot { lexeme: first, second, .. }) = (self.problem, *spot);
-        let is_short = first.end <= second.start && second.end - first.start <= 12;
-        let are_text = [first, second]
-            .iter()
-            .all(|it| it.start < it.end && problem.layout(it.token).is_none());
-        (is_short && are_text && !problem.source.tables().lexer.is_words)
-            .then(|| Lexeme::unknown(first.start, second.end))
-    }
-
-    /// If a quote at `spot` starts no token, each stretch of its line that may be a string which was
-    /// never closed, with the place after it. A repaired text would lose what the string says.
-    fn unclosed_strings(&mut self, spot: &Spot) -> Result<Vec<(Lexeme, Place)>, Limit> {
-        let (problem, mut strings) = (self.problem, Vec::new());
-        if problem.aim == Aim::Text || !problem.is_stray_quote(spot.lexeme) {
-            return Ok(strings);
-        }
-        let (start, mut next) = (spot.lexeme.start, (spot.lexeme, spot.ways));
-        while let (lexeme, [Some(to), _]) = next
-            && strings.len() < MAX_STRING_LEXEMES
-            && problem.layout(lexeme.token).is_none()
-            && !problem.text_in(Lexeme::unknown(start, lexeme.end)).contains('\n')
-        {
-            strings.push((Lexeme::unknown(start, lexeme.end), to));
-            next = self.droppable(to)?;
-        }
-        Ok(strings)
-    }
-
-    fn is_joint_slip(&self, spot: &Spot, both: Lexeme, token: u32) -> bool {
-        let (problem, meant) = (self.problem, self.problem.sample(token));
-        // To lose one of the two is a deletion.
-        meant.len() > 1
-            && [spot.lexeme, spot.second].iter().all(|&part| problem.text_in(part) != meant)
-            && habits::of_misspelling(problem.text_in(both), meant).is_some_and(|it| it < 80)
-    }
-
     /// Makes `change` if the plan has room for it.
     fn try_edit(&mut self, guess: Guess, site: Site, change: Change) {
         let cost = self.cost_of(change);
-        let closes = || change.old.is_none() && self.problem.role(change.token) == Role::Closer;
-        if cost == NEVER || site.wants_closer && !closes() {
+        if cost == NEVER || !self.is_allowed(change, site.allows) {
             return;
         }
         let fits = guess.edits + cost <= self.plan.most_cost;
@@ -265,6 +237,17 @@ impl Search<'_> {
         self.is_whole &= fits || site.most_edits == u32::MAX;
         if fits {
             self.make_if(guess, change, self.best_score + self.plan.margin);
+        }
+    }
+
+    fn is_allowed(&self, Change { old, token, .. }: Change, allows: Allows) -> bool {
+        let usage = || self.problem.source.tables().hints.usages.get(token);
+        match allows {
+            Allows::Anything => true,
+            Allows::Closer => old.is_none() && usage().role == Role::Closer,
+            Allows::Keyword => {
+                token != NONE && !self.problem.is_named(token) && usage().starts_phrase
+            }
         }
     }
 

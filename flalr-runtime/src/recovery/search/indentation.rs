@@ -6,7 +6,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Search, plan::Site};
+use super::{
+    Search,
+    plan::{Allows, Site},
+};
 use crate::tables::Role;
 
 /// How much less surprising an edit is at the end of an indented block, and at another line's end.
@@ -53,7 +56,8 @@ impl Search<'_> {
                 let share = if peer.sites < sites.len() { 2 } else { 1 };
                 let hint = if body.is_some() { AFTER_BLOCK } else { AFTER_LINE } / share;
                 let mut suspect = |offset, hints: [i32; 2]| {
-                    sites.push(Site { offset, hints, most_edits: 0, wants_closer: hints[0] > 0 })
+                    let allows = if hints[0] > 0 { Allows::Closer } else { Allows::Anything };
+                    sites.push(Site { offset, hints, most_edits: 0, allows })
                 };
                 if nesting > peer.nesting {
                     suspect(before.offset, [hint, 0]);

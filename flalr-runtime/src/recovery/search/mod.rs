@@ -18,6 +18,7 @@ mod indentation;
 pub mod items;
 mod plan;
 mod reading;
+mod runs;
 pub mod stacks;
 pub mod stretch;
 
@@ -321,7 +322,7 @@ impl<'a> Search<'a> {
             return Fix { script, split: Some(self.split_of(guess)) };
         }
         let is_joint = |change: Change| {
-            change.kind == EditKind::Replace && change.to.offset > change.from.offset + 1
+            change.kind != EditKind::Swap && change.to.offset > change.from.offset + 1
         };
         let (mut lexemes, mut copied) = (Vec::new(), self.stretch.start.offset as usize);
         let all = &self.problem.lexemes[..guess.place.offset as usize];
@@ -329,7 +330,7 @@ impl<'a> Search<'a> {
         if is_all && !links.iter().any(|link| is_joint(link.change)) {
             return Fix { script, split: None };
         }
-        // Lexemes that one token replaces become one.
+        // Lexemes that one edit takes become one.
         for (op, link) in script.iter_mut().zip(links) {
             let at = op.at as usize;
             op.at -= (copied - lexemes.len()) as u32;

@@ -23,6 +23,8 @@ const MAX_FAR_SITES: usize = 8;
 /// How many scripts of each length go on while they are on trial, which lasts this many tokens past
 /// the window; and how many in all go on afterwards.
 const TRIAL_WIDTH: usize = 24;
+/// Where the text is not split, no look at the next token weeds out the edits that fail there.
+const TRIAL_WIDTH_UNSPLIT: usize = 64;
 const TRIAL_WIDTH_WITH_MODEL: usize = 64;
 const TRIAL_TOKENS: u32 = 6;
 const RESTING_WIDTH: usize = 6;
@@ -37,9 +39,19 @@ pub struct Site {
     pub most_edits: u32,
     /// How much less surprising the layout makes an insertion, and a deletion.
     pub hints: [i32; 2],
-    /// Whether it is only here because a closer seems to be lost. Any other edit would be a guess in
-    /// the dark: a closer in place of an opener, say, which hides two slips as one.
-    pub wants_closer: bool,
+    pub allows: Allows,
+}
+
+/// The edits at a site. Far from the error, most would be a guess in the dark: a closer in place of
+/// an opener, say, which hides two slips as one. Of two sites at one offset, the later variant holds.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Allows {
+    /// Adding a literal that starts a phrase, alone or in the place of a token.
+    Keyword,
+    #[default]
+    Anything,
+    /// Inserting a closer.
+    Closer,
 }
 
 /// An edit that some guess needed, and how many it had made at that offset before.
@@ -130,7 +142,7 @@ impl Plan {
             true => Some(Site {
                 offset,
                 most_edits: self.most_edits,
-                wants_closer: false,
+                allows: Allows::Anything,
                 ..site.unwrap_or_default()
             }),
             false => site,
@@ -199,7 +211,7 @@ impl Search<'_> {
             let is_same = next.offset == site.offset;
             if is_same {
                 site.hints = [0, 1].map(|kind| site.hints[kind].max(next.hints[kind]));
-                site.wants_closer |= next.wants_closer;
+                site.allows = site.allows.max(next.allows);
             }
             is_same
         });
@@ -229,6 +241,7 @@ impl Search<'_> {
             trial_width: match (is_hasty, has_model) {
                 (true, _) => RESTING_WIDTH,
                 (_, true) => TRIAL_WIDTH_WITH_MODEL << stalls.min(2),
+                _ if self.text.is_some() => TRIAL_WIDTH_UNSPLIT << stalls.saturating_sub(1).min(7),
                 _ => TRIAL_WIDTH << stalls.saturating_sub(1).min(8),
             },
             has_layers: !is_weighed,
@@ -237,16 +250,27 @@ impl Search<'_> {
         }
     }
 
-    /// The starts of the phrases that are open at the mark `last`, back to the mark `first`.
+    /// The starts of the phrases that are open at the mark `last`, back to the mark `first`: after
+    /// each token on the stack, and also before one that may stand where a keyword should.
     fn phrase_starts(&self, first: usize, last: usize) -> impl Iterator<Item = Site> {
         let mut lowest = self.track.get(last).map_or(0, |mark| self.stacks.depth(mark.stack) + 1);
-        let starts = self.track[first..last].iter().rev().filter(move |mark| {
-            let depth = self.stacks.depth(mark.stack);
-            let is_start = depth < lowest;
+        let open = (first..last).rev().filter(move |&index| {
+            let depth = self.stacks.depth(self.track[index].stack);
+            let is_open = depth < lowest;
             lowest = lowest.min(depth);
-            is_start
+            is_open
         });
-        starts.take(MAX_FAR_SITES).map(|mark| Site { offset: mark.offset, ..Site::default() })
+        let marks = open.take(MAX_FAR_SITES).flat_map(|index| {
+            let symbol = self.stacks.symbol(self.track[index].stack);
+            let usage = self.problem.source.tables().hints.usages.get(symbol);
+            let before = index.checked_sub(1).filter(|_| usage.starts_phrase);
+            [(index, Allows::Anything)].into_iter().chain(before.zip(Some(Allows::Keyword)))
+        });
+        marks.map(|(index, allows)| Site {
+            offset: self.track[index].offset,
+            allows,
+            ..Site::default()
+        })
     }
 
     /// Lets the plan know the edits that the best of the fallen have made from `offset` on.

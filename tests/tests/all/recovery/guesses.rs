@@ -1,5 +1,6 @@
 //! The fix that was meant, with no training, and under `%lexer dynamic`.
 
+use flalr_runtime::Parser;
 use flalr_tests::parser;
 
 use super::{LUA, PYTHON, STRICT_JSON, trees::errors};
@@ -75,6 +76,72 @@ fn a_string_that_is_not_closed_is_one_error() {
             format!("{start}..{} this string is malformed or not closed", start + string.len());
         assert_eq!(errors(&parser(grammar), text), [said]);
     }
+}
+
+/// Statements with semicolons and braces, under both lexers.
+fn braces() -> [Parser; 2] {
+    let rules = r##"%token Name = r"[a-z]+"; %token Text = r#""[^"\n]*""#;
+        File -> Stmt*;
+        Stmt -> Expr ";" | "while" "(" Expr ")" "{" Stmt* "}";
+        Expr -> Atom | Expr ("<" | "==" | "=" | "/" | "*") Atom | Expr "--";
+        Atom -> Name | Text | Name "(" (Expr ("," Expr)*)? ")";"##;
+    [parser(rules), parser(&format!("%lexer dynamic; %keywords Name; {rules}"))]
+}
+
+/// Checks the text that each error covers.
+#[track_caller]
+fn check_culprits(parser: &Parser, text: &str, culprits: &[&str]) {
+    let mistakes = parser.recover(text).unwrap().mistakes();
+    assert_eq!(Vec::from_iter(mistakes.iter().map(|it| &text[it.span()])), culprits, "{text}");
+}
+
+#[test]
+fn a_misspelt_or_lost_keyword_is_found_however_late_it_shows() {
+    for parser in braces() {
+        for terms in [1, 3, 30] {
+            let text = format!("x;\nwhiel (a{}) {{\n    f(b);\n}}\n", " < b".repeat(terms));
+            check_culprits(&parser, &text, &["whiel"]);
+            assert_eq!(parser.repair(&text).unwrap().text(), text.replace("whiel", "while"));
+            assert_eq!(errors(&parser, &text.replace("whiel", "")), [r#"2..2 expected "while""#]);
+        }
+        check_culprits(&parser, "a === b;", &["==="]);
+    }
+}
+
+#[test]
+fn a_fix_is_not_crowded_out_by_the_many_operators() {
+    for (grammar, text) in [(LUA, "if a b c.d then end"), (PYTHON, "x = f(a).g(( == b\n")] {
+        assert_eq!(errors(&parser(grammar), text).len(), 1, "{text}");
+    }
+}
+
+#[test]
+fn a_string_in_other_quotes_ends_at_its_partner() {
+    for parser in braces() {
+        check_culprits(&parser, "f('a', b, c);", &["'a'"]);
+        check_culprits(&parser, "f('a', 'b c');", &["'a'", "'b c'"]);
+        check_culprits(&parser, r"f('it's a \' b', c);", &[r"'it's a \' b'"]);
+        check_culprits(&parser, "f(“a b”, «c d»);", &["“a b”", "«c d»"]);
+        let said = "2..5 this string is malformed or in the wrong quotes";
+        assert_eq!(errors(&parser, "f('a');"), [said]);
+    }
+}
+
+#[test]
+fn a_comment_of_another_language_is_one_error() {
+    for parser in braces() {
+        for comment in
+            ["#include <a.h>", "# a b", "// a, b c", "-- it's so", "/* a\n b c */", "/* a b"]
+        {
+            check_culprits(&parser, &format!("{comment}\nf(a);\n"), &[comment]);
+            check_culprits(&parser, &format!("f(a); {comment}\ng(b);\n"), &[comment]);
+        }
+        check_culprits(&parser, "a = b # < c;\nf(a);", &["#"]);
+        check_culprits(&parser, "a -- b; c d;\nf(a);", &["", ""]);
+    }
+    check_culprits(&parser(LUA), "x = 1\n// the count of it\ny = 2", &["// the count of it"]);
+    check_culprits(&parser(PYTHON), "if a:\n    b = 1 /* a b */\n    c = 2\n", &["/* a b */"]);
+    check_culprits(&parser(STRICT_JSON), "[\n  1, // one, or two\n  2\n]", &["// one, or two"]);
 }
 
 #[test]
