@@ -1,5 +1,7 @@
 //! From Rust's errors and mistakes to the classes that `_types.py` defines.
 
+use std::path::Path;
+
 use flalr_gen::{Format, Grammar, Options};
 use flalr_runtime::{Mistake, Reason, Rejection};
 use pyo3::{call::PyCallArgs, prelude::*};
@@ -22,21 +24,26 @@ pub fn raise(made: PyResult<Bound<'_, PyAny>>) -> PyErr {
 pub fn grammar(py: Python<'_>, error: &flalr_gen::Error) -> PyErr {
     let at = error.location();
     let (file, line, column) = (at.map(|at| at.file), at.map(|at| at.line), at.map(|at| at.column));
-    raise(make(py, "GrammarError", (error.to_string(), error.message(), file, line, column)))
+    // Each field of Rust's limits is a keyword here.
+    let report = error.to_string().replace("` or `Limits::", "` or the keyword `");
+    raise(make(py, "GrammarError", (report, error.message(), file, line, column)))
 }
 
-/// `error`, with a hint if `text` is no grammar in the format `given` but is one in another.
+/// `error`, with a hint if `text` is no grammar in the format `given`, but a path or one in another.
 pub fn with_likely_format(py: Python<'_>, error: PyErr, text: &str, given: Format) -> PyErr {
     let reads = |format| Grammar::from_text_with("", text, format, &Options::new()).is_ok();
+    let hint = || match FORMATS.iter().find(|(_, format)| reads(*format)) {
+        Some((name, _)) => Some(format!("this text can be read with format={name:?}")),
+        None => Path::new(text).is_file().then(|| "to read a file, use Parser.load".into()),
+    };
     let add_hint = || {
         let class = py.import("flalr._types")?.getattr("GrammarError")?;
         if error.is_instance(py, &class)
-            && let Some((name, _)) = FORMATS.iter().find(|(_, format)| reads(*format))
+            && let Some(hint) = hint()
             && !reads(given)
         {
             let mut fields: Vec<Bound<PyAny>> = error.value(py).getattr("args")?.extract()?;
-            fields[0] =
-                fields[0].add(format!("\nhelp: this text can be read with format={name:?}"))?;
+            fields[0] = fields[0].add(format!("\nhelp: {hint}"))?;
             error.value(py).setattr("args", fields)?;
         }
         PyResult::Ok(())

@@ -5,6 +5,12 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use pyo3::{
+    exceptions::PyTypeError,
+    prelude::*,
+    types::{PyByteArray, PyBytes, PyList, PyString, PyTuple},
+};
+
 /// The bytes between two places whose offsets in characters are kept.
 const STRIDE: usize = 64;
 
@@ -53,6 +59,25 @@ impl Input {
         let Some(counts) = counts else { return byte };
         counts[byte / STRIDE] + characters(&bytes[byte - byte % STRIDE..byte])
     }
+}
+
+/// An argument that must be a `str`. What is often given in its place gets advice.
+pub fn text<'a>(given: &'a Bound<'_, PyAny>) -> PyResult<&'a str> {
+    if let Ok(text) = given.cast::<PyString>() {
+        return text.to_str();
+    }
+    let advice = if given.is_instance_of::<PyBytes>() || given.is_instance_of::<PyByteArray>() {
+        "; decode it first"
+    } else if given.is_instance_of::<PyList>() || given.is_instance_of::<PyTuple>() {
+        "; join the words with blanks, or give several texts to parse_many"
+    } else if given.hasattr("__fspath__")? {
+        "; read the file first, or for a grammar use Parser.load"
+    } else if given.hasattr("productions")? {
+        "; give the text that NLTK's grammar was made from"
+    } else {
+        ""
+    };
+    Err(PyTypeError::new_err(format!("expected a str, not {}{advice}", given.get_type().name()?)))
 }
 
 fn characters(bytes: &[u8]) -> usize {

@@ -3,15 +3,16 @@
 use std::{collections::HashMap, iter, ops::Range, sync::Arc};
 
 use flalr_runtime::Step;
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyString};
 
-use crate::{input::Input, tree::Tree};
+use crate::{input::Input, lark::Style, tree::Tree, values};
 
 /// A tree's nodes in preorder. Unlike the runtime's nodes, it borrows nothing.
 pub struct Outline {
     entries: Vec<Entry>,
     names: HashMap<u32, String>,
     input: Arc<Input>,
+    style: Arc<Style>,
 }
 
 struct Entry {
@@ -48,7 +49,7 @@ impl Outline {
                 open = entries[left].parent;
             }
         }
-        Self { entries, names, input: tree.input.clone() }
+        Self { entries, names, input: tree.input.clone(), style: tree.style.clone() }
     }
 }
 
@@ -133,9 +134,11 @@ impl Node {
 
     /// This node and all below it in reading order, or just those of `symbol`.
     #[pyo3(signature = (symbol = None))]
-    fn walk(&self, symbol: Option<&str>) -> Vec<Self> {
+    fn walk(&self, symbol: Option<&Bound<'_, PyString>>) -> PyResult<Vec<Self>> {
+        symbol.map(|name| values::kind_of(&self.outline.style.parser, name)).transpose()?;
+        let symbol = symbol.map(|name| name.to_str()).transpose()?;
         let nodes = (self.index..self.entry().end).map(|index| self.at(index));
-        nodes.filter(|node| symbol.is_none_or(|symbol| node.symbol() == symbol)).collect()
+        Ok(nodes.filter(|node| symbol.is_none_or(|symbol| node.symbol() == symbol)).collect())
     }
 
     fn __repr__(&self) -> String {

@@ -21,7 +21,7 @@ use pyo3::{
 use crate::{
     errors,
     forest::Forest,
-    input::Input,
+    input::{self, Input},
     interrupt::{self, stoppable},
     lark::{self, PostLexer, Style},
     push::PushParser,
@@ -65,7 +65,7 @@ impl Parser {
     #[pyo3(signature = (grammar, format = "flalr", **settings))]
     fn new(
         py: Python<'_>,
-        grammar: &str,
+        #[pyo3(from_py_with = input::text)] grammar: &str,
         format: &str,
         settings: Option<Bound<'_, PyDict>>,
     ) -> PyResult<Self> {
@@ -93,14 +93,22 @@ impl Parser {
     }
 
     /// Every parse of `text`, or raises `Rejection`.
-    fn parse(&self, py: Python<'_>, text: &str) -> PyResult<Forest> {
+    fn parse(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = input::text)] text: &str,
+    ) -> PyResult<Forest> {
         self.refuse_post_lexer("parse")?;
         let input = Input::new(text);
         self.run(py, &input, |parser| Forest::of(parser, &self.style, &input))
     }
 
     /// The best tree of `text`, or raises `Rejection`. It is `parse(text).best()` for less work.
-    fn parse_best(&self, py: Python<'_>, text: &str) -> PyResult<Tree> {
+    fn parse_best(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = input::text)] text: &str,
+    ) -> PyResult<Tree> {
         let input = Input::new(text);
         match &self.postlex {
             Some(postlex) => lark::parse_with(py, postlex, &self.parser, &self.style, &input),
@@ -114,13 +122,14 @@ impl Parser {
             return Err(PyTypeError::new_err("parse_many takes several texts, not one str"));
         }
         if self.postlex.is_some() {
-            let one = |text: PyResult<Bound<PyAny>>| match self.parse_best(py, text?.extract()?) {
+            let one = |text: PyResult<Bound<PyAny>>| match self.parse_best(py, input::text(&text?)?)
+            {
                 Ok(tree) => Ok(Py::new(py, tree)?.into_any()),
                 Err(error) => errors::caught_rejection(py, error),
             };
             return texts.try_iter()?.map(one).collect();
         }
-        let inputs = texts.try_iter()?.map(|text| Ok(Input::new(text?.extract::<String>()?)));
+        let inputs = texts.try_iter()?.map(|text| Ok(Input::new(input::text(&text?)?)));
         let inputs = inputs.collect::<PyResult<Vec<_>>>()?;
         let trees = interrupt::with_flag(py, |flag| self.best_of_each(&inputs, &flag))?;
         let convert = |(tree, input): (_, &Arc<Input>)| match tree {
@@ -133,7 +142,11 @@ impl Parser {
     }
 
     /// A whole tree over `text`, whose `mistakes` have every error. Past a limit it raises `Rejection`.
-    fn recover(&self, py: Python<'_>, text: &str) -> PyResult<Tree> {
+    fn recover(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = input::text)] text: &str,
+    ) -> PyResult<Tree> {
         let (input, parser) = (Input::new(text), self.glr("recovery")?);
         if let Some(tree) = self.as_in_lark(py, text)? {
             return Ok(tree);
@@ -146,7 +159,11 @@ impl Parser {
     }
 
     /// The accepted text that is nearest to `text`, which is `text` itself if that is accepted.
-    fn repair(&self, py: Python<'_>, text: &str) -> PyResult<Repair> {
+    fn repair(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = input::text)] text: &str,
+    ) -> PyResult<Repair> {
         self.refuse_post_lexer("repair")?;
         if let Some(tree) = self.as_in_lark(py, text)? {
             return Ok(Repair::unchanged(Py::new(py, tree)?));

@@ -119,7 +119,8 @@ impl Tree {
 
     /// The tree that Lark builds, of `lark.Tree`s and `lark.Token`s.
     ///
-    /// For a grammar in another format, it is this tree without the literals.
+    /// For a grammar in another format, it is this tree without the literals, unless those are
+    /// the words of a "cfg", "pcfg" or "gr" grammar.
     fn to_lark<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         lark::convert(py, self)
     }

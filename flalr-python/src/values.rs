@@ -28,14 +28,17 @@ pub fn check_actions(parser: &EngineParser, actions: &Value<'_>) -> PyResult<()>
         return Ok(());
     };
     for key in items.keys()? {
-        if parser.node_kind(key.extract()?).is_none() {
-            return Err(PyValueError::new_err(format!(
-                "the grammar has no symbol {}",
-                key.repr()?
-            )));
-        }
+        kind_of(parser, key.cast()?)?;
     }
     Ok(())
+}
+
+/// The number of the symbol `name`. A misspelt one would match nothing, so it is refused.
+pub fn kind_of(parser: &EngineParser, name: &Bound<'_, PyString>) -> PyResult<u32> {
+    match parser.node_kind(name.to_str()?) {
+        Some(kind) => Ok(kind),
+        None => Err(PyValueError::new_err(format!("the grammar has no symbol {}", name.repr()?))),
+    }
 }
 
 pub fn transform<'py>(tree: &Tree, actions: &Value<'py>, literals: bool) -> PyResult<Value<'py>> {

@@ -377,3 +377,8 @@ def test_another_format_loses_just_its_literals() -> None:
     parser = flalr.Parser('%token N = r"[0-9]"; S -> "(" N* ")";')
     expected = lark.Tree("S", [lark.Token("N", "1")])
     assert parser.parse_best("(1)").to_lark() == expected
+
+
+def test_a_grammar_of_words_keeps_them() -> None:
+    parser = flalr.Parser("S -> 'she' 'runs'", format="cfg")
+    assert parser.parse_best("she runs").to_lark().children == ["she", "runs"]

@@ -78,8 +78,10 @@ def test_wrong_settings(settings: dict[str, Any], error: type[Exception]) -> Non
 @pytest.mark.parametrize("method", ["parse", "parse_best", "repair"])
 def test_wrong_texts(method: str) -> None:
     parse = getattr(flalr.Parser(SUMS, input_bytes=5), method)
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="decode"):
         parse(b"n")
+    with pytest.raises(TypeError, match="join the words"):
+        parse(["n"])
     with pytest.raises(UnicodeEncodeError):
         parse("n\ud800")
     with pytest.raises(flalr.Rejection) as raised:
@@ -114,6 +116,8 @@ def test_transform_refuses_actions_that_would_mislead() -> None:
     tree = flalr.Parser(WORDS).parse_best("1")
     with pytest.raises(ValueError, match="no symbol 'Itme'"):
         tree.transform({"Itme": int})
+    with pytest.raises(ValueError, match="no symbol 'Itme'"):
+        tree.root.walk("Itme")
     with pytest.raises(TypeError, match="to_lark"):
         tree.transform(lark.Transformer())
 
@@ -207,3 +211,10 @@ def test_notebooks_get_pictures() -> None:
     forest = flalr.Parser(SUMS).parse("n + n + n")
     assert "each circle is one way" in str(forest._repr_svg_())
     assert "<svg" in str(forest.best()._repr_svg_())
+
+
+def test_advice_is_in_pythons_terms() -> None:
+    with pytest.raises(flalr.GrammarError, match="the keyword `states`"):
+        flalr.Parser(SUMS, states=1)
+    with pytest.raises(flalr.GrammarError, match="Parser.load"):
+        flalr.Parser(__file__)

@@ -3,7 +3,7 @@
 mod objects;
 mod postlex;
 
-use flalr_gen::Grammar;
+use flalr_gen::{Format, Grammar};
 use flalr_toolkit::{EngineParser, LarkNode, LarkTrees};
 use pyo3::{
     prelude::*,
@@ -27,6 +27,8 @@ pub struct Style {
     /// The same as Lark's tokens, which need Lark to be installed.
     rule_names: PyOnceLock<Vec<Py<PyAny>>>,
     propagates_positions: bool,
+    /// Whether the grammar's literals are the words of a sentence, and not punctuation.
+    has_words: bool,
 }
 
 impl Style {
@@ -39,7 +41,10 @@ impl Style {
         let shapes = LarkTrees::new(grammar);
         let names = shapes.iter().flat_map(LarkTrees::names);
         let names = names.map(|name| PyString::intern(py, name).unbind()).collect();
-        Self { parser, shapes, names, rule_names: PyOnceLock::new(), propagates_positions }
+        let has_words =
+            matches!(grammar.source_text(), Some((_, Format::Cfg | Format::Pcfg | Format::Gr)));
+        let rule_names = PyOnceLock::new();
+        Self { parser, shapes, names, rule_names, propagates_positions, has_words }
     }
 
     pub fn is_larks(&self) -> bool {
@@ -52,12 +57,16 @@ pub fn convert<'py>(py: Python<'py>, tree: &Tree) -> PyResult<Value<'py>> {
     let _paused = PausedCollector::for_text(py, &tree.input.text);
     let Some(shapes) = &style.shapes else {
         let name = |symbol: &str| Ok(PyString::new(py, symbol));
-        return values::fold(py, tree.get(), false, name, |name, node, children| {
-            match node.is_token() {
+        return values::fold(
+            py,
+            tree.get(),
+            style.has_words,
+            name,
+            |name, node, children| match node.is_token() {
                 true => maker.token(name, node.span(), node.placeholder()),
                 false => maker.tree(name, PyList::new(py, children)?, None),
-            }
-        });
+            },
+        );
     };
     let rule_names = style.rule_names.get_or_try_init(py, || {
         style.names.iter().map(|name| maker.rule_name(name.bind(py))).collect()
