@@ -111,7 +111,11 @@ macro_rules! ops {
             const SIZE: usize = 1;
             #[inline(always)]
             fn read(bytes: &[u8]) -> Self {
-                [$(Self::$name),*][usize::from(bytes[0])]
+                // An array to index would be built on the stack for each instruction.
+                match bytes[0] {
+                    $(code if code == Self::$name as u8 => Self::$name,)*
+                    _ => unreachable!("the generator writes only these"),
+                }
             }
             fn write(self, bytes: &mut Vec<u8>) {
                 bytes.push(self as u8);
