@@ -34,10 +34,7 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
         start: u32,
     ) -> Result<Self, ValueError<E>> {
         let (source, nodes) = (tree.source(), tree.nodes());
-        let (ours, theirs) = (&tables.grammar, source.grammar());
-        let root = nodes.last().map(|root| root.symbol(source));
-        let is_of_start = tree.is_thin || root == Some(ours.starts.get(start));
-        if (core::ptr::eq(ours, theirs) || ours == theirs) && is_of_start {
+        if is_of_start(tree, tables, start) {
             Ok(Self {
                 tree,
                 nodes,
@@ -149,6 +146,14 @@ impl<'tree, 'input, E> Walk<'tree, 'input, E> {
     }
 }
 
+/// It is not generic, so that no generated parser has to compile it.
+fn is_of_start(tree: &Tree<'_>, tables: &Tables, start: u32) -> bool {
+    let (ours, theirs) = (&tables.grammar, tree.source().grammar());
+    let root = tree.nodes().last().map(|root| root.symbol(tree.source()));
+    (core::ptr::eq(ours, theirs) || ours == theirs)
+        && (tree.is_thin || root == Some(ours.starts.get(start)))
+}
+
 /// A list of one turn, with room for a few more.
 #[inline]
 pub fn list_of<T>(first: T) -> Vec<T> {
@@ -157,16 +162,22 @@ pub fn list_of<T>(first: T) -> Vec<T> {
     list
 }
 
-const BALANCED: &str = "each phrase has left its value on the stack";
-
 /// Takes the value of the last phrase.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    stack.pop().expect(BALANCED)
+    // `expect` would be one more function to compile for each type.
+    let Some(value) = stack.pop() else { unbalanced() };
+    value
 }
 
 /// The value of the last phrase, to be changed in place.
 #[inline(always)]
 pub fn last<T>(stack: &mut [T]) -> &mut T {
-    stack.last_mut().expect(BALANCED)
+    let [.., value] = stack else { unbalanced() };
+    value
+}
+
+#[cold]
+fn unbalanced() -> ! {
+    unreachable!("each phrase has left its value on the stack")
 }
