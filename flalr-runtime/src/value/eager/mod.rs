@@ -195,7 +195,7 @@ pub fn parse<'input, E>(
             reduction
         },
     )?;
-    Some(failure.map_or(Ok(accepted), |failed| Err(failed.into())))
+    Some(failure.map_or(Ok(accepted), |failed| Err(failed.into_error())))
 }
 
 /// Runs the actions on `tree`, in place of a parse of the job's text.
@@ -208,7 +208,8 @@ pub fn replay<'input, E>(
     let walk = Walk::new(tree, job.tables, job.start).map_err(|_| ValueError::ForeignTree)?;
     for (node, rule) in walk.rules() {
         // A tree has no frames, nor states to go to.
-        actions(Phrases(Store::Tree(&walk, node)), Reduction { rule, lhs: 0, frames: 0 })?;
+        let reduction = Reduction { rule, lhs: 0, frames: 0 };
+        actions(Phrases(Store::Tree(&walk, node)), reduction).map_err(Failure::into_error)?;
     }
     Ok(Accepted { text: tree.root().text(), grading: tree.clone() })
 }

@@ -14,9 +14,9 @@ pub struct Failure<E> {
     span: Range<usize>,
 }
 
-impl<E> From<Failure<E>> for ValueError<E> {
-    fn from(Failure { error, span }: Failure<E>) -> Self {
-        Self::Action { error, span }
+impl<E> Failure<E> {
+    pub(super) fn into_error(self) -> ValueError<E> {
+        ValueError::Action { error: self.error, span: self.span }
     }
 }
 
