@@ -135,7 +135,9 @@ impl Node {
     /// This node and all below it in reading order, or just those of `symbol`.
     #[pyo3(signature = (symbol = None))]
     fn walk(&self, symbol: Option<&Bound<'_, PyString>>) -> PyResult<Vec<Self>> {
-        symbol.map(|name| values::kind_of(&self.outline.style.parser, name)).transpose()?;
+        if let Some(name) = symbol {
+            values::check_symbol(&self.outline.style.parser, name)?;
+        }
         let symbol = symbol.map(|name| name.to_str()).transpose()?;
         let nodes = (self.index..self.entry().end).map(|index| self.at(index));
         Ok(nodes.filter(|node| symbol.is_none_or(|symbol| node.symbol() == symbol)).collect())

@@ -28,15 +28,15 @@ pub fn check_actions(parser: &EngineParser, actions: &Value<'_>) -> PyResult<()>
         return Ok(());
     };
     for key in items.keys()? {
-        kind_of(parser, key.cast()?)?;
+        check_symbol(parser, key.cast()?)?;
     }
     Ok(())
 }
 
-/// The number of the symbol `name`. A misspelt one would match nothing, so it is refused.
-pub fn kind_of(parser: &EngineParser, name: &Bound<'_, PyString>) -> PyResult<u32> {
+/// Refuses a name that is no symbol's, since it would match nothing.
+pub fn check_symbol(parser: &EngineParser, name: &Bound<'_, PyString>) -> PyResult<()> {
     match parser.node_kind(name.to_str()?) {
-        Some(kind) => Ok(kind),
+        Some(_) => Ok(()),
         None => Err(PyValueError::new_err(format!("the grammar has no symbol {}", name.repr()?))),
     }
 }

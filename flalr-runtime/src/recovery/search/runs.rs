@@ -17,11 +17,11 @@ use crate::{
 const MAX_LEXEMES: usize = 64;
 
 /// Some lexemes as one, and the place after them.
-pub type Run = (Lexeme, Place);
+pub type Joined = (Lexeme, Place);
 
 impl Search<'_> {
     /// The next two lexemes as one, if they may be a slip for one token: `!=`, or `else if`.
-    pub(super) fn joint(&self, spot: &Spot) -> Option<Run> {
+    pub(super) fn joint(&self, spot: &Spot) -> Option<Joined> {
         let (problem, Spot { lexeme: first, second, .. }) = (self.problem, *spot);
         let is_short = first.end <= second.start && second.end - first.start <= 12;
         let are_text = [first, second]
@@ -42,7 +42,7 @@ impl Search<'_> {
 
     /// If a quote at `spot` starts no token: the run up to its partner, or if its line has none, each
     /// run that may be a string which was never closed.
-    pub(super) fn strings(&mut self, spot: &Spot) -> Result<Vec<Run>, Limit> {
+    pub(super) fn strings(&mut self, spot: &Spot) -> Result<Vec<Joined>, Limit> {
         let problem = self.problem;
         if problem.aim == Aim::Text || !problem.is_stray_quote(spot.lexeme) {
             return Ok(Vec::new());
@@ -60,8 +60,11 @@ impl Search<'_> {
     }
 
     /// The comment of another language that starts at `spot`, if there seems to be one.
-    pub(super) fn comment(&mut self, guess: Guess, spot: &Spot) -> Result<Option<Run>, Limit> {
+    pub(super) fn comment(&mut self, guess: Guess, spot: &Spot) -> Result<Option<Joined>, Limit> {
         let (problem, first) = (self.problem, spot.lexeme);
+        if problem.aim == Aim::Text || problem.source.tables().lexer.is_words {
+            return Ok(None);
+        }
         let text = problem.source.text;
         let (before, rest) = text.split_at_checked(first.start as usize).unwrap_or_default();
         let Some((opener, closer)) = habits::comment_marks(rest) else { return Ok(None) };
@@ -75,11 +78,11 @@ impl Search<'_> {
         let is_mark = first.start < first.end
             && before.chars().next_back().is_none_or(char::is_whitespace)
             && (problem.token_of(first) == NONE || is_stray_token());
-        if !is_mark || problem.aim == Aim::Text || problem.source.tables().lexer.is_words {
+        if !is_mark {
             return Ok(None);
         }
         let mut runs = self.runs_from(spot, |text| closer.is_some() || !text.contains('\n'))?;
-        let text_of = |&(run, _): &Run| problem.text_in(run);
+        let text_of = |&(run, _): &Joined| problem.text_in(run);
         match runs.iter().position(|run| closer.is_some_and(|it| text_of(run).ends_with(it))) {
             Some(closed) => runs.truncate(closed + 1),
             None => runs.retain(|run| !text_of(run).contains('\n')),
@@ -88,7 +91,11 @@ impl Search<'_> {
     }
 
     /// The runs from `spot` whose text `fits`, the shortest first.
-    fn runs_from(&mut self, spot: &Spot, fits: impl Fn(&str) -> bool) -> Result<Vec<Run>, Limit> {
+    fn runs_from(
+        &mut self,
+        spot: &Spot,
+        fits: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Joined>, Limit> {
         let (problem, mut runs) = (self.problem, Vec::new());
         let (start, mut next) = (spot.lexeme.start, (spot.lexeme, spot.ways));
         while let (lexeme, [Some(to), _]) = next

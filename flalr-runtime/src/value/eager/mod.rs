@@ -22,7 +22,7 @@ pub use self::{
 use super::{Graded, Needs, ValueError, Walk};
 use crate::{
     source::{Setup, Source},
-    tables::{self, ByteRanges, END, Tables},
+    tables::{Actions, ByteRanges, END, Tables},
     tokens::{
         Coded, InOrder, Input, Lexeme, ListScanner, QuickScanner, QuickText, Scan, TextScanner,
         dynamic::Splits,
@@ -72,19 +72,19 @@ impl<'input> Accepted<'input> {
 }
 
 /// Runs the action of a reduction. It gives the reduction back, in constants where it knows the rule.
-pub trait Actions<'input, E>:
+pub trait Reduce<'input, E>:
     FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, Failure<E>>
 {
 }
 
-impl<'input, E, F> Actions<'input, E> for F where
+impl<'input, E, F> Reduce<'input, E> for F where
     F: FnMut(Phrases<'_, 'input>, Reduction) -> Result<Reduction, Failure<E>>
 {
 }
 
-/// Gives a closure the signature of [`Actions`].
+/// Gives a closure the signature of [`Reduce`].
 #[inline(always)]
-pub fn actions<'input, E, F: Actions<'input, E>>(closure: F) -> F {
+pub fn actions<'input, E, F: Reduce<'input, E>>(closure: F) -> F {
     closure
 }
 
@@ -163,7 +163,7 @@ impl Lexing for Dynamic {
         reduce: impl FnMut(Phrases<'_, 'input>, Reduction) -> Reduction,
     ) -> Option<Accepted<'input>> {
         let source = Source::new(setup, job.text);
-        let actions = tables::Actions { tables: job.tables, cutoff: 1.0 };
+        let actions = Actions { tables: job.tables, cutoff: 1.0 };
         let text = lr::run(job, &source, &mut Splits::new(&source, actions), reduce)?;
         Some(Accepted::new(text, source))
     }
@@ -174,7 +174,7 @@ impl Lexing for Dynamic {
 pub fn parse<'input, E>(
     job: Job<'input>,
     lexing: impl Lexing,
-    mut actions: impl Actions<'input, E>,
+    mut actions: impl Reduce<'input, E>,
 ) -> Option<Result<Accepted<'input>, ValueError<E>>> {
     let mut setup = Setup::from_static(job.tables);
     setup.settings.start = job.start;
@@ -203,7 +203,7 @@ pub fn parse<'input, E>(
 pub fn replay<'input, E>(
     job: Job<'input>,
     tree: &Tree<'input>,
-    mut actions: impl Actions<'input, E>,
+    mut actions: impl Reduce<'input, E>,
 ) -> Result<Accepted<'input>, ValueError<E>> {
     let walk = Walk::new(tree, job.tables, job.start).map_err(|_| ValueError::ForeignTree)?;
     for (node, rule) in walk.rules() {

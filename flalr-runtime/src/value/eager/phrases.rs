@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::stack::{self, Frame};
+use super::stack::Frame;
 use crate::value::{ValueError, Walk};
 
 /// What a fallible action returned, and the bytes of its phrase.
@@ -66,11 +66,14 @@ impl<'input> Phrases<'_, 'input> {
         }
     }
 
-    /// The bytes of a phrase or a token.
+    /// The bytes of a phrase or a token. An empty phrase stands at the end of the token before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(self, (first, last): Node) -> Range<usize> {
         match self.0 {
-            Store::Stack(frames, _) => stack::span(frames, first, last),
+            Store::Stack(frames, _) => {
+                let end = frames[last].end as usize;
+                (frames[first].start as usize).min(end)..end
+            }
             Store::Tree(walk, _) => walk.span(last),
         }
     }

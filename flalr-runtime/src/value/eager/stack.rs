@@ -1,7 +1,6 @@
 //! The stack of an eager parse.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use crate::{driver::lr::Row, source::Source, tables::Cell};
 
@@ -41,12 +40,4 @@ impl Reduction {
     pub(super) fn of(cell: Cell) -> Self {
         Self { rule: cell.rule(), lhs: cell.lhs(), frames: cell.rhs_len() }
     }
-}
-
-/// The bytes from the frame `first` to the frame `last`. An empty phrase stands at the end of the
-/// token before it.
-#[inline]
-pub(super) fn span(frames: &[Frame], first: usize, last: usize) -> Range<usize> {
-    let end = frames[last].end as usize;
-    (frames[first].start as usize).min(end)..end
 }
